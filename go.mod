@@ -1,0 +1,3 @@
+module github.com/viable-go/viable
+
+go 1.24

@@ -1,0 +1,223 @@
+package grammar
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/hidden"
+)
+
+// A Builder collects declarations, which may come in any order. Its methods
+// do not fail: [Builder.Build] reports all mistakes together. A Builder is not
+// safe for use by several goroutines at once.
+type Builder struct {
+	specBox
+	notation notation
+	rules    map[string]bool
+}
+
+type specBox = hidden.Box[cfg.Spec]
+
+// New returns an empty Builder.
+func New() *Builder { return new(Builder) }
+
+func (b *Builder) spec() *cfg.Spec { return hidden.Open(b) }
+
+func (b *Builder) mistake(site cfg.Site, format string, args ...any) {
+	b.spec().Mistakes = append(b.spec().Mistakes, cfg.Mistake{Site: site, Message: fmt.Sprintf(format, args...)})
+}
+
+// symbol returns the standard spelling of what should be one name or literal.
+func (b *Builder) symbol(site cfg.Site, text string) (name string, ok bool) {
+	name, err := parseSymbol(text)
+	if err != nil {
+		b.mistake(site, "%v", err)
+	}
+	return name, err == nil
+}
+
+func (b *Builder) symbols(site cfg.Site, texts []string) []string {
+	names := make([]string, 0, len(texts))
+	for _, text := range texts {
+		if name, ok := b.symbol(site, text); ok {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func (b *Builder) token(d cfg.TokenDecl, opts []TokenOption) {
+	for _, opt := range opts {
+		opt(&d)
+	}
+	b.spec().Tokens = append(b.spec().Tokens, d)
+}
+
+// Token declares a terminal that matches a pattern in the syntax of package
+// regexp. The pattern may not match the empty string, and may not use anchors,
+// \b or non-greedy repetition. Token also gives a pattern to a terminal that
+// [Builder.Terminals] declared.
+func (b *Builder) Token(name, pattern string, opts ...TokenOption) {
+	site := cfg.Caller()
+	if name, ok := b.symbol(site, name); ok {
+		b.token(cfg.TokenDecl{Mention: cfg.Mention{Name: name, Site: site}, Kind: cfg.Patterned, Pattern: pattern}, opts)
+	}
+}
+
+// Terminals declares terminals without patterns, for a lexer of the caller's
+// own to supply. Literals and error may be among them, but need not be.
+func (b *Builder) Terminals(names ...string) {
+	site := cfg.Caller()
+	spec := b.spec()
+	spec.Tokens = slices.Grow(spec.Tokens, len(names))
+	for _, name := range b.symbols(site, names) {
+		spec.Tokens = append(spec.Tokens, cfg.TokenDecl{Mention: cfg.Mention{Name: name, Site: site}, Kind: cfg.External})
+	}
+}
+
+// Skip declares text that may stand between tokens and is ignored, such as
+// white space and comments.
+func (b *Builder) Skip(pattern string, opts ...TokenOption) {
+	b.token(cfg.TokenDecl{Mention: cfg.Mention{Site: cfg.Caller()}, Kind: cfg.Skipped, Pattern: pattern}, opts)
+}
+
+// Literal gives options to a quoted literal, or reserves a word that no rule
+// uses. A literal that acts differently in different modes is declared once
+// for each.
+func (b *Builder) Literal(literal string, opts ...TokenOption) {
+	site := cfg.Caller()
+	if name, ok := b.symbol(site, literal); ok {
+		b.token(cfg.TokenDecl{Mention: cfg.Mention{Name: name, Site: site}, Kind: cfg.Literal}, opts)
+	}
+}
+
+// Keywords gives options, such as [IgnoreCase] and [Soft], to every literal
+// that is a word.
+func (b *Builder) Keywords(opts ...TokenOption) {
+	for _, opt := range opts {
+		b.spec().Keywords = append(b.spec().Keywords, opt)
+	}
+}
+
+// Indentation makes indentation significant, as in Python. It declares the
+// terminals NEWLINE, which ends each line that holds a token, and INDENT and
+// DEDENT, which enclose the lines that are indented further. None of them is
+// produced inside brackets: the given literals, opening and closing in turn,
+// or by default (), [] and {}. Spaces, tabs and line breaks are skipped.
+func (b *Builder) Indentation(brackets ...string) {
+	site := cfg.Caller()
+	b.spec().Indentation = &cfg.IndentDecl{Brackets: b.symbols(site, brackets), Site: site}
+}
+
+// Left declares a level of precedence, tighter than all before it, whose
+// terminals associate to the left. A name that is not a terminal is just a
+// name for the level, to be given to [Alternative.Prec].
+func (b *Builder) Left(names ...string) { b.level(cfg.Caller(), cfg.Left, names) }
+
+// Right is like [Builder.Left] for terminals that associate to the right.
+func (b *Builder) Right(names ...string) { b.level(cfg.Caller(), cfg.Right, names) }
+
+// NonAssoc is like [Builder.Left] for terminals that do not associate, so that
+// a < b < c is a syntax error.
+func (b *Builder) NonAssoc(names ...string) { b.level(cfg.Caller(), cfg.NonAssoc, names) }
+
+// Precedence is like [Builder.Left] but says nothing of associativity: a
+// conflict within the level stays a conflict.
+func (b *Builder) Precedence(names ...string) { b.level(cfg.Caller(), cfg.Unordered, names) }
+
+func (b *Builder) level(site cfg.Site, assoc cfg.Assoc, names []string) {
+	b.spec().Levels = append(b.spec().Levels, cfg.LevelDecl{Assoc: assoc, Names: b.symbols(site, names), Site: site})
+}
+
+// Start sets the rules from which a parse may start, in place of any set
+// before. A parser uses the first unless told otherwise. The default is the
+// first rule declared.
+func (b *Builder) Start(names ...string) {
+	site := cfg.Caller()
+	b.spec().Starts = nil
+	for _, name := range b.symbols(site, names) {
+		b.spec().Starts = append(b.spec().Starts, cfg.Mention{Name: name, Site: site})
+	}
+}
+
+// Rule declares a nonterminal or, given the same name again, returns it so
+// that it can get more alternatives.
+func (b *Builder) Rule(name string) Rule {
+	if b.rules[name] {
+		return Rule{b, name}
+	}
+	site := cfg.Caller()
+	name, ok := b.symbol(site, name)
+	if ok {
+		if b.rules == nil {
+			b.rules = map[string]bool{}
+		}
+		b.rules[name] = true
+		b.spec().Rules = append(b.spec().Rules, cfg.Mention{Name: name, Site: site})
+	}
+	return Rule{b, name}
+}
+
+// A Rule is a nonterminal being declared.
+type Rule struct {
+	b    *Builder
+	name string
+}
+
+// Is adds an alternative, written in the notation that the package
+// documentation describes. Is("") adds the empty one.
+func (r Rule) Is(rhs string) Alternative { return r.add(cfg.Caller(), rhs) }
+
+func (r Rule) add(site cfg.Site, rhs string) Alternative {
+	exprs, err := r.b.notation.parse(rhs)
+	if err != nil {
+		r.b.mistake(site, "rule %s: %v", r.name, err)
+		exprs = []*cfg.Expr{nil}
+	}
+	spec := r.b.spec()
+	if len(spec.Alts) == cap(spec.Alts) {
+		spec.Alts = slices.Grow(spec.Alts, len(spec.Alts))
+	}
+	first := len(spec.Alts)
+	for _, e := range exprs {
+		spec.Alts = append(spec.Alts, cfg.AltDecl{Rule: r.name, Expr: e, Site: site})
+	}
+	return Alternative{r, first, len(spec.Alts)}
+}
+
+// An Alternative is what one call of Is or Or added to a rule.
+type Alternative struct {
+	rule       Rule
+	first, end int // in Spec.Alts
+}
+
+// Or adds another alternative to the same rule.
+func (a Alternative) Or(rhs string) Alternative { return a.rule.add(cfg.Caller(), rhs) }
+
+// As labels the alternative. Labels name tree nodes and select callbacks, and
+// several alternatives may share one.
+func (a Alternative) As(label string) Alternative {
+	if !isName(label) {
+		a.rule.b.mistake(cfg.Caller(), "label %q is not a name: %s", label, nameAdvice)
+	}
+	for i := a.first; i < a.end; i++ {
+		a.rule.b.spec().Alts[i].Label = label
+	}
+	return a
+}
+
+// Prec gives the alternative the precedence of the named terminal or level,
+// in place of that of its last terminal.
+func (a Alternative) Prec(name string) Alternative {
+	name, _ = a.rule.b.symbol(cfg.Caller(), name)
+	alts := a.rule.b.spec().Alts[a.first:a.end]
+	for i := range alts {
+		if alts[i].Expr != nil {
+			e := *alts[i].Expr // a Grammar that was built earlier keeps the old one
+			e.Prec = name
+			alts[i].Expr = &e
+		}
+	}
+	return a
+}

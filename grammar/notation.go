@@ -1,0 +1,202 @@
+package grammar
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/viable-go/viable/internal/arena"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/prose"
+)
+
+// The passes over an alternative recurse, and name each helper by its whole
+// text, which takes quadratic space.
+const (
+	maxNesting   = 100  // parentheses around one symbol
+	maxOperators = 1000 // groups, ?, * and + in one alternative
+)
+
+const nameAdvice = "use letters, digits and _ . - $ @"
+
+// A notation reads the text of a right-hand side.
+type notation struct {
+	text, rest string
+	depth      int
+	operators  int
+	err        error
+
+	stack []*cfg.Expr // the parts of unfinished sequences and choices
+	exprs arena.Of[cfg.Expr]
+	kids  arena.Of[*cfg.Expr]
+}
+
+func (n *notation) node(op cfg.Op, name string, kids ...*cfg.Expr) *cfg.Expr {
+	e := &n.exprs.Make(1)[0]
+	e.Op, e.Name = op, name
+	if len(kids) > 0 {
+		e.Kids = n.kids.Clone(kids)
+	}
+	return e
+}
+
+// join pops the stack down to base, and returns what was there under op.
+func (n *notation) join(op cfg.Op, base int) *cfg.Expr {
+	parts := n.stack[base:]
+	if n.stack = n.stack[:base]; len(parts) == 1 {
+		return parts[0]
+	}
+	return n.node(op, "", parts...)
+}
+
+// parse returns an expression for each of the alternatives in text. The list
+// is good until the next call.
+func (n *notation) parse(text string) ([]*cfg.Expr, error) {
+	n.text, n.rest, n.operators, n.err, n.stack = text, text, 0, nil, n.stack[:0]
+	n.alternatives()
+	if n.rest != "" {
+		n.fail("this ) closes nothing")
+	}
+	return n.stack, n.err
+}
+
+// parseSymbol returns the standard spelling of a single name or literal.
+func parseSymbol(text string) (string, error) {
+	if isName(text) {
+		return text, nil
+	}
+	if text == "" || text[0] != '\'' && text[0] != '"' {
+		return "", fmt.Errorf("%q is not a name: %s, or quote a literal, as in %s", text, nameAdvice, cfg.Quote(text))
+	}
+	n := notation{text: text, rest: text}
+	name := n.literal()
+	if n.rest != "" {
+		n.fail("want one literal and nothing after it")
+	}
+	return name, n.err
+}
+
+func isName(text string) bool { return text != "" && nameLength(text) == len(text) }
+
+// nameLength returns the length of the name that s starts with.
+func nameLength(s string) int {
+	end := len(s)
+	for i, r := range s {
+		if !cfg.IsWordRune(r) && r != '$' && r != '@' && (i == 0 || r != '.' && r != '-') {
+			end = i
+			break
+		}
+	}
+	// Primes, as in E', belong to the name only before a space or the end:
+	// E'+' is a name and a literal.
+	if end > 0 && end < len(s) && s[end] == '\'' {
+		after := strings.TrimLeft(s[end:], "'")
+		if r, _ := utf8.DecodeRuneInString(after); after == "" || unicode.IsSpace(r) {
+			return len(s) - len(after)
+		}
+	}
+	return end
+}
+
+// fail records the first error and skips the rest of the text.
+func (n *notation) fail(format string, args ...any) {
+	if n.err == nil {
+		column := 1 + utf8.RuneCountInString(n.text[:len(n.text)-len(n.rest)])
+		n.err = fmt.Errorf("at column %d of %s: %s", column, prose.Excerpt(n.text), fmt.Sprintf(format, args...))
+	}
+	n.rest = ""
+}
+
+// peek skips white space and returns the next byte, or 0 at the end.
+func (n *notation) peek() byte {
+	if n.rest != "" && ' ' < n.rest[0] && n.rest[0] < utf8.RuneSelf {
+		return n.rest[0]
+	}
+	if n.rest = strings.TrimLeftFunc(n.rest, unicode.IsSpace); n.rest == "" {
+		return 0
+	}
+	return n.rest[0]
+}
+
+// alternatives pushes an expression for each alternative.
+func (n *notation) alternatives() {
+	for {
+		base := len(n.stack)
+		for c := n.peek(); n.rest != "" && c != '|' && c != ')'; c = n.peek() {
+			if term := n.term(); term.Name != "ε" {
+				n.stack = append(n.stack, term)
+			}
+		}
+		sequence := n.join(cfg.Seq, base)
+		if n.stack = append(n.stack, sequence); n.peek() != '|' {
+			return
+		}
+		n.rest = n.rest[1:]
+	}
+}
+
+func (n *notation) term() *cfg.Expr {
+	e := n.operand()
+	i := strings.IndexByte("?*+", n.peek())
+	if i >= 0 || e.Op == cfg.Choice {
+		if n.operators++; n.operators > maxOperators {
+			n.fail("more than %d operators; move some into other rules", maxOperators)
+		}
+	}
+	if i < 0 {
+		return e
+	}
+	if n.rest = n.rest[1:]; strings.IndexByte("?*+", n.peek()) >= 0 {
+		n.fail("two operators in a row; quote the second if it is a literal")
+	}
+	return n.node(cfg.Opt+cfg.Op(i), "", e)
+}
+
+func (n *notation) operand() *cfg.Expr {
+	switch n.rest[0] {
+	case '\'', '"':
+		return n.node(cfg.Ref, n.literal())
+	case '(':
+		return n.group()
+	}
+	length := nameLength(n.rest)
+	if length == 0 {
+		_, size := utf8.DecodeRuneInString(n.rest)
+		n.fail("unexpected %q; a literal is quoted, as in %s", n.rest[:size], cfg.Quote(n.rest[:size]))
+	}
+	name := n.rest[:length]
+	n.rest = n.rest[length:]
+	return n.node(cfg.Ref, name)
+}
+
+func (n *notation) group() *cfg.Expr {
+	open := n.rest
+	n.rest = n.rest[1:]
+	if n.depth++; n.depth > maxNesting {
+		n.fail("parentheses are nested more than %d deep", maxNesting)
+	}
+	base := len(n.stack)
+	n.alternatives()
+	n.depth--
+	if n.peek() == ')' {
+		n.rest = n.rest[1:]
+	} else {
+		n.rest = open
+		n.fail("this ( is never closed")
+	}
+	return n.join(cfg.Choice, base)
+}
+
+func (n *notation) literal() string {
+	text, rest, ok := cfg.Unquote(n.rest)
+	if !ok {
+		n.fail(`this literal is never closed, or has a bad escape; write ' as '\'' and \ as '\\'`)
+		return ""
+	}
+	written := n.rest[:len(n.rest)-len(rest)]
+	if n.rest = rest; written[0] == '\'' && !strings.ContainsFunc(written, func(r rune) bool { return r < ' ' || r > '~' || r == '\\' }) {
+		return written
+	}
+	return cfg.Quote(text)
+}

@@ -1,0 +1,25 @@
+// Package arena hands out many small slices from few large allocations.
+package arena
+
+// Of is an arena of Ts. The zero value is ready for use.
+type Of[T any] struct {
+	free []T
+	used int
+}
+
+// Make returns a new slice of length and capacity n.
+func (a *Of[T]) Make(n int) []T {
+	if n > len(a.free) {
+		a.free = make([]T, max(n, 16+a.used/2))
+	}
+	s := a.free[:n:n]
+	a.free, a.used = a.free[n:], a.used+n
+	return s
+}
+
+// Clone returns a copy of list.
+func (a *Of[T]) Clone(list []T) []T {
+	s := a.Make(len(list))
+	copy(s, list)
+	return s
+}

@@ -1,0 +1,146 @@
+// Package bitset provides fixed-size sets of small integers.
+package bitset
+
+import (
+	"iter"
+	"math/bits"
+	"slices"
+)
+
+// A Set holds integers from 0 up to the size it was made with. Sets that meet
+// in one operation have the same size.
+type Set []uint64
+
+func words(size int) int { return (size + 63) / 64 }
+
+// New returns an empty set with room for the integers below size.
+func New(size int) Set { return make(Set, words(size)) }
+
+// Add puts i in s.
+func (s Set) Add(i int) { s[i>>6] |= 1 << (i & 63) }
+
+// Remove takes i out of s.
+func (s Set) Remove(i int) { s[i>>6] &^= 1 << (i & 63) }
+
+// Has reports whether i is in s.
+func (s Set) Has(i int) bool { return s[i>>6]&(1<<(i&63)) != 0 }
+
+// Union adds the members of t to s.
+func (s Set) Union(t Set) {
+	s = s[:len(t)]
+	for i, w := range t {
+		s[i] |= w
+	}
+}
+
+// Intersect removes from s what is not in t.
+func (s Set) Intersect(t Set) {
+	s = s[:len(t)]
+	for i, w := range t {
+		s[i] &= w
+	}
+}
+
+// Contains reports whether every member of t is in s.
+func (s Set) Contains(t Set) bool {
+	s = s[:len(t)]
+	for i, w := range t {
+		if w&^s[i] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// Len returns the number of members.
+func (s Set) Len() int {
+	n := 0
+	for _, w := range s {
+		n += bits.OnesCount64(w)
+	}
+	return n
+}
+
+// All yields the members in increasing order.
+func (s Set) All() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for i, w := range s {
+			for ; w != 0; w &= w - 1 {
+				if !yield(i<<6 | bits.TrailingZeros64(w)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Members returns the members of s in increasing order, as values of an index
+// type.
+func Members[T ~int | ~int32](s Set) []T {
+	var list []T
+	for i := range s.All() {
+		list = append(list, T(i))
+	}
+	return list
+}
+
+// A Matrix is a list of sets of one size in a single allocation.
+type Matrix struct {
+	data  []uint64
+	width int
+}
+
+// NewMatrix returns rows empty sets of the given size.
+func NewMatrix(rows, size int) Matrix {
+	return Matrix{make([]uint64, rows*words(size)), words(size)}
+}
+
+// Row returns set number i, which shares the matrix's storage.
+func (m Matrix) Row(i int) Set {
+	start, end := i*m.width, (i+1)*m.width
+	return m.data[start:end:end]
+}
+
+// Clone returns a copy of m.
+func (m Matrix) Clone() Matrix { return Matrix{slices.Clone(m.data), m.width} }
+
+// A Sorter puts distinct integers in order, in time that depends on how many
+// there are and not on how large they may be.
+type Sorter struct {
+	set     Set
+	touched []int32 // the words of set that are not zero
+}
+
+// NewSorter returns a sorter for the integers below size.
+func NewSorter(size int) *Sorter { return &Sorter{set: New(size)} }
+
+// Add includes i in the next call of Drain.
+func (s *Sorter) Add(i int) {
+	if s.set[i>>6] == 0 {
+		s.touched = append(s.touched, int32(i>>6))
+	}
+	s.set.Add(i)
+}
+
+// AddAll includes the list in the next call of Drain.
+func AddAll[T ~int32](s *Sorter, list []T) {
+	for _, i := range list {
+		s.Add(int(i))
+	}
+}
+
+// Drain appends the integers added to s to dst, in increasing order, and
+// empties s.
+func Drain[T ~int32](dst []T, s *Sorter) []T {
+	if len(s.touched) > 1 {
+		slices.Sort(s.touched)
+	}
+	for _, i := range s.touched {
+		for w := s.set[i]; w != 0; w &= w - 1 {
+			dst = append(dst, T(int(i)<<6|bits.TrailingZeros64(w)))
+		}
+		s.set[i] = 0
+	}
+	s.touched = s.touched[:0]
+	return dst
+}
