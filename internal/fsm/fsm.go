@@ -1,0 +1,191 @@
+// Package fsm holds the data of an LR automaton. Package lr builds it; the
+// packages after lr read it and never change it.
+package fsm
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/viable-go/viable/internal/bitset"
+	"github.com/viable-go/viable/internal/cfg"
+)
+
+// A State indexes Automaton.States.
+type State int32
+
+// NoState is the target of a transition that does not exist.
+const NoState State = -1
+
+// An Automaton recognises the viable prefixes of a grammar. State i is the
+// initial state for start symbol i.
+type Automaton struct {
+	G      *cfg.Grammar
+	States []StateInfo
+
+	// Symbol is the symbol by which each state is entered, or None. A
+	// transition is therefore stored as its target alone.
+	Symbol []cfg.Symbol
+
+	// States that share a row have the same Shifts. Rows are numbered in order of
+	// their first state.
+	NumRows int
+}
+
+// StateInfo describes a state. Shifts and Reductions are as the method found
+// them; where they overlap, Conflicts says which holds.
+type StateInfo struct {
+	Kernel     []cfg.Item  // in order
+	Shifts     []State     // by terminal
+	Row        int32       // the number of Shifts among the rows
+	Gotos      []State     // by nonterminal
+	Reductions []Reduction // by production; S' → S on End stands for accepting
+	Conflicts  []Conflict  // by terminal
+}
+
+// A Reduction is a production that is complete in a state.
+type Reduction struct {
+	Prod       cfg.Prod
+	Lookaheads bitset.Set
+}
+
+// A Kind is a kind of action.
+type Kind uint8
+
+const (
+	Error Kind = iota
+	Shift
+	Reduce
+	Accept
+)
+
+// An Action is what a parser does in a state on a terminal.
+type Action struct {
+	Kind Kind
+	To   State    // of a Shift
+	Prod cfg.Prod // of a Reduce
+}
+
+// A Conflict is a terminal on which a state has several actions.
+type Conflict struct {
+	Terminal cfg.Symbol
+	Actions  []Action // the shift or accept first, then the reductions in order
+	Left     []Action // those that precedence leaves
+	Chosen   Action
+	ByAssoc  bool // some comparison was within one level
+}
+
+// Settled reports whether precedence left no choice to make.
+func (c *Conflict) Settled() bool { return len(c.Left) < 2 }
+
+// Find returns the index in targets, a state's Shifts or Gotos, of the
+// transition on x.
+func (a *Automaton) Find(targets []State, x cfg.Symbol) (int, bool) {
+	low, high := 0, len(targets)
+	for low < high { // slices.BinarySearchFunc is not inlined, and this is hot
+		if middle := (low + high) / 2; a.Symbol[targets[middle]] < x {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low, low < len(targets) && a.Symbol[targets[low]] == x
+}
+
+// Next returns the target of the transition from s on x, or NoState.
+func (a *Automaton) Next(s State, x cfg.Symbol) State {
+	targets := a.States[s].Gotos
+	if a.G.IsTerminal(x) {
+		targets = a.States[s].Shifts
+	}
+	if i, ok := a.Find(targets, x); ok {
+		return targets[i]
+	}
+	return NoState
+}
+
+// Conflict returns the conflict of s on t, or nil.
+func (a *Automaton) Conflict(s State, t cfg.Symbol) *Conflict {
+	conflicts := a.States[s].Conflicts
+	i, ok := slices.BinarySearchFunc(conflicts, t, func(c Conflict, t cfg.Symbol) int { return cmp.Compare(c.Terminal, t) })
+	if !ok {
+		return nil
+	}
+	return &conflicts[i]
+}
+
+// ReduceAction returns the action that p being complete stands for.
+func (a *Automaton) ReduceAction(p cfg.Prod) Action {
+	if a.G.IsStart(p) {
+		return Action{Kind: Accept}
+	}
+	return Action{Kind: Reduce, Prod: p}
+}
+
+// Action returns what a parser does in s on t, with conflicts decided.
+func (a *Automaton) Action(s State, t cfg.Symbol) Action {
+	if c := a.Conflict(s, t); c != nil {
+		return c.Chosen
+	}
+	for _, r := range a.States[s].Reductions {
+		if r.Lookaheads.Has(int(t)) {
+			return a.ReduceAction(r.Prod)
+		}
+	}
+	if to := a.Next(s, t); to != NoState {
+		return Action{Kind: Shift, To: to}
+	}
+	return Action{}
+}
+
+// Predecessors returns, for each state, the states with a transition to it.
+func (a *Automaton) Predecessors() [][]State {
+	counts, total := make([]int32, len(a.States)), 0
+	for i := range a.States {
+		for _, targets := range [...][]State{a.States[i].Shifts, a.States[i].Gotos} {
+			for _, to := range targets {
+				counts[to]++
+			}
+			total += len(targets)
+		}
+	}
+	all, lists := make([]State, total), make([][]State, len(a.States))
+	for s, n := range counts {
+		lists[s], all = all[:0:n], all[n:]
+	}
+	for i := range a.States {
+		for _, targets := range [...][]State{a.States[i].Shifts, a.States[i].Gotos} {
+			for _, to := range targets {
+				lists[to] = append(lists[to], State(i))
+			}
+		}
+	}
+	return lists
+}
+
+// Reachable reports which states can be reached by the transitions that
+// remain once conflicts are decided.
+func (a *Automaton) Reachable() []bool {
+	reached := make([]bool, len(a.States))
+	var stack []State
+	visit := func(s State) {
+		if !reached[s] {
+			reached[s], stack = true, append(stack, s)
+		}
+	}
+	for s := range a.G.Starts {
+		visit(State(s))
+	}
+	for len(stack) > 0 {
+		s := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		for _, to := range a.States[s].Shifts {
+			if c := a.Conflict(s, a.Symbol[to]); c == nil || c.Chosen.Kind == Shift {
+				visit(to)
+			}
+		}
+		for _, to := range a.States[s].Gotos {
+			visit(to)
+		}
+	}
+	return reached
+}

@@ -1,0 +1,191 @@
+package lr
+
+import (
+	"slices"
+
+	"github.com/viable-go/viable/internal/arena"
+	"github.com/viable-go/viable/internal/bitset"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/fsm"
+)
+
+// annotationsPerState bounds the annotations, for each state that MaxStates
+// allows. There can be one for every subset of a kernel; real grammars need
+// fewer than one for each state they have.
+const annotationsPerState = 20
+
+// An annotation on a state says how the lookaheads of its kernel decide which
+// actions meet in one conflict, in that state or in a later one.
+type annotation struct {
+	terminal      cfg.Symbol
+	contributions []contribution // in the order of Conflict.Actions
+}
+
+// A contribution is an action of a conflict. It is present always, or else if
+// any of the kernel items has the conflict's terminal as a lookahead.
+type contribution struct {
+	action fsm.Action
+	always bool
+	items  bitset.Set
+}
+
+// An outcome is the winner of a conflict, if any of its actions is present.
+type outcome struct {
+	winner fsm.Action
+	exists bool
+}
+
+type annotator struct {
+	*flow
+	annotations [][]*annotation // by state; nil if there are none at all
+	seen        interner[uint64]
+	pending     []placed
+	budget      int64
+
+	draft         annotation
+	words         arena.Of[uint64]
+	key           []uint64
+	present, left []fsm.Action
+}
+
+type placed struct {
+	state fsm.State
+	note  *annotation
+}
+
+// annotate annotates the states with conflicts and, transitively, their
+// predecessors. It reports false if it runs out of budget.
+func (an *annotator) annotate() bool {
+	uncertain := an.uncertainLookaheads()
+	for s := range an.States {
+		for i := range an.States[s].Conflicts {
+			an.annotateConflict(fsm.State(s), &an.States[s].Conflicts[i], uncertain)
+		}
+	}
+	if len(an.pending) == 0 {
+		return true
+	}
+	predecessors := an.Predecessors()
+	for len(an.pending) > 0 {
+		if an.budget < 0 {
+			return false
+		}
+		next := an.pending[len(an.pending)-1]
+		an.pending = an.pending[:len(an.pending)-1]
+		for _, p := range predecessors[next.state] {
+			an.annotatePredecessor(p, next)
+		}
+	}
+	return true
+}
+
+// uncertainLookaheads returns, for each vertex, the terminals that it may lack
+// in some context. In an expression grammar the others dispose of nearly all
+// conflicts, which would otherwise each be traced back through every state in
+// which an expression can start.
+func (an *annotator) uncertainLookaheads() bitset.Matrix {
+	uncertain := bitset.NewMatrix(an.graph.Len(), an.G.NumTerminals)
+	for v := range an.numGotos() {
+		row := uncertain.Row(v)
+		for i, w := range an.always.Row(v) {
+			row[i] = ^w
+		}
+	}
+	an.graph.From(an.numGotos()).Propagate(uncertain)
+	return uncertain
+}
+
+func (an *annotator) annotateConflict(s fsm.State, conflict *fsm.Conflict, uncertain bitset.Matrix) {
+	an.draft.terminal, an.draft.contributions = conflict.Terminal, an.draft.contributions[:0]
+	for _, action := range conflict.Actions {
+		c := contribution{action: fsm.Action{Kind: action.Kind, Prod: action.Prod}} // where a shift goes makes no difference
+		if i := an.G.Last(action.Prod); action.Kind == fsm.Reduce && uncertain.Row(an.vertex(s, i)).Has(int(conflict.Terminal)) {
+			an.dependOn(&c, s, i, conflict.Terminal)
+		} else {
+			c.always = true
+		}
+		an.draft.contributions = append(an.draft.contributions, c)
+	}
+	an.add(s)
+}
+
+func (an *annotator) annotatePredecessor(p fsm.State, of placed) {
+	an.draft.terminal, an.draft.contributions = of.note.terminal, an.draft.contributions[:0]
+	for _, old := range of.note.contributions {
+		c := contribution{action: old.action, always: old.always}
+		for k := range old.items.All() {
+			an.dependOn(&c, p, an.States[of.state].Kernel[k]-1, of.note.terminal)
+		}
+		an.draft.contributions = append(an.draft.contributions, c)
+	}
+	an.add(p)
+}
+
+// dependOn makes c present whenever item i of s has lookahead t.
+func (an *annotator) dependOn(c *contribution, s fsm.State, i cfg.Item, t cfg.Symbol) {
+	n, inKernel := an.source(s, i)
+	if c.always || !inKernel && an.always.Row(n).Has(int(t)) {
+		c.always, c.items = true, nil
+		return
+	}
+	if !inKernel && !an.follow.Row(n).Has(int(t)) {
+		return
+	}
+	if c.items == nil {
+		c.items = an.words.Make(len(an.inherited.Row(0)))
+	}
+	if inKernel {
+		c.items.Add(n)
+	} else {
+		c.items.Union(an.inherited.Row(n))
+	}
+}
+
+// add puts the draft on s, unless it is there already or no lookaheads can change
+// its outcome.
+func (an *annotator) add(s fsm.State) {
+	note := &an.draft
+	// If two sets of actions have one winner, so does their union. So it is
+	// enough to try the uncertain contributions one at a time.
+	least := an.winner(note, func(*contribution) bool { return false })
+	stable := true
+	for i := range note.contributions {
+		if tried := &note.contributions[i]; stable && tried.items != nil {
+			stable = least == an.winner(note, func(c *contribution) bool { return c == tried })
+		}
+	}
+	if stable {
+		return
+	}
+	note.contributions = slices.DeleteFunc(note.contributions, func(c contribution) bool { return !c.always && c.items == nil })
+	an.key = append(an.key[:0], uint64(s), uint64(note.terminal))
+	for _, c := range note.contributions {
+		an.key = append(append(an.key, uint64(c.action.Kind), uint64(c.action.Prod), uint64(len(c.items))), c.items...)
+	}
+	if _, isNew := an.seen.intern(an.key); isNew {
+		if an.annotations == nil {
+			an.annotations = make([][]*annotation, len(an.States))
+		}
+		note = &annotation{note.terminal, slices.Clone(note.contributions)}
+		an.annotations[s] = append(an.annotations[s], note)
+		an.pending = append(an.pending, placed{s, note})
+		an.budget--
+	}
+}
+
+// winner decides note's conflict among the contributions that are always
+// present and those that has accepts.
+func (an *annotator) winner(note *annotation, has func(*contribution) bool) outcome {
+	an.present = an.present[:0]
+	for i := range note.contributions {
+		if c := &note.contributions[i]; c.always || has(c) {
+			an.present = append(an.present, c.action)
+		}
+	}
+	if len(an.present) == 0 {
+		return outcome{}
+	}
+	c := resolve(an.G, note.terminal, an.present, an.left[:0])
+	an.left = c.Left
+	return outcome{c.Chosen, true}
+}

@@ -1,0 +1,146 @@
+// Package lr builds the LR(0), SLR(1), LALR(1), IELR(1) and canonical LR(1)
+// automata of a grammar, and lets a program look at every part of them.
+//
+// [Build] never fails for a conflict. The automaton keeps all competing
+// actions, and records which one precedence or the default rules choose.
+// Package table turns an automaton into something to parse with, and package
+// explain says why a conflict exists.
+//
+// # Numbering
+//
+// State 0 is the initial state; with several start symbols, so are the next
+// few. States are numbered breadth first, successors in the order in which
+// their symbols first follow a dot (kernel, then closure by production), which
+// gives the numbers found in textbooks. IELR(1) keeps the numbers of LALR(1)
+// and adds the states that it splits off at the end. There is no state after
+// $end: the parser accepts where S' → S is complete.
+//
+// # Precedence
+//
+// As in yacc, a production has the level of its last terminal unless Prec gave
+// it another. A shift and a reduction are compared if both have a level: the
+// tighter wins, and within one level associativity decides. Any other conflict
+// goes to the shift, or else to the earlier production.
+package lr
+
+import (
+	"iter"
+	"sync"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/bitset"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/fsm"
+	"github.com/viable-go/viable/internal/hidden"
+)
+
+// A State is a state of one automaton, numbered from 0.
+type State int
+
+// An Automaton is the LR automaton of a grammar. It is immutable, and safe for
+// use by several goroutines at once. Like a slice, it panics if given a State
+// or Symbol that is out of its range.
+type Automaton struct {
+	fsmBox
+	grammar *grammar.Grammar
+	method  Method
+
+	// Parsing needs lookaheads only for reductions. The rest wait until
+	// someone asks.
+	once      sync.Once
+	relations *relations
+}
+
+type fsmBox = hidden.Box[fsm.Automaton]
+
+func (a *Automaton) data() *fsm.Automaton { return hidden.Open(a) }
+
+// Grammar returns the grammar that a was built from.
+func (a *Automaton) Grammar() *grammar.Grammar { return a.grammar }
+
+// Method returns the method that a was built by.
+func (a *Automaton) Method() Method { return a.method }
+
+// NumStates returns the number of states.
+func (a *Automaton) NumStates() int { return len(a.data().States) }
+
+// Kernel returns the kernel items of s, in order of production. With LR(0)
+// none has lookaheads, and with SLR(1) only those that are complete.
+func (a *Automaton) Kernel(s State) []Item { return a.items(s, a.data().States[s].Kernel) }
+
+// Closure returns the kernel items of s followed by the others.
+func (a *Automaton) Closure(s State) []Item {
+	kernel := a.data().States[s].Kernel
+	return a.items(s, fsm.NewCloser(a.data().G).Append(append([]cfg.Item(nil), kernel...), kernel))
+}
+
+func (a *Automaton) items(s State, list []cfg.Item) []Item {
+	items := make([]Item, len(list))
+	for n, i := range list {
+		items[n] = newItem(a.data().G, i, a.lookaheads(fsm.State(s), i))
+	}
+	return items
+}
+
+func (a *Automaton) lookaheads(s fsm.State, i cfg.Item) bitset.Set {
+	g := a.data().G
+	if a.method == LR0 {
+		return nil
+	}
+	for _, r := range a.data().States[s].Reductions {
+		if g.Last(r.Prod) == i {
+			return r.Lookaheads
+		}
+	}
+	if a.method == SLR1 {
+		return nil
+	}
+	a.once.Do(func() {
+		a.relations = newRelations(a.data())
+		a.relations.computeFollow()
+	})
+	return a.relations.follow.Row(a.relations.vertex(s, i))
+}
+
+// Transitions yields the transitions from s in order of symbol, including any
+// shift that lost a conflict.
+func (a *Automaton) Transitions(s State) iter.Seq2[grammar.Symbol, State] {
+	info := &a.data().States[s]
+	return func(yield func(grammar.Symbol, State) bool) {
+		for _, targets := range [...][]fsm.State{info.Shifts, info.Gotos} {
+			for _, to := range targets {
+				if !yield(grammar.Symbol(a.data().Symbol[to]), State(to)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Goto returns the target of the transition from s on x, if there is one.
+func (a *Automaton) Goto(s State, x grammar.Symbol) (to State, ok bool) {
+	next := a.data().Next(fsm.State(s), cfg.Symbol(x))
+	return State(max(next, 0)), next != fsm.NoState
+}
+
+// ViablePrefix reports whether the symbols are a viable prefix: the start of a
+// right sentential form of the first start symbol, going no further than its
+// handle. These are the sequences that lead anywhere from state 0.
+func (a *Automaton) ViablePrefix(symbols ...grammar.Symbol) bool {
+	s, ok := State(0), true
+	for _, x := range symbols {
+		if s, ok = a.Goto(s, x); !ok {
+			break
+		}
+	}
+	return ok
+}
+
+// Actions returns all that s could do on terminal t, before any conflict is
+// decided: a shift or accept first, then reductions in order of production.
+func (a *Automaton) Actions(s State, t grammar.Symbol) []Action {
+	if !a.grammar.IsTerminal(t) {
+		return nil
+	}
+	return newActions(appendActions(nil, a.data(), fsm.State(s), cfg.Symbol(t)))
+}

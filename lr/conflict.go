@@ -1,0 +1,146 @@
+package lr
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/fsm"
+)
+
+// An ActionKind is a kind of [Action].
+type ActionKind int
+
+const (
+	Error  = ActionKind(fsm.Error)  // the terminal cannot come next
+	Shift  = ActionKind(fsm.Shift)  // read the terminal
+	Reduce = ActionKind(fsm.Reduce) // replace a production's right-hand side by its left
+	Accept = ActionKind(fsm.Accept) // the input is a sentence
+)
+
+// An Action is what a parser does in a state on a terminal. The zero Action is
+// an error.
+type Action struct {
+	Kind       ActionKind
+	State      State              // where a Shift goes
+	Production grammar.Production // what a Reduce reduces
+}
+
+// String returns the classroom form: "s5", "r2", "acc" or "err".
+func (a Action) String() string {
+	switch a.Kind {
+	case Shift:
+		return "s" + strconv.Itoa(int(a.State))
+	case Reduce:
+		return "r" + strconv.Itoa(int(a.Production))
+	case Accept:
+		return "acc"
+	}
+	return "err"
+}
+
+func newAction(a fsm.Action) Action {
+	return Action{ActionKind(a.Kind), State(a.To), grammar.Production(a.Prod)}
+}
+
+func newActions(list []fsm.Action) []Action {
+	var actions []Action
+	for _, a := range list {
+		actions = append(actions, newAction(a))
+	}
+	return actions
+}
+
+// A Resolution says how a conflict was decided.
+type Resolution int
+
+const (
+	// Unresolved means that precedence left more than one action, and the
+	// default chose: the shift, or else the earliest production.
+	Unresolved Resolution = iota
+	ByPrecedence
+	ByAssociativity
+)
+
+// String returns "unresolved", "precedence" or "associativity".
+func (r Resolution) String() string {
+	switch r {
+	case ByPrecedence:
+		return "precedence"
+	case ByAssociativity:
+		return "associativity"
+	}
+	return "unresolved"
+}
+
+// A Conflict is a state and lookahead with more than one action.
+type Conflict struct {
+	State      State
+	Lookahead  grammar.Symbol
+	Items      []Item   // those that call for the actions, without lookaheads
+	Actions    []Action // as [Automaton.Actions] returns them
+	Chosen     Action   // an Error if NonAssoc forbids the lookahead
+	Resolution Resolution
+}
+
+// Conflicts returns every conflict, in order of state and lookahead, including
+// those that precedence settled.
+func (a *Automaton) Conflicts() []Conflict {
+	var list []Conflict
+	d := a.data()
+	for s := range d.States {
+		for _, c := range d.States[s].Conflicts {
+			conflict := Conflict{State: State(s), Lookahead: grammar.Symbol(c.Terminal), Actions: newActions(c.Actions), Chosen: newAction(c.Chosen)}
+			for _, i := range conflictItems(d, fsm.State(s), c.Actions) {
+				conflict.Items = append(conflict.Items, newItem(d.G, i, nil))
+			}
+			if c.Settled() {
+				if conflict.Resolution = ByPrecedence; c.ByAssoc {
+					conflict.Resolution = ByAssociativity
+				}
+			}
+			list = append(list, conflict)
+		}
+	}
+	return list
+}
+
+func conflictItems(a *fsm.Automaton, s fsm.State, actions []fsm.Action) []cfg.Item {
+	var items []cfg.Item
+	for _, action := range actions {
+		switch action.Kind {
+		case fsm.Shift:
+			for _, i := range a.States[action.To].Kernel {
+				items = append(items, i-1)
+			}
+		case fsm.Reduce:
+			items = append(items, a.G.Last(action.Prod))
+		case fsm.Accept:
+			kernel := a.States[s].Kernel
+			items = append(items, kernel[slices.IndexFunc(kernel, func(i cfg.Item) bool { return a.G.IsStart(a.G.ProdOf[i]) })])
+		}
+	}
+	return items
+}
+
+// ConflictCounts counts the conflicts that precedence did not settle, as Bison
+// does: for each state and lookahead, one shift/reduce if a shift meets any
+// reduction, and one reduce/reduce for each reduction past the first.
+// Accepting counts as shifting $end.
+func (a *Automaton) ConflictCounts() (shiftReduce, reduceReduce int) {
+	for s := range a.data().States {
+		for _, c := range a.data().States[s].Conflicts {
+			if c.Settled() {
+				continue
+			}
+			reductions := len(c.Left)
+			if c.Left[0].Kind != fsm.Reduce {
+				shiftReduce++
+				reductions--
+			}
+			reduceReduce += reductions - 1
+		}
+	}
+	return shiftReduce, reduceReduce
+}

@@ -1,0 +1,62 @@
+package lr_test
+
+import (
+	"testing"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/lr"
+)
+
+// differs walks a in step with the canonical automaton, and reports whether it
+// ever does something else where that has an action.
+func differs(a, canonical *lr.Automaton) bool {
+	g, ours, theirs := a.Grammar(), winners(a), winners(canonical)
+	seen := map[[2]lr.State]bool{}
+	for queue := [][2]lr.State{{0, 0}}; len(queue) > 0; queue = queue[1:] {
+		s, c := queue[0][0], queue[0][1]
+		for t := grammar.End; g.IsTerminal(t); t++ {
+			got, _ := chosen(a, ours, s, t)
+			if want, ok := chosen(canonical, theirs, c, t); ok && (got.Kind != want.Kind || got.Production != want.Production) {
+				return true
+			}
+		}
+		for x, next := range canonical.Transitions(c) {
+			to, _ := a.Goto(s, x)
+			if pair := [2]lr.State{to, next}; !seen[pair] {
+				seen[pair], queue = true, append(queue, pair)
+			}
+		}
+	}
+	return false
+}
+
+func TestIELRActsAsCanonical(t *testing.T) {
+	split, rounds := 0, testkit.Rounds(6000)
+	for seed := range rounds {
+		p := testkit.Random(seed, seed%2 == 0)
+		g := p.Grammar(t)
+		lalr, ielr, canonical := testkit.Must(lr.Build(g, lr.LALR1))(t), testkit.Must(lr.Build(g, lr.IELR1))(t), testkit.Must(lr.Build(g, lr.LR1))(t)
+		if differs(ielr, canonical) {
+			t.Fatalf("%s: IELR(1) differs from LR(1)\n%v", p.Name, p)
+		}
+		if got, want := counts(ielr), counts(canonical); got.States > want.States || got.ShiftReduce+got.ReduceReduce > 0 && want.ShiftReduce+want.ReduceReduce == 0 {
+			t.Fatalf("%s: IELR(1) has %+v, LR(1) %+v\n%v", p.Name, got, want, p)
+		}
+		if differs(lalr, canonical) {
+			split++
+		}
+	}
+	if split < rounds/50 {
+		t.Errorf("only %d of %d grammars needed splitting", split, rounds)
+	}
+}
+
+func TestIELRActsAsCanonicalOnRealGrammars(t *testing.T) {
+	for _, name := range []string{"awk", "lua", "promql"} {
+		g := testkit.Shared(t, name).Grammar(t)
+		if differs(testkit.Must(lr.Build(g, lr.IELR1))(t), testkit.Must(lr.Build(g, lr.LR1))(t)) {
+			t.Errorf("%s: IELR(1) differs from LR(1)", name)
+		}
+	}
+}

@@ -1,0 +1,247 @@
+package lr
+
+import (
+	"slices"
+
+	"github.com/viable-go/viable/internal/arena"
+	"github.com/viable-go/viable/internal/bitset"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/fsm"
+)
+
+// This file computes lookaheads as in DeRemer and Pennello, "Efficient
+// Computation of LALR(1) Look-Ahead Sets" (1982). A goto (p, A) is the
+// transition from state p on nonterminal A, and
+//
+//	(p, A) reads (r, C)           if p -A→ r and C is nullable;
+//	(q, B) includes (p, A)        if A → β B γ, γ is nullable and p -β→ q;
+//	(q, A → ω) lookback (p, A)    if p -ω→ q.
+//
+// Read(p, A) is what r shifts, closed over reads; Follow is Read closed over
+// includes; and a reduction's lookaheads are the Follow of all that it looks
+// back to.
+//
+// Listing includes and lookback pair by pair means following every production
+// from every goto, along the same few paths again and again. So the paths
+// themselves are put in the graph: each kernel item is a vertex, related to the
+// items that it came from and, with the dot after one symbol, to the gotos on
+// its left-hand side. Both relations are then paths in that graph, and one
+// pass closes over them.
+//
+// Nothing here needs the states to be those of LR(0): it works as well after
+// some have been split.
+
+// relations holds that graph and its sets. The vertices are the gotos, then
+// the kernel items, then one for each row of shifts and nonterminal, which
+// gathers the gotos of all states that share the row.
+type relations struct {
+	*fsm.Automaton
+	nullableRest []bool
+	firstGoto    []int32 // the vertex of each state's first goto; one more at the end
+	firstItem    []int32 // the same for kernel items
+
+	entries    []entry
+	firstEntry []int32 // the same for entries
+
+	read   bitset.Matrix // by state r, as Read(p, A) depends on nothing else
+	graph  *bitset.Relation
+	within *bitset.Relation // the part of includes that stays in one state
+	follow bitset.Matrix    // by vertex: a goto's Follow, an item's lookaheads
+}
+
+// An entry stands for the kernel items A → X • γ of one state that have the
+// same A, and so the same lookaheads.
+type entry struct {
+	lhs      cfg.Symbol
+	vertex   int32
+	inherits bool // X is a nonterminal and some γ is nullable
+}
+
+// lookAhead sets the lookaheads of a's reductions.
+func lookAhead(a *fsm.Automaton) *relations {
+	r := newRelations(a)
+	r.computeFollow()
+	for s := range a.States {
+		for i := range a.States[s].Reductions {
+			reduction := &a.States[s].Reductions[i]
+			reduction.Lookaheads = r.follow.Row(r.vertex(fsm.State(s), a.G.Last(reduction.Prod)))
+		}
+	}
+	return r
+}
+
+func newRelations(a *fsm.Automaton) *relations {
+	n := len(a.States)
+	r := &relations{Automaton: a, nullableRest: a.G.NullableRests(), firstGoto: make([]int32, n+1), firstItem: make([]int32, n+1)}
+	for s := range n {
+		r.firstGoto[s+1] = r.firstGoto[s] + int32(len(a.States[s].Gotos))
+	}
+	r.firstItem[0] = r.firstGoto[n]
+	for s := range n {
+		r.firstItem[s+1] = r.firstItem[s] + int32(len(a.States[s].Kernel))
+	}
+	r.computeRead()
+	r.graph, r.within = bitset.NewRelation(int(r.firstItem[n])), bitset.NewRelation(r.numGotos())
+	r.graph.Reserve(2*r.graph.Len() + r.numShifts())
+	r.within.Reserve(r.numGotos())
+	r.relateItems()
+	r.relateGotos()
+	return r
+}
+
+// numShifts counts the shifts in all distinct rows.
+func (r *relations) numShifts() int {
+	n, rows := 0, int32(0)
+	for s := range r.States {
+		if r.States[s].Row == rows {
+			n, rows = n+len(r.States[s].Shifts), rows+1
+		}
+	}
+	return n
+}
+
+func (r *relations) numGotos() int { return int(r.firstItem[0]) }
+
+// gotoOf returns the vertex of the goto (s, x).
+func (r *relations) gotoOf(s fsm.State, x cfg.Symbol) int {
+	i, _ := r.Find(r.States[s].Gotos, x)
+	return int(r.firstGoto[s]) + i
+}
+
+// vertex returns the vertex that has the lookaheads of item i of s: its own if
+// it is in the kernel, or else the goto on its left-hand side.
+func (r *relations) vertex(s fsm.State, i cfg.Item) int {
+	if k, ok := slices.BinarySearch(r.States[s].Kernel, i); ok {
+		return int(r.firstItem[s]) + k
+	}
+	return r.gotoOf(s, r.G.LHS(i))
+}
+
+// inherits reports whether the symbol after the dot of i is a nonterminal
+// that can be followed by whatever follows i's production.
+func (r *relations) inherits(i cfg.Item) bool {
+	return r.G.IsNonterminal(r.G.After[i]) && r.nullableRest[i+1]
+}
+
+func (r *relations) computeRead() {
+	g := r.G
+	r.read = bitset.NewMatrix(len(r.States), g.NumTerminals)
+	reads := bitset.NewRelation(len(r.States))
+	for s := range r.States {
+		if !g.IsNonterminal(r.Symbol[s]) {
+			continue
+		}
+		read := r.read.Row(s)
+		for _, to := range r.States[s].Shifts {
+			read.Add(int(r.Symbol[to]))
+		}
+		for _, to := range r.States[s].Gotos {
+			if g.Symbols[r.Symbol[to]].Nullable {
+				reads.Add(s, int(to))
+			}
+		}
+	}
+	for s := range g.Starts {
+		r.read.Row(int(r.Next(fsm.State(s), g.StartSymbol(s)))).Add(int(cfg.End))
+	}
+	reads.Propagate(r.read)
+}
+
+// relateItems relates each kernel item to those that it leads to, and lists
+// the entries.
+func (r *relations) relateItems() {
+	g := r.G
+	r.firstEntry, r.entries = make([]int32, len(r.States)+1), make([]entry, 0, len(r.States))
+	latest := make([]int32, len(g.Symbols)) // the last entry for each nonterminal, plus one
+	for s := range fsm.State(len(r.States)) {
+		for k, i := range r.States[s].Kernel {
+			v := int(r.firstItem[s]) + k
+			if x := g.After[i]; x != cfg.None {
+				r.graph.Add(r.vertex(r.Next(s, x), i+1), v)
+			}
+			if r.inherits(i) {
+				r.graph.Add(r.gotoOf(s, g.After[i]), v)
+			}
+			if p := g.ProdOf[i]; i == g.Prods[p].First+1 && !g.IsStart(p) {
+				lhs := g.Prods[p].LHS
+				if latest[lhs] <= r.firstEntry[s] {
+					r.entries = append(r.entries, entry{lhs: lhs, vertex: int32(v)})
+					latest[lhs] = int32(len(r.entries))
+				} else {
+					r.graph.Add(v, int(r.entries[latest[lhs]-1].vertex))
+				}
+				e := &r.entries[latest[lhs]-1]
+				e.inherits = e.inherits || r.inherits(i-1)
+			}
+		}
+		r.firstEntry[s+1] = int32(len(r.entries))
+	}
+}
+
+func (r *relations) entriesOf(s fsm.State) []entry {
+	return r.entries[r.firstEntry[s]:r.firstEntry[s+1]]
+}
+
+// relateGotos relates the entries of each state to the gotos of its predecessors.
+func (r *relations) relateGotos() {
+	var (
+		gotos    = make([]int32, len(r.G.Symbols)) // of the current state, by nonterminal
+		gatherer = make([]int32, len(r.G.Symbols)) // the last one made, by nonterminal
+		rows     = make([][]entry, r.NumRows)      // the gatherers of each row
+		lists    arena.Of[entry]
+		list     []entry
+	)
+	for s := range r.States {
+		info := &r.States[s]
+		if len(info.Gotos) == 0 {
+			continue
+		}
+		for i, to := range info.Gotos {
+			gotos[r.Symbol[to]] = r.firstGoto[s] + int32(i)
+		}
+		for i, to := range info.Gotos {
+			for _, e := range r.entriesOf(to) {
+				if r.graph.Add(int(e.vertex), int(gotos[e.lhs])); e.inherits {
+					r.graph.Add(int(r.firstGoto[s])+i, int(gotos[e.lhs]))
+					r.within.Add(int(r.firstGoto[s])+i, int(gotos[e.lhs]))
+				}
+			}
+		}
+		if rows[info.Row] == nil {
+			list = list[:0]
+			first := int32(r.graph.Len())
+			for _, to := range info.Shifts {
+				for _, e := range r.entriesOf(to) {
+					if gatherer[e.lhs] < first {
+						gatherer[e.lhs] = int32(r.graph.Extend())
+						list = append(list, entry{lhs: e.lhs, vertex: gatherer[e.lhs]})
+					}
+					r.graph.Add(int(e.vertex), int(gatherer[e.lhs]))
+				}
+			}
+			rows[info.Row] = lists.Clone(list)
+		}
+		for _, e := range rows[info.Row] {
+			r.graph.Add(int(e.vertex), int(gotos[e.lhs]))
+		}
+	}
+}
+
+// readByGoto returns a new matrix whose first rows are Read for every goto.
+func (r *relations) readByGoto(rows int) bitset.Matrix {
+	m := bitset.NewMatrix(rows, r.G.NumTerminals)
+	for s := range r.States {
+		for i, to := range r.States[s].Gotos {
+			copy(m.Row(int(r.firstGoto[s])+i), r.read.Row(int(to)))
+		}
+	}
+	return m
+}
+
+func (r *relations) computeFollow() {
+	r.follow = r.readByGoto(r.graph.Len())
+	for s := range r.G.Starts {
+		r.follow.Row(int(r.firstItem[s])).Add(int(cfg.End))
+	}
+	r.graph.Propagate(r.follow)
+}

@@ -1,0 +1,130 @@
+package lr
+
+import (
+	"slices"
+
+	"github.com/viable-go/viable/internal/arena"
+	"github.com/viable-go/viable/internal/bitset"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/fsm"
+)
+
+// A canonicalBuilder builds the canonical LR(1) automaton from the LR(0) one.
+// A state is a list of numbers: its LR(0) core, then a lookahead set for each
+// kernel item.
+type canonicalBuilder struct {
+	*flow
+	result *fsm.Automaton
+	sets   interner[uint64]
+	states interner[int32]
+	plans  []plan // by core
+	closer *fsm.Closer
+
+	targets    arena.Of[fsm.State]
+	shifts     interner[fsm.State]
+	reductions arena.Of[fsm.Reduction]
+
+	// Scratch for one state.
+	slots []int32 // lookahead sets: the kernel items', then the gotos'
+	key   []int32
+	row   []fsm.State
+	set   bitset.Set
+}
+
+// A plan is what all copies of a core have in common: which of a copy's slots
+// go to each successor and reduction.
+type plan struct {
+	moves      []move // in the order that numbers new states
+	reductions []int32
+}
+
+type move struct {
+	core  fsm.State
+	index int     // in Shifts followed by Gotos
+	slots []int32 // for each kernel item of core
+}
+
+func splitCanonical(lr0 *fsm.Automaton, maxStates int) (*fsm.Automaton, bool) {
+	b := &canonicalBuilder{
+		flow:   newFlow(newRelations(lr0)),
+		result: &fsm.Automaton{G: lr0.G},
+		plans:  make([]plan, len(lr0.States)),
+		closer: fsm.NewCloser(lr0.G),
+		set:    bitset.New(lr0.G.NumTerminals),
+	}
+	for core := range b.plans {
+		b.plans[core] = b.plan(fsm.State(core))
+	}
+	b.set.Add(int(cfg.End))
+	end, _ := b.sets.intern(b.set)
+	for core := range lr0.G.Starts {
+		b.states.intern([]int32{int32(core), int32(end)})
+	}
+	for s := 0; s < len(b.states.lists); s++ {
+		if len(b.states.lists) > maxStates {
+			return nil, false
+		}
+		b.expand(b.states.lists[s])
+	}
+	b.result.NumRows = len(b.shifts.lists)
+	return b.result, true
+}
+
+func (b *canonicalBuilder) plan(core fsm.State) plan {
+	g, info := b.G, &b.States[core]
+	slot := func(i cfg.Item) int32 {
+		n, inKernel := b.source(core, i)
+		if !inKernel {
+			n += len(info.Kernel) - int(b.firstGoto[core])
+		}
+		return int32(n)
+	}
+	var p plan
+	targets := slices.Concat(info.Shifts, info.Gotos)
+	planned := make([]bool, len(targets))
+	for _, i := range b.closer.Append(slices.Clone(info.Kernel), info.Kernel) {
+		index, ok := b.Find(targets, g.After[i])
+		if !ok || planned[index] {
+			continue
+		}
+		planned[index] = true
+		m := move{core: targets[index], index: index}
+		for _, moved := range b.States[m.core].Kernel {
+			m.slots = append(m.slots, slot(moved-1))
+		}
+		p.moves = append(p.moves, m)
+	}
+	for _, r := range info.Reductions {
+		p.reductions = append(p.reductions, slot(g.Last(r.Prod)))
+	}
+	return p
+}
+
+// expand appends the given state to the result.
+func (b *canonicalBuilder) expand(state []int32) {
+	core, kernel := state[0], state[1:]
+	b.slots = append(b.slots[:0], kernel...)
+	for from := b.firstGoto[core]; from < b.firstGoto[core+1]; from++ {
+		b.followOf(b.set, int(from), func(k int) bitset.Set { return b.sets.lists[kernel[k]] })
+		n, _ := b.sets.intern(b.set)
+		b.slots = append(b.slots, int32(n))
+	}
+	p, info := &b.plans[core], b.States[core]
+	b.row = slices.Grow(b.row[:0], len(p.moves))[:len(p.moves)]
+	for _, m := range p.moves {
+		b.key = append(b.key[:0], int32(m.core))
+		for _, slot := range m.slots {
+			b.key = append(b.key, b.slots[slot])
+		}
+		to, _ := b.states.intern(b.key)
+		b.row[m.index] = fsm.State(to)
+	}
+	row, _ := b.shifts.intern(b.row[:len(info.Shifts)])
+	info.Row, info.Shifts, info.Gotos = int32(row), b.shifts.lists[row], b.targets.Clone(b.row[len(info.Shifts):])
+	info.Reductions = b.reductions.Clone(info.Reductions)
+	for i, slot := range p.reductions {
+		info.Reductions[i].Lookaheads = b.sets.lists[b.slots[slot]]
+	}
+	b.result.States = append(b.result.States, info)
+	b.result.Symbol = append(b.result.Symbol, b.Symbol[core])
+}

@@ -1,0 +1,145 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/fsm"
+	"github.com/viable-go/viable/internal/packed"
+)
+
+// checkLoops returns an error if some stack and lookahead make the parser
+// reduce without end. Refusing such a table here means that the driver needs
+// no guard of its own.
+//
+// Testing the grammar for cycles is not enough: s → p s 'm' with p empty has
+// none, and loops only if p → ε wins its conflict. So the table itself is run.
+func checkLoops(t *packed.Table, g *grammar.Grammar) error {
+	a := t.A
+	if !mayLoop(a) {
+		return nil
+	}
+	reachable := a.Reachable()
+	for lookahead := range cfg.Symbol(a.G.NumTerminals) {
+		f := &loopFinder{t: t, lookahead: lookahead, known: map[[2]fsm.State]*exit{}}
+		for s := range a.States {
+			for _, to := range a.States[s].Gotos {
+				if !reachable[s] || !f.run(fsm.State(s), to).loops {
+					continue
+				}
+				var steps []string
+				for _, p := range f.cycle {
+					steps = append(steps, a.G.ProdString(p))
+				}
+				return grammar.Diagnostic{
+					Location: g.Location(grammar.Production(f.cycle[0])),
+					Message: fmt.Sprintf("the parser would never end: before %s it would repeat this cycle of reductions without reading anything: %s; "+
+						"change the rules so that none can reach itself without a token being read", a.G.Name(lookahead), strings.Join(steps, ", then ")),
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// mayLoop is a quick test that nearly every grammar fails. A loop either
+// grows the stack, along a cycle of transitions on nullable symbols, or does
+// not, and then some nonterminal derives itself.
+func mayLoop(a *fsm.Automaton) bool {
+	g := a.G
+	nullableRest := g.NullableRests()
+	return hasCycle(len(a.States), func(s int, edge func(int)) {
+		for _, to := range a.States[s].Gotos {
+			if g.Symbols[a.Symbol[to]].Nullable {
+				edge(int(to))
+			}
+		}
+	}) || hasCycle(len(g.Symbols), func(x int, edge func(int)) {
+		for _, p := range g.Symbols[x].Prods {
+			if first := g.Prods[p].First; g.IsNonterminal(g.After[first]) && nullableRest[first+1] {
+				edge(int(g.After[first]))
+			}
+		}
+	})
+}
+
+// hasCycle reports whether a graph of n nodes has a cycle, by removing nodes
+// without predecessors for as long as there are any.
+func hasCycle(n int, successors func(node int, edge func(to int))) bool {
+	predecessors := make([]int32, n)
+	count := func(to int) { predecessors[to]++ }
+	for node := range n {
+		successors(node, count)
+	}
+	removed := make([]int32, 0, n)
+	for node, p := range predecessors {
+		if p == 0 {
+			removed = append(removed, int32(node))
+		}
+	}
+	release := func(to int) {
+		if predecessors[to]--; predecessors[to] == 0 {
+			removed = append(removed, int32(to))
+		}
+	}
+	for i := 0; i < len(removed); i++ {
+		successors(int(removed[i]), release)
+	}
+	return len(removed) < n
+}
+
+// A loopFinder runs the table on one lookahead, knowing only the top two
+// states of the stack.
+type loopFinder struct {
+	t         *packed.Table
+	lookahead cfg.Symbol
+	known     map[[2]fsm.State]*exit // nil while being worked out
+	path      []step
+	cycle     []cfg.Prod
+}
+
+type step struct {
+	under, top fsm.State
+	prod       cfg.Prod
+}
+
+// An exit says how a run ends: it loops, or it stops reducing, or a reduction
+// to lhs pops the lower state and more-1 others.
+type exit struct {
+	loops bool
+	lhs   cfg.Symbol
+	more  int32
+}
+
+// run follows the reductions from a stack that ends in under, top.
+func (f *loopFinder) run(under, top fsm.State) exit {
+	key := [2]fsm.State{under, top}
+	if e, ok := f.known[key]; e != nil {
+		return *e
+	} else if ok {
+		start := slices.IndexFunc(f.path, func(s step) bool { return s.under == under && s.top == top })
+		for _, s := range f.path[start:] {
+			f.cycle = append(f.cycle, s.prod)
+		}
+		return exit{loops: true}
+	}
+	action := f.t.Action(top, f.lookahead)
+	if action.Kind != fsm.Reduce {
+		return exit{}
+	}
+	f.known[key], f.path = nil, append(f.path, step{under, top, action.Prod})
+	prod := &f.t.A.G.Prods[action.Prod]
+	e, pops := exit{lhs: prod.LHS}, prod.Len
+	if pops == 0 {
+		e = f.run(top, f.t.A.Next(top, prod.LHS))
+		pops = e.more
+	}
+	if e.more = max(pops-1, 0); pops == 1 {
+		e = f.run(under, f.t.A.Next(under, e.lhs))
+	}
+	f.known[key], f.path = &e, f.path[:len(f.path)-1]
+	return e
+}

@@ -1,0 +1,96 @@
+// Package table turns an LR automaton into the ACTION and GOTO tables that a
+// parser runs on.
+package table
+
+import (
+	"errors"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/fsm"
+	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/packed"
+	"github.com/viable-go/viable/lr"
+)
+
+// A Table has one action for each state and terminal. It is immutable, and
+// safe for use by several goroutines at once.
+type Table struct {
+	packedBox
+	automaton *lr.Automaton
+}
+
+type packedBox = hidden.Box[packed.Table]
+
+// An Option changes how a table is built.
+type Option func(*settings)
+
+type settings struct {
+	allow                     bool
+	shiftReduce, reduceReduce int
+}
+
+// AllowConflicts accepts any number of conflicts. Each goes to the shift, or
+// else to the earliest production.
+func AllowConflicts() Option { return func(s *settings) { s.allow = true } }
+
+// Expect is like [AllowConflicts], but accepts exactly the given numbers, as
+// [lr.Automaton.ConflictCounts] counts them.
+func Expect(shiftReduce, reduceReduce int) Option {
+	return func(s *settings) { *s = settings{false, shiftReduce, reduceReduce} }
+}
+
+// Build returns the table of a. Conflicts that precedence did not settle are a
+// [*ConflictError], unless an option allows them. It is always an error, a
+// [grammar.Diagnostic], if the way conflicts were decided would let a parser
+// reduce forever.
+func Build(a *lr.Automaton, opts ...Option) (*Table, error) {
+	var s settings
+	for _, opt := range opts {
+		opt(&s)
+	}
+	if a == nil {
+		return nil, errors.New("table.Build: the automaton is nil; check the error from lr.Build")
+	}
+	if sr, rr := a.ConflictCounts(); !s.allow && (sr != s.shiftReduce || rr != s.reduceReduce) {
+		return nil, &ConflictError{Automaton: a, expected: s}
+	}
+	t := &Table{automaton: a}
+	*hidden.Open(t) = *packed.Pack(hidden.Open(a))
+	if err := checkLoops(hidden.Open(t), a.Grammar()); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+// Automaton returns the automaton that t was built from. Their states have the
+// same numbers.
+func (t *Table) Automaton() *lr.Automaton { return t.automaton }
+
+// Grammar returns the grammar that t was built from.
+func (t *Table) Grammar() *grammar.Grammar { return t.automaton.Grammar() }
+
+// Action returns ACTION[s, terminal]. There are no default reductions: it is
+// an error wherever the automaton has no action.
+func (t *Table) Action(s lr.State, terminal grammar.Symbol) lr.Action {
+	if !t.Grammar().IsTerminal(terminal) {
+		return lr.Action{}
+	}
+	a := t.at(s, terminal)
+	return lr.Action{Kind: lr.ActionKind(a.Kind), State: lr.State(a.To), Production: grammar.Production(a.Prod)}
+}
+
+// Goto returns GOTO[s, nonterminal], if there is one.
+func (t *Table) Goto(s lr.State, nonterminal grammar.Symbol) (to lr.State, ok bool) {
+	if t.Grammar().IsTerminal(nonterminal) {
+		return 0, false
+	}
+	a := t.at(s, nonterminal)
+	return lr.State(a.To), a.Kind == fsm.Shift
+}
+
+func (t *Table) at(s lr.State, x grammar.Symbol) fsm.Action {
+	p := hidden.Open(t)
+	_ = p.A.G.Symbols[x] // a symbol out of range would read a neighbouring row
+	return p.Action(fsm.State(s), cfg.Symbol(x))
+}
