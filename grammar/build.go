@@ -19,6 +19,7 @@ func (b *Builder) Build() (*Grammar, error) {
 		mistakes: slices.Clone(b.spec().Mistakes),
 		levels:   map[string]int{},
 		helpers:  map[string]cfg.Symbol{},
+		unique:   map[*cfg.Expr]int{},
 		excused:  map[cfg.Symbol]bool{},
 	}
 	if len(c.spec.Rules) == 0 {
@@ -48,6 +49,7 @@ type checker struct {
 	starts   []cfg.Symbol
 	levels   map[string]int        // the level of each name that has one
 	helpers  map[string]cfg.Symbol // by Expr.AppendKey
+	unique   map[*cfg.Expr]int
 	pending  []helperProduction
 	alt      int // the alternative being lowered
 	guesses  int // how many misspellings have been looked for

@@ -287,7 +287,7 @@ func splitEmpty(list []spelling) (full, empty []spelling) {
 // helper returns the nonterminal that stands for e. Its name is e's own text,
 // so that messages stay in the user's notation.
 func (c *checker) helper(e *cfg.Expr, text func() string) (h cfg.Symbol, isNew bool) {
-	key := string(e.AppendKey(nil))
+	key := string(e.AppendKey(nil, c.unique))
 	if h, ok := c.helpers[key]; ok {
 		return h, false
 	}

@@ -144,7 +144,7 @@ func (n *notation) term() *cfg.Expr {
 			n.fail("more than %d operators; move some into other rules", maxOperators)
 		}
 	}
-	if i < 0 {
+	if i < 0 || n.err != nil {
 		return e
 	}
 	if n.rest = n.rest[1:]; strings.IndexByte("?*+", n.peek()) >= 0 {

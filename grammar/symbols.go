@@ -3,6 +3,7 @@ package grammar
 import (
 	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/viable-go/viable/internal/cfg"
@@ -12,6 +13,9 @@ import (
 func (c *checker) addSymbol(name string, site cfg.Site) cfg.Symbol {
 	s := cfg.Symbol(len(c.Symbols))
 	info := cfg.SymbolInfo{Name: name, Display: name, Site: site}
+	if c.spec.Typed { // which numbers rules of the same name
+		info.Display, _, _ = strings.Cut(name, "#")
+	}
 	if cfg.IsLiteral(name) && c.NumTerminals == 0 {
 		info.Text, _, _ = cfg.Unquote(name)
 		info.Display = strconv.Quote(info.Text)
@@ -181,6 +185,7 @@ func (c *checker) resolve(name string) cfg.Symbol {
 		return s
 	}
 	alt := &c.Alts[c.alt]
+	c.excused[c.ByName[alt.Rule]] = true
 	if ok {
 		c.mistake(alt.Site, "rule %s uses $end; the end of the input follows the start symbol without being written", alt.Rule)
 	} else {

@@ -7,6 +7,7 @@ import (
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/fsm"
+	"github.com/viable-go/viable/internal/intern"
 )
 
 // annotationsPerState bounds the annotations, for each state that MaxStates
@@ -38,7 +39,7 @@ type outcome struct {
 type annotator struct {
 	*flow
 	annotations [][]*annotation // by state; nil if there are none at all
-	seen        interner[uint64]
+	seen        intern.Table[uint64]
 	pending     []placed
 	budget      int64
 
@@ -162,7 +163,7 @@ func (an *annotator) add(s fsm.State) {
 	for _, c := range note.contributions {
 		an.key = append(append(an.key, uint64(c.action.Kind), uint64(c.action.Prod), uint64(len(c.items))), c.items...)
 	}
-	if _, isNew := an.seen.intern(an.key); isNew {
+	if _, isNew := an.seen.Add(an.key); isNew {
 		if an.annotations == nil {
 			an.annotations = make([][]*annotation, len(an.States))
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/fsm"
+	"github.com/viable-go/viable/internal/intern"
 )
 
 // An lr0Builder finds the LR(0) states breadth first.
@@ -22,12 +23,12 @@ type lr0Builder struct {
 	// Most kernels have one item, and are found without hashing. No transition
 	// leads to state 0, so 0 means that there is none yet.
 	ofItem   []fsm.State
-	kernels  interner[cfg.Item]
+	kernels  intern.Table[cfg.Item]
 	ofKernel []fsm.State
 
 	// A row's key is the kernel items before a terminal, then the first such
 	// item of each nonterminal in the closure.
-	rowKeys interner[cfg.Item]
+	rowKeys intern.Table[cfg.Item]
 	rows    [][]fsm.State
 
 	targets    arena.Of[fsm.State]
@@ -116,9 +117,9 @@ func (b *lr0Builder) state(x cfg.Symbol, kernel []cfg.Item) fsm.State {
 		return b.ofItem[kernel[0]]
 	}
 	slices.Sort(kernel)
-	n, isNew := b.kernels.intern(kernel)
+	n, isNew := b.kernels.Add(kernel)
 	if isNew {
-		b.ofKernel = append(b.ofKernel, b.add(x, b.kernels.lists[n]))
+		b.ofKernel = append(b.ofKernel, b.add(x, b.kernels.Lists[n]))
 	}
 	return b.ofKernel[n]
 }
@@ -150,7 +151,7 @@ func (b *lr0Builder) close(s fsm.State) (row int, isNew bool) {
 		}
 	}
 	key = bitset.Drain(key, b.sorter)
-	row, isNew = b.rowKeys.intern(key)
+	row, isNew = b.rowKeys.Add(key)
 	for _, i := range kernel {
 		if x := g.After[i]; isNew || x == cfg.None || !g.IsTerminal(x) {
 			closure = append(closure, i)

@@ -7,6 +7,7 @@ import (
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/fsm"
+	"github.com/viable-go/viable/internal/intern"
 )
 
 // A canonicalBuilder builds the canonical LR(1) automaton from the LR(0) one.
@@ -15,13 +16,13 @@ import (
 type canonicalBuilder struct {
 	*flow
 	result *fsm.Automaton
-	sets   interner[uint64]
-	states interner[int32]
+	sets   intern.Table[uint64]
+	states intern.Table[int32]
 	plans  []plan // by core
 	closer *fsm.Closer
 
 	targets    arena.Of[fsm.State]
-	shifts     interner[fsm.State]
+	shifts     intern.Table[fsm.State]
 	reductions arena.Of[fsm.Reduction]
 
 	// Scratch for one state.
@@ -56,17 +57,17 @@ func splitCanonical(lr0 *fsm.Automaton, maxStates int) (*fsm.Automaton, bool) {
 		b.plans[core] = b.plan(fsm.State(core))
 	}
 	b.set.Add(int(cfg.End))
-	end, _ := b.sets.intern(b.set)
+	end, _ := b.sets.Add(b.set)
 	for core := range lr0.G.Starts {
-		b.states.intern([]int32{int32(core), int32(end)})
+		b.states.Add([]int32{int32(core), int32(end)})
 	}
-	for s := 0; s < len(b.states.lists); s++ {
-		if len(b.states.lists) > maxStates {
+	for s := 0; s < len(b.states.Lists); s++ {
+		if len(b.states.Lists) > maxStates {
 			return nil, false
 		}
-		b.expand(b.states.lists[s])
+		b.expand(b.states.Lists[s])
 	}
-	b.result.NumRows = len(b.shifts.lists)
+	b.result.NumRows = len(b.shifts.Lists)
 	return b.result, true
 }
 
@@ -105,8 +106,8 @@ func (b *canonicalBuilder) expand(state []int32) {
 	core, kernel := state[0], state[1:]
 	b.slots = append(b.slots[:0], kernel...)
 	for from := b.firstGoto[core]; from < b.firstGoto[core+1]; from++ {
-		b.followOf(b.set, int(from), func(k int) bitset.Set { return b.sets.lists[kernel[k]] })
-		n, _ := b.sets.intern(b.set)
+		b.followOf(b.set, int(from), func(k int) bitset.Set { return b.sets.Lists[kernel[k]] })
+		n, _ := b.sets.Add(b.set)
 		b.slots = append(b.slots, int32(n))
 	}
 	p, info := &b.plans[core], b.States[core]
@@ -116,14 +117,14 @@ func (b *canonicalBuilder) expand(state []int32) {
 		for _, slot := range m.slots {
 			b.key = append(b.key, b.slots[slot])
 		}
-		to, _ := b.states.intern(b.key)
+		to, _ := b.states.Add(b.key)
 		b.row[m.index] = fsm.State(to)
 	}
-	row, _ := b.shifts.intern(b.row[:len(info.Shifts)])
-	info.Row, info.Shifts, info.Gotos = int32(row), b.shifts.lists[row], b.targets.Clone(b.row[len(info.Shifts):])
+	row, _ := b.shifts.Add(b.row[:len(info.Shifts)])
+	info.Row, info.Shifts, info.Gotos = int32(row), b.shifts.Lists[row], b.targets.Clone(b.row[len(info.Shifts):])
 	info.Reductions = b.reductions.Clone(info.Reductions)
 	for i, slot := range p.reductions {
-		info.Reductions[i].Lookaheads = b.sets.lists[b.slots[slot]]
+		info.Reductions[i].Lookaheads = b.sets.Lists[b.slots[slot]]
 	}
 	b.result.States = append(b.result.States, info)
 	b.result.Symbol = append(b.result.Symbol, b.Symbol[core])

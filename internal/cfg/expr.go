@@ -21,13 +21,13 @@ const (
 // part of one.
 type Expr struct {
 	Op   Op
-	Name string
+	Name string // otherwise, a mark that is equal for expressions that compute alike
 	Kids []*Expr
 	Prec string // the precedence of the productions that this is laid into
 
-	// Action, if not 0, tells apart expressions that read alike but compute
-	// different values, so that they never share a helper rule.
-	Action int
+	// Unique says that no other expression computes the same value, however
+	// alike they read, so that they never share a helper rule.
+	Unique bool
 }
 
 // String returns e in the notation of package grammar.
@@ -109,13 +109,18 @@ func (e *Expr) Unseparated() *Expr {
 }
 
 // AppendKey appends bytes that are equal for two expressions exactly when one
-// can stand for the other.
-func (e *Expr) AppendKey(key []byte) []byte {
+// can stand for the other. It numbers those that are Unique in ids.
+func (e *Expr) AppendKey(key []byte, ids map[*Expr]int) []byte {
 	key = append(key, byte(e.Op))
-	key = strconv.AppendInt(key, int64(e.Action), 10)
+	if e.Unique {
+		if ids[e] == 0 {
+			ids[e] = len(ids) + 1
+		}
+		return append(strconv.AppendInt(key, int64(ids[e]), 10), ')')
+	}
 	key = strconv.AppendQuote(strconv.AppendQuote(key, e.Name), e.Prec)
 	for _, kid := range e.Kids {
-		key = kid.AppendKey(key)
+		key = kid.AppendKey(key, ids)
 	}
 	return append(key, ')')
 }

@@ -1,0 +1,63 @@
+package cfg
+
+import "slices"
+
+// Unbounded is the length of what derives nothing without the error terminal,
+// or nothing short enough to be of use.
+const Unbounded = 1 << 24
+
+// Shortest knows a shortest sentence of each symbol, by the grammar alone.
+type Shortest struct {
+	g    *Grammar
+	len  []int
+	Prod []Prod // by nonterminal, the production that such a sentence starts from
+}
+
+// Shortest finds the shortest sentences that do not use the error terminal.
+func (g *Grammar) Shortest() *Shortest { return g.ShortestWith(Unbounded) }
+
+// ShortestWith is like Shortest, with the error terminal counted as errorLen
+// terminals.
+func (g *Grammar) ShortestWith(errorLen int) *Shortest {
+	s := &Shortest{g, slices.Repeat([]int{Unbounded}, len(g.Symbols)), make([]Prod, len(g.Symbols))}
+	for t := range g.NumTerminals {
+		s.len[t] = 1
+	}
+	s.len[Error] = errorLen
+	for changed := true; changed; {
+		changed = false
+		for p := Prod(len(g.Prods)) - 1; p >= 0; p-- { // rules are mostly written from the top down
+			if n, lhs := s.Len(g.RHS(p)...), g.Prods[p].LHS; n < s.len[lhs] || n == s.len[lhs] && n < Unbounded && s.simpler(p) {
+				s.len[lhs], s.Prod[lhs], changed = n, p, true
+			}
+		}
+	}
+	return s
+}
+
+// simpler reports whether p is to be preferred to a production that gives as
+// short a sentence: it comes first, and cannot lead to a cycle.
+func (s *Shortest) simpler(p Prod) bool {
+	return p < s.Prod[s.g.Prods[p].LHS] && !slices.ContainsFunc(s.g.RHS(p), s.g.IsNonterminal)
+}
+
+// Len returns the length of a shortest sentence of the symbols, or Unbounded.
+func (s *Shortest) Len(symbols ...Symbol) int {
+	n := 0
+	for _, x := range symbols {
+		n = min(n+s.len[x], Unbounded)
+	}
+	return n
+}
+
+// Append appends a shortest sentence of the symbols, which is not Unbounded.
+func (s *Shortest) Append(sentence []Symbol, symbols ...Symbol) []Symbol {
+	for _, x := range symbols {
+		if s.g.IsTerminal(x) {
+			sentence = append(sentence, x)
+		} else if s.len[x] > 0 {
+			sentence = s.Append(sentence, s.g.RHS(s.Prod[x])...)
+		}
+	}
+	return sentence
+}

@@ -1,0 +1,73 @@
+// Package eval is the contract between the driver, which knows states and no
+// values, and the evaluators, which know values and no states. Package runtime
+// has the evaluator for one value type, and package viable that for many.
+package eval
+
+import "github.com/viable-go/viable/internal/cfg"
+
+// A Step is the shift of a terminal or a reduction by a production.
+type Step int32
+
+// Shift returns the step that shifts t.
+func Shift(t cfg.Symbol) Step { return Step(t) }
+
+// Reduce returns the step that reduces by p.
+func Reduce(g *cfg.Grammar, p cfg.Prod) Step { return Step(g.NumTerminals) + Step(p) }
+
+// NumSteps returns the number of steps that g has.
+func NumSteps(g *cfg.Grammar) int { return g.NumTerminals + len(g.Prods) }
+
+// An Event is a step that the parser has taken.
+type Event struct {
+	Step Step
+	Slot int32 // where on the stack the result goes; a reduction's operands start there
+
+	// The bytes that the result covers. If it covers none, Start may be past
+	// End, and its place is End.
+	Start, End int32
+}
+
+// An Env is what an evaluator knows of a parse.
+type Env struct {
+	// Source, if Verbatim, holds the text of every token at its bounds.
+	// Otherwise Text must be asked.
+	Source   string
+	Verbatim bool
+	Text     func(*Event) string
+
+	Inserted bool // the token being shifted was made up by a repair
+	State    any  // the user's own
+
+	// Driver has methods that return types of package runtime, which this
+	// package cannot name.
+	Driver any
+}
+
+// An Evaluator keeps the values of one parse at a time.
+type Evaluator[V any] interface {
+	Runner
+
+	// Result returns the value in slot 0.
+	Result() V
+	// Reset drops all values.
+	Reset()
+	// CopyTo copies the values to a fresh evaluator of the same Plan.
+	CopyTo(Evaluator[V])
+}
+
+// A Runner is the part of an Evaluator that the driver needs.
+type Runner interface {
+	// Run computes values. If a callback fails, it stops and returns the error
+	// and the event to blame.
+	Run([]Event) (Event, error)
+	// Drop says that recovery has discarded the stack from slot upwards.
+	Drop(slot int)
+}
+
+// A Plan says how to compute a V.
+type Plan[V any] struct {
+	// Wanted says for each Step whether an evaluator needs its events. A unit
+	// production that is not wanted may be skipped altogether.
+	Wanted []bool
+	New    func(*Env) Evaluator[V]
+}

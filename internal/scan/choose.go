@@ -1,0 +1,161 @@
+package scan
+
+import (
+	"slices"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/viable-go/viable/internal/cfg"
+)
+
+// A Choice is the token that comes after a cursor.
+type Choice struct {
+	Token
+	After Cursor
+	Fault *Fault // if the token is Invalid
+	Sole  bool   // whatever may come next, there is no other reading
+}
+
+// Choose returns the token after at. That is the longest match, if it is
+// viable or viable is nil. Otherwise it is the longest other match that is
+// viable, cuts no word in two, and is not a reserved word taken for something
+// else; or, failing that, the longest after all.
+func (s *Scanner) Choose(at Cursor, viable func(cfg.Symbol) bool) Choice {
+	for {
+		if at.broken {
+			s.skipBlanks(&at)
+		}
+		if at.Offset == len(s.text) {
+			return s.chooseAtEnd(at, viable)
+		}
+		start := at.Offset
+		c, sole, fault := s.pick(start, s.match(start, at.mode()), viable)
+		if fault == nil && s.rules[c.rule].Symbol == cfg.None {
+			s.advance(&at, c)
+			s.noteBreak(&at, start)
+			continue
+		}
+		if at.broken {
+			if choice, ok := s.beginLine(&at); ok {
+				return choice
+			}
+		}
+		choice := Choice{Token: Token{s.Invalid, int32(start), int32(c.end)}, After: at, Fault: fault, Sole: sole}
+		if choice.After.Offset = c.end; fault == nil {
+			choice.Symbol = s.rules[c.rule].Symbol
+			s.advance(&choice.After, c)
+		}
+		if s.indents {
+			choice.After.lineOpen, choice.After.lastEnd = true, choice.End
+		}
+		return choice
+	}
+}
+
+// advance moves at past c, with the effects that its rule has on the lexer.
+func (s *Scanner) advance(at *Cursor, c candidate) {
+	r := &s.rules[c.rule]
+	at.Offset, at.supplied = c.end, c.supplied
+	at.brackets = max(0, at.brackets+int32(r.Bracket))
+	if r.Pop && at.modes != nil {
+		at.modes = at.modes.below
+	}
+	if r.Push >= 0 {
+		at.modes = &modeStack{r.Push, at.modes}
+	}
+}
+
+// pick applies the rule of Choose to the matches at start. With a fault, only
+// the candidate's end has a meaning.
+func (s *Scanner) pick(start int, found *run, viable func(cfg.Symbol) bool) (best candidate, sole bool, fault *Fault) {
+	fits := func(c candidate) bool {
+		symbol := s.rules[c.rule].Symbol
+		return viable == nil || symbol == cfg.None || viable(symbol)
+	}
+	sole = len(found.candidates) <= 1
+	have := false // whether best is set
+	for _, c := range found.candidates {
+		if s.rules[c.rule].Match == nil {
+			continue
+		}
+		c, f := s.callMatch(start, c)
+		if f == nil && c.end == start {
+			continue
+		}
+		if fits(c) {
+			return c, sole, f
+		}
+		if !have {
+			best, fault, have = c, f, true
+		}
+	}
+	longest, glued, reserved := -1, false, -1 // reserved is the end of a reserved word
+	for _, c := range found.candidates {
+		r := &s.rules[c.rule]
+		if r.Match != nil {
+			continue
+		}
+		if longest < 0 {
+			longest, glued = c.end, r.keyword && s.letterAt(c.end)
+		}
+		if c.end == reserved && r.Literal == "" || (glued || c.end < longest) && s.cutsWord(c.end) {
+			continue
+		}
+		if fits(c) {
+			return c, sole, nil
+		}
+		if !have {
+			best, have = c, true
+		}
+		if r.reserved {
+			reserved = c.end
+		}
+	}
+	if !have {
+		best.end, fault = s.diagnose(start, found)
+	}
+	return best, sole, fault
+}
+
+func (s *Scanner) letterAt(i int) bool {
+	c, _ := utf8.DecodeRuneInString(s.text[i:])
+	return c == '_' || unicode.IsLetter(c)
+}
+
+func (s *Scanner) cutsWord(i int) bool {
+	before, _ := utf8.DecodeLastRuneInString(s.text[:i])
+	after, _ := utf8.DecodeRuneInString(s.text[i:])
+	return cfg.IsWordRune(before) && cfg.IsWordRune(after)
+}
+
+// chooseAtEnd returns End, or else the newline that the text lacks if only
+// that is viable.
+func (s *Scanner) chooseAtEnd(at Cursor, viable func(cfg.Symbol) bool) Choice {
+	if choice, ok := s.endLayout(&at); ok {
+		return choice
+	}
+	end := int32(at.Offset)
+	choice := Choice{Token: Token{cfg.End, end, end}, After: at}
+	if at.supplied || viable == nil || viable(cfg.End) {
+		return choice
+	}
+	found := s.match(at.Offset, at.mode()).candidates
+	if i := slices.IndexFunc(found, func(c candidate) bool {
+		r := &s.rules[c.rule]
+		return r.Symbol != cfg.None && r.Match == nil && viable(r.Symbol)
+	}); i >= 0 {
+		choice.Symbol = s.rules[found[i].rule].Symbol
+		s.advance(&choice.After, found[i])
+	}
+	return choice
+}
+
+// Prefixed calls visit for each terminal that the text from start to its end
+// is, or could grow into.
+func (s *Scanner) Prefixed(start int, at Cursor, visit func(cfg.Symbol)) {
+	if found := s.match(start, at.mode()); found.stop == len(s.text) {
+		for _, r := range s.dfa.Alive[found.state] {
+			visit(s.rules[r].Symbol)
+		}
+	}
+}

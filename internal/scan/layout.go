@@ -1,0 +1,111 @@
+package scan
+
+import (
+	"strings"
+
+	"github.com/viable-go/viable/internal/cfg"
+)
+
+// layout is what a Cursor knows of significant indentation.
+type layout struct {
+	blocks    *block // the open ones, innermost first
+	brackets  int32  // how many are open
+	lastEnd   int32  // of the last token that has text
+	lineEnd   int32  // the first line break after it
+	lineStart int32  // just past the latest line break
+	lineOpen  bool   // a NEWLINE is owed
+	broken    bool   // the next token is the first of its line
+	dedented  bool   // a DEDENT has been produced for that line
+}
+
+// A block is a level of indentation. Levels are compared as text, so no width
+// has to be assumed for a tab.
+type block struct {
+	indent string
+	outer  *block
+}
+
+func (b *block) text() string {
+	if b == nil {
+		return ""
+	}
+	return b.indent
+}
+
+const blanks = " \t\r"
+
+// skipBlanks passes over indentation and empty lines.
+func (s *Scanner) skipBlanks(at *Cursor) {
+	start := at.Offset
+	at.Offset = len(s.text) - len(strings.TrimLeft(s.text[start:], blanks+"\n"))
+	s.noteBreak(at, start)
+}
+
+// noteBreak looks for the end of a line in the text skipped from start to at.
+// One inside a block comment does not count, nor one after a backslash.
+func (s *Scanner) noteBreak(at *Cursor, start int) {
+	if !s.indents || at.brackets > 0 || at.modes != nil {
+		return
+	}
+	skipped := strings.TrimRight(s.text[start:at.Offset], blanks)
+	if !strings.HasSuffix(skipped, "\n") || skipped[0] == '\\' {
+		return
+	}
+	if !at.broken {
+		line, _, _ := strings.Cut(skipped, "\n")
+		at.lineEnd = int32(start + len(strings.TrimSuffix(line, "\r")))
+	}
+	at.broken, at.lineStart = true, int32(start+len(skipped))
+}
+
+// beginLine returns the next of the tokens that come before the first of a
+// line, or false when there are no more.
+func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
+	lexicon, here := &s.g.Lexicon, int32(at.Offset)
+	if at.lineOpen {
+		at.lineOpen = false
+		return synthetic(lexicon.Newline, at.lineEnd, at), true
+	}
+	line := s.text[at.lineStart:]
+	indent, current := line[:len(line)-len(strings.TrimLeft(line, " \t"))], at.blocks.text()
+	if len(indent) < len(current) && strings.HasPrefix(current, indent) {
+		at.blocks, at.dedented = at.blocks.outer, true
+		return synthetic(lexicon.Dedent, here, at), true
+	}
+	dedented := at.dedented
+	at.broken, at.dedented = false, false
+	choice := Choice{Token: Token{s.Invalid, here, here}, Sole: true}
+	switch {
+	case indent == current:
+		return Choice{}, false
+	case !strings.HasPrefix(indent, current):
+		choice.Fault = &Fault{Offset: at.Offset, Message: "this line's indentation mixes tabs and spaces differently from the lines before it"}
+	case dedented:
+		choice.Fault = &Fault{Offset: at.Offset, Message: "this line's indentation matches no enclosing block"}
+	default:
+		choice.Symbol, at.blocks = lexicon.Indent, &block{indent, at.blocks}
+	}
+	choice.After = *at
+	return choice, true
+}
+
+// endLayout is beginLine for the end of the text.
+func (s *Scanner) endLayout(at *Cursor) (Choice, bool) {
+	here := int32(at.Offset)
+	switch {
+	case at.brackets > 0 || at.modes != nil:
+	case at.lineOpen:
+		if at.lineOpen = false; at.broken {
+			here = at.lineEnd
+		}
+		return synthetic(s.g.Lexicon.Newline, here, at), true
+	case at.blocks != nil:
+		at.blocks = at.blocks.outer
+		return synthetic(s.g.Lexicon.Dedent, here, at), true
+	}
+	return Choice{}, false
+}
+
+func synthetic(symbol cfg.Symbol, noticed int32, after *Cursor) Choice {
+	return Choice{Token: Token{symbol, noticed, after.lastEnd}, After: *after, Sole: true}
+}

@@ -1,0 +1,173 @@
+// Package scan is the lexer: it cuts text into tokens by a grammar's lexicon.
+// Package runtime parses with it, and package lex offers it on its own.
+//
+// It has two ways of working. [Scanner.Choose] defines what the next token is,
+// with every feature. [Scanner.Batch] finds the same tokens many at a time in
+// the common case, where the longest match needs no backing up and has no
+// effect on the lexer, and leaves the rest to Choose.
+package scan
+
+import (
+	"fmt"
+	"regexp/syntax"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/dfa"
+	"github.com/viable-go/viable/internal/prose"
+)
+
+// A Lexer is a compiled lexicon. It is immutable.
+type Lexer struct {
+	// Invalid is the symbol of text that is no token. It is S', for which no
+	// state has an action, so a parser stops at it with no test of its own.
+	Invalid cfg.Symbol
+
+	g     *cfg.Grammar
+	dfa   *dfa.DFA
+	rules []rule
+
+	// foldCRLF says that CR LF is read as LF, so that files from Windows give
+	// the same tokens. A grammar that spells out \r sees line ends as they are.
+	foldCRLF bool
+	indents  bool // indentation is significant
+	fast     fastTable
+}
+
+type rule struct {
+	*cfg.LexRule
+	reserved bool // no other rule may have the same text
+	keyword  bool // a word of several letters, which no letter may follow
+	endsLine bool // it spells out a newline, which the end of the text can stand for
+}
+
+// Compile returns the lexer of g. An error is a grammar.Diagnostic.
+func Compile(g *cfg.Grammar) (*Lexer, error) {
+	d, limit := dfa.Compile(&g.Lexicon)
+	if limit != nil {
+		r, what := &g.Lexicon.Rules[limit.Rule], "the pattern to skip"
+		if r.Symbol != cfg.None {
+			what = "token " + g.Name(r.Symbol)
+		}
+		file, line := r.Site.FileLine()
+		return nil, grammar.Diagnostic{
+			Location: grammar.Location{File: file, Line: line},
+			Message:  prose.Printable(fmt.Sprintf("%v, because of %s `%s`; simplify the pattern, or use the option Match", limit, what, r.Pattern)),
+		}
+	}
+	l := &Lexer{Invalid: g.Prods[0].LHS, g: g, dfa: d, rules: make([]rule, len(g.Lexicon.Rules)), foldCRLF: true, indents: g.Lexicon.Newline != cfg.End}
+	for i := range l.rules {
+		r := &g.Lexicon.Rules[i]
+		word := cfg.IsWord(r.Literal)
+		l.rules[i] = rule{LexRule: r, reserved: word && !r.Soft, keyword: word && utf8.RuneCountInString(r.Literal) > 1}
+		l.rules[i].endsLine = strings.Contains(r.Literal, "\n") || r.Regexp != nil && spellsLF(r.Regexp)
+		if strings.Contains(r.Literal, "\r") || r.Regexp != nil && spellsCR(r.Regexp) {
+			l.foldCRLF = false
+		}
+	}
+	if !l.indents {
+		l.buildFastTable()
+	}
+	return l, nil
+}
+
+func spellsCR(re *syntax.Regexp) bool {
+	return re.Op == syntax.OpLiteral && slices.Contains(re.Rune, '\r') || slices.ContainsFunc(re.Sub, spellsCR)
+}
+
+// spellsLF accepts \n and [;\n], but not [^"], which is hardly about lines.
+func spellsLF(re *syntax.Regexp) bool {
+	if n := len(re.Rune); re.Op == syntax.OpCharClass && n > 0 && re.Rune[n-1] < utf8.RuneSelf {
+		return re.Rune[0] == '\n' || re.Rune[0] == '\t' && re.Rune[1] >= '\n'
+	}
+	return re.Op == syntax.OpLiteral && slices.Contains(re.Rune, '\n') || slices.ContainsFunc(re.Sub, spellsLF)
+}
+
+// A Token is a terminal and where it is. The NEWLINE and DEDENT of significant
+// indentation have no text. Their Start is where they are noticed, and their
+// End is that of the token before, so that they lengthen no span.
+type Token struct {
+	Symbol     cfg.Symbol
+	Start, End int32
+}
+
+// A Cursor is a place between tokens, with all that the lexer knows there. It
+// is a value: scanning can go on from it any number of times.
+type Cursor struct {
+	Offset int
+	modes  *modeStack // nil for the main mode
+	layout
+	supplied bool // the newline that the text lacks at its end has been supplied
+}
+
+type modeStack struct {
+	mode  int
+	below *modeStack
+}
+
+func (c *Cursor) mode() int {
+	if c.modes == nil {
+		return 0
+	}
+	return c.modes.mode
+}
+
+// A Scanner reads one text at a time, and keeps its storage for the next.
+type Scanner struct {
+	*Lexer
+	text string
+	crlf bool // the text may have a CR LF to fold
+	at   Cursor
+	batcher
+	matcher
+}
+
+const byteOrderMark = "\uFEFF"
+
+// Reset makes s read text, which is shorter than 2 GiB, with l.
+func (s *Scanner) Reset(l *Lexer, text string) {
+	s.Lexer, s.text, s.crlf = l, text, l.foldCRLF && strings.IndexByte(text, '\r') >= 0
+	s.at = Cursor{}
+	if strings.HasPrefix(text, byteOrderMark) {
+		s.at.Offset = len(byteOrderMark)
+	}
+	s.at.broken, s.at.lineStart = l.indents, int32(s.at.Offset)
+	s.frontier, s.running = 0, false
+	s.matcher.reset()
+}
+
+// Release drops s's references to its text.
+func (s *Scanner) Release() { s.text, s.at, s.before = "", Cursor{}, Cursor{} }
+
+// Cursor returns the place of the first token, if none has been read.
+func (s *Scanner) Cursor() Cursor { return s.at }
+
+// Verbatim reports whether the text of every token is just its bytes.
+func (s *Scanner) Verbatim() bool { return !s.crlf && !s.indents }
+
+// Text returns the text of the token with the given bounds.
+func (s *Scanner) Text(start, end int32) string {
+	text := s.text[min(start, end):end]
+	if s.crlf {
+		return strings.ReplaceAll(text, "\r\n", "\n")
+	}
+	return text
+}
+
+// char returns the character at offset i, and its size, which is 0 if it is
+// not valid UTF-8.
+func (s *Scanner) char(i int) (c rune, size int) {
+	switch c = rune(s.text[i]); {
+	case c == '\r' && s.crlf && strings.HasPrefix(s.text[i+1:], "\n"):
+		return '\n', 2
+	case c < utf8.RuneSelf:
+		return c, 1
+	}
+	if c, size = utf8.DecodeRuneInString(s.text[i:]); size == 1 {
+		return c, 0
+	}
+	return c, size
+}

@@ -1,0 +1,154 @@
+package runtime
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/eval"
+	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/prose"
+)
+
+// Actions are the callbacks that compute a parser's values. Any may be nil, and
+// any may return an error, which ends the parse as an [*ActionError].
+//
+// They are called in the order of a rightmost derivation in reverse, and never
+// for a reduction that a wrong token merely suggested. Parses on several
+// goroutines call them at the same time.
+type Actions[V any] struct {
+	// Token returns the value of a token. Without it, that is the zero V. For
+	// the error terminal, the token covers the input that recovery gave up.
+	Token func(Token) (V, error)
+
+	// Labels has the callbacks for the alternatives with these labels.
+	Labels map[string]func(Reduction[V]) (V, error)
+
+	// Reduce is the callback for all other alternatives. Without it, their
+	// value is that of their first symbol, as in yacc, or else the zero V.
+	Reduce func(Reduction[V]) (V, error)
+
+	planBox[V] // if filled, the typed layer's, which stands in for the rest
+}
+
+type planBox[V any] = hidden.Box[eval.Plan[V]]
+
+// A Reduction is an alternative that has been matched.
+type Reduction[V any] struct {
+	Production grammar.Production
+
+	// Values has a value for each symbol that was matched. What EBNF operators
+	// matched is spliced in: callbacks never see a helper rule. The slice is the
+	// parser's own stack; copy it to keep it.
+	Values []V
+
+	// Span runs from the first token matched to the last. If there is none, it
+	// is empty, at the end of the token before.
+	Span Span
+
+	// State is the value given to [WithState].
+	State any
+}
+
+// plan returns the way to evaluate a's callbacks on g.
+func (a *Actions[V]) plan(g *cfg.Grammar) (eval.Plan[V], error) {
+	if typed := hidden.Open(a); typed.New != nil {
+		return *typed, nil
+	}
+	var labels []string
+	callbacks := make([]func(Reduction[V]) (V, error), len(g.Prods))
+	wanted := make([]bool, eval.NumSteps(g))
+	for t := range g.NumTerminals {
+		wanted[eval.Shift(cfg.Symbol(t))] = true
+	}
+	for p := range cfg.Prod(len(g.Prods)) {
+		if label := g.Label(p); label != "" {
+			labels, callbacks[p] = append(labels, label), a.Labels[label]
+		}
+		if callbacks[p] == nil {
+			callbacks[p] = a.Reduce
+		}
+		// A helper's values just stay on the stack, for the alternative to find.
+		passes := callbacks[p] == nil && g.Prods[p].Len == 1 && !g.Symbols[g.RHS(p)[0]].Helper
+		wanted[eval.Reduce(g, p)] = !passes && (!g.Symbols[g.Prods[p].LHS].Helper || g.Prods[p].Len == 0)
+	}
+	for _, label := range slices.Sorted(maps.Keys(a.Labels)) {
+		if !slices.Contains(labels, label) {
+			advice := "label one with As"
+			if near := prose.Nearest(label, labels); near != "" {
+				advice = fmt.Sprintf("did you mean %q?", near)
+			}
+			return eval.Plan[V]{}, fmt.Errorf("Actions.Labels has %q, which labels no alternative; %s", label, advice)
+		}
+	}
+	token := a.Token
+	return eval.Plan[V]{Wanted: wanted, New: func(env *eval.Env) eval.Evaluator[V] {
+		return &valueStack[V]{m: env.Driver.(*machine), token: token, callbacks: callbacks}
+	}}, nil
+}
+
+// A valueStack is the evaluator for Actions.
+type valueStack[V any] struct {
+	m         *machine
+	token     func(Token) (V, error)
+	callbacks []func(Reduction[V]) (V, error)
+
+	values []V
+	firsts []int32 // by slot, its first value: a helper's slot has many
+	high   int     // the most values there have been
+}
+
+func (s *valueStack[V]) Run(events []eval.Event) (eval.Event, error) {
+	g := s.m.g
+	for i := range events {
+		var (
+			e     = &events[i]
+			first = len(s.values)
+			value V
+			err   error
+		)
+		if p := cfg.Prod(e.Step - eval.Reduce(g, 0)); p < 0 {
+			if s.token != nil {
+				value, err = s.token(s.m.token(e))
+			}
+		} else {
+			if g.Prods[p].Len > 0 {
+				first = int(s.firsts[e.Slot])
+			} else if g.Symbols[g.Prods[p].LHS].Helper {
+				s.firsts = append(s.firsts[:e.Slot], int32(first))
+				continue
+			}
+			if values := slices.Clip(s.values[first:]); s.callbacks[p] != nil {
+				value, err = s.callbacks[p](Reduction[V]{grammar.Production(p), values, s.m.Span(e.Start, e.End), s.m.state})
+			} else if len(values) > 0 {
+				value = values[0]
+			}
+		}
+		if err != nil {
+			return *e, err
+		}
+		s.values, s.firsts = append(s.values[:first], value), append(s.firsts[:e.Slot], int32(first))
+		s.high = max(s.high, len(s.values))
+	}
+	return eval.Event{}, nil
+}
+
+func (s *valueStack[V]) Drop(slot int) { s.values = s.values[:s.firsts[slot]] }
+
+func (s *valueStack[V]) Result() V { return s.values[0] }
+
+func (s *valueStack[V]) Reset() {
+	if s.high > pooledSize {
+		s.values = nil
+	} else {
+		clear(s.values[:s.high])
+	}
+	s.values, s.firsts, s.high = s.values[:0], s.firsts[:0], 0
+}
+
+func (s *valueStack[V]) CopyTo(to eval.Evaluator[V]) {
+	t := to.(*valueStack[V])
+	t.values, t.firsts, t.high = append(t.values, s.values...), append(t.firsts, s.firsts...), len(s.values)
+}

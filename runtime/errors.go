@@ -1,0 +1,106 @@
+package runtime
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/viable-go/viable/internal/prose"
+)
+
+// An ErrorList is the error that a failed parse returns: every [*SyntaxError]
+// in order, and last whatever else ended the parse, if anything did. [errors.As]
+// finds the first of a type.
+type ErrorList []error
+
+// Error returns a line for each error.
+func (l ErrorList) Error() string {
+	lines := make([]string, len(l))
+	for i, err := range l {
+		lines[i] = err.Error()
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Unwrap returns the errors.
+func (l ErrorList) Unwrap() []error { return l }
+
+// A SyntaxError says that the input is not in the language, whether the lexer
+// or the parser found it so.
+type SyntaxError struct {
+	Pos     Position
+	Message string // without the position or the repair
+
+	// Found is the token that cannot come next. For text that is no token,
+	// Lexical is true and Found.Symbol is [grammar.Error].
+	Found   Token
+	Lexical bool
+
+	// Expected is exactly the terminals that could have come instead, whatever
+	// the method, spelled as in the grammar and in its order, with $end last.
+	Expected []string
+
+	// Unclosed is the bracket or keyword that the message says is not closed.
+	// It is empty if there is none.
+	Unclosed Span
+
+	// Incomplete says that the input ended too soon, so that more might mend
+	// it. A REPL would read another line.
+	Incomplete bool
+
+	// Repair lists the tokens that [Repair] inserted, which are marked so, and
+	// those that it deleted. Fallback says that its search failed, and that the
+	// parser skipped input instead or closed all that was open.
+	Repair   []Token
+	Fallback bool
+
+	// Skipped is the input that was given up, by that fallback or for an error
+	// production.
+	Skipped Span
+
+	remedy string // Repair in words
+	cause  error
+}
+
+// Error returns "file:line:column: message", followed by any repair.
+func (e *SyntaxError) Error() string {
+	if e.remedy != "" {
+		return fmt.Sprintf("%v: %s (repair: %s)", e.Pos, e.Message, e.remedy)
+	}
+	return fmt.Sprintf("%v: %s", e.Pos, e.Message)
+}
+
+// Unwrap returns the error from a token's Match function, or nil.
+func (e *SyntaxError) Unwrap() error { return e.cause }
+
+// An ActionError is an error from a callback, with the input that the callback
+// was given. It ends the parse.
+type ActionError struct {
+	Pos  Position
+	Span Span
+	Err  error
+}
+
+func (e *ActionError) Error() string {
+	return fmt.Sprintf("%v: %s", e.Pos, prose.Printable(e.Err.Error()))
+}
+
+// Unwrap returns e.Err.
+func (e *ActionError) Unwrap() error { return e.Err }
+
+// A LimitError says that a parse went past a limit.
+type LimitError struct {
+	Pos   Position
+	Limit string // "MaxDepth", "MaxBytes" or "MaxErrors"
+	Max   int
+}
+
+func (e *LimitError) Error() string {
+	what := "too many errors"
+	switch e.Limit {
+	case "MaxDepth":
+		what = "the input is nested too deeply"
+	case "MaxBytes":
+		what = "the input is too long"
+	}
+	return fmt.Sprintf("%v: %s (%s is %d)", e.Pos, what, e.Limit, e.Max)
+}

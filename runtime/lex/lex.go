@@ -1,0 +1,87 @@
+// Package lex runs a grammar's lexer on its own, to list the tokens of a text
+// or to filter them on their way to a parser. A parser does not need it: it has
+// the same lexer built in.
+//
+// All patterns are compiled to one DFA, and a text is read in linear time. The
+// longest match wins; a tie goes to a literal, then to the first declared. A
+// keyword of several letters never matches directly before another letter.
+//
+// A parser can do one thing more. Where the longest token cannot come next, it
+// takes the longest that can, provided that cuts no word in two and takes no
+// reserved word for a name.
+package lex
+
+import (
+	"errors"
+	"math"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/scan"
+	"github.com/viable-go/viable/runtime"
+)
+
+// A Lexer is the compiled tokens of a grammar. It is immutable, and safe for
+// use by several goroutines at once.
+type Lexer struct{ lexer *scan.Lexer }
+
+// Compile returns the lexer of g. If that would have more than 20,000 states,
+// the error is a [grammar.Diagnostic] that names the token to blame.
+func Compile(g *grammar.Grammar) (*Lexer, error) {
+	if g == nil {
+		return nil, errors.New("lex.Compile: the grammar is nil; check the error from Builder.Build")
+	}
+	lexer, err := scan.Compile(hidden.Open(g))
+	if err != nil {
+		return nil, err
+	}
+	return &Lexer{lexer}, nil
+}
+
+// Scan returns a scanner at the start of file.
+func (l *Lexer) Scan(file *runtime.File) *Scanner {
+	s := &Scanner{file: file}
+	s.scanner.Reset(l.lexer, file.Text())
+	return s
+}
+
+// A Scanner reads the tokens of one file. It is a [runtime.TokenSource].
+type Scanner struct {
+	file    *runtime.File
+	scanner scan.Scanner
+	batch   []scan.Token
+	next    int
+}
+
+// Next returns the next token, and at the end [grammar.End] again and again.
+// For text that is no token it returns a [*runtime.SyntaxError], and the next
+// call goes on after that text.
+func (s *Scanner) Next() (runtime.Token, error) {
+	if len(s.file.Text()) >= math.MaxInt32 {
+		return runtime.Token{}, &runtime.LimitError{Pos: s.file.Span(0, 0).Pos(), Limit: "MaxBytes", Max: math.MaxInt32 - 1}
+	}
+	for s.next == len(s.batch) {
+		s.batch, s.next = s.scanner.Batch(), 0
+	}
+	t := s.batch[s.next]
+	s.next++
+	token := runtime.Token{
+		Symbol: grammar.Symbol(t.Symbol),
+		Text:   s.scanner.Text(t.Start, t.End),
+		Span:   s.file.Span(int(min(t.Start, t.End)), int(t.End)),
+	}
+	if t.Symbol != s.scanner.Invalid {
+		return token, nil
+	}
+	token.Symbol = grammar.Error
+	fault := s.scanner.Encoding()
+	if fault == nil {
+		fault = s.scanner.Choose(s.scanner.Before(s.next-1), nil).Fault
+	}
+	e := &runtime.SyntaxError{Pos: s.file.Span(fault.Offset, fault.Offset).Pos(), Message: fault.Message, Found: token, Lexical: true, Incomplete: fault.Incomplete}
+	if e.Message == "" {
+		e.Message = "unexpected " + prose.Excerpt(token.Text)
+	}
+	return token, e
+}

@@ -1,0 +1,192 @@
+package runtime_test
+
+import (
+	"errors"
+	"io"
+	"strings"
+	"testing"
+	"unicode/utf16"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/runtime/tree"
+)
+
+// checkLexing compares each input's tokens, or its error, with what is wanted.
+func checkLexing(t *testing.T, b *grammar.Builder, cases map[string]string) {
+	t.Helper()
+	p := parserOf(t, b)
+	for input, want := range cases {
+		if got := lexed(p, input); got != want {
+			t.Errorf("on %q:\ngot  %s\nwant %s", input, got, want)
+		}
+	}
+}
+
+func lexed(p *tree.Parser, input string) string {
+	n, err := p.Parse(input)
+	if err != nil {
+		return err.Error()
+	}
+	var words []string
+	for token := range n.Tokens() {
+		if token.Name[0] == '\'' || token.Text == "" {
+			words = append(words, token.Name)
+		} else {
+			words = append(words, token.Name+":"+token.Text)
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+func TestContext(t *testing.T) {
+	checkLexing(t, testkit.Builder("%token W [a-z]+; s: t | '=' W '>>' W; t: W ('<' t '>')?"), map[string]string{
+		"a<b<c>>": "W:a '<' W:b '<' W:c '>' '>'",
+		"= a>>b":  "'=' W:a '>>' W:b",
+		"a<b>>":   `1:5: unexpected ">", expected end of input`,
+	})
+	checkLexing(t, testkit.Builder("%token NUM [0-9]+; %token WORD [a-z]+; s: NUM 'and' WORD"), map[string]string{
+		"7 and rew": "NUM:7 'and' WORD:rew",
+		"7and x":    "NUM:7 'and' WORD:x",
+		"7 andrew":  `1:3: unexpected WORD "andrew", expected "and"`,
+		"7 andRew":  `1:3: unexpected "andRew", expected "and"`,
+		"7 and and": `1:7: unexpected "and", expected WORD`,
+	})
+	checkLexing(t, testkit.Builder(`%token INT [0-9]+; %token VERSION [0-9.]+; %token TEXT [^\n]+; s: 'v' VERSION ':' TEXT`), map[string]string{
+		"v 12: a: b": "'v' VERSION:12 ':' TEXT: a: b",
+	})
+}
+
+func TestKeywords(t *testing.T) {
+	b := testkit.Builder("%token WORD [a-z]+; s: 'ask' WORD | 'select' WORD 'from' WORD")
+	b.Keywords(grammar.IgnoreCase())
+	b.Literal("'select'", grammar.Soft())
+	checkLexing(t, b, map[string]string{
+		"ASK me":                    "'ask' WORD:me",
+		"askme":                     `1:1: unexpected WORD "askme", expected "select" or "ask"`,
+		"ASKme":                     `1:1: unexpected "ASKme", expected "select" or "ask"`,
+		"Select select FROM select": "'select' WORD:select 'from' WORD:select",
+		"select from from x":        `1:8: unexpected "from", expected WORD`,
+	})
+}
+
+func TestModes(t *testing.T) {
+	b := testkit.Builder(`%token W \pL+; e: W | '{' e '}' | '"' (TEXT | '${' e '}')* '"'`)
+	b.Token("TEXT", `[^"$]+`, grammar.In("string"))
+	b.Literal(`'"'`, grammar.Push("string"))
+	b.Literal(`'"'`, grammar.In("string"), grammar.Pop())
+	b.Literal("'${'", grammar.In("string"), grammar.Push(grammar.MainMode))
+	b.Literal("'{'", grammar.Push(grammar.MainMode))
+	b.Literal("'}'", grammar.Pop())
+	checkLexing(t, b, map[string]string{
+		` " a ${ { "é${日本}" } } } " `: `'"' TEXT: a  '${' '{' '"' TEXT:é '${' W:日本 '}' '"' '}' '}' TEXT: }  '"'`,
+		`"a`:                          `1:3: unexpected end of input, expected TEXT, "\"" or "${"; "\"" at 1:1 is not closed`,
+	})
+}
+
+func TestMatchFunctions(t *testing.T) {
+	b := testkit.Builder("%token W [a-z]+; s: (W | DOC | '(' | '*' | '<<')*")
+	b.Skip(`\(\*`, grammar.Match(func(s string) (int, error) {
+		for i, depth := 0, 0; i+2 <= len(s); i++ {
+			if depth += map[string]int{"(*": 1, "*)": -1}[s[i:i+2]]; depth == 0 {
+				return i + 2, nil
+			}
+		}
+		return 0, io.ErrUnexpectedEOF
+	}))
+	b.Token("DOC", `<<`, grammar.Match(func(s string) (int, error) {
+		tag, body, _ := strings.Cut(s[2:], "\n")
+		switch end := strings.Index(body, "\n"+tag); {
+		case tag == "BAD":
+			return len(s) + 1, nil
+		case tag != strings.ToUpper(tag):
+			return 0, nil
+		case end >= 0:
+			return len(s) - len(body) + end + 1 + len(tag), nil
+		}
+		return 0, errors.New("no " + tag)
+	}))
+	checkLexing(t, b, map[string]string{
+		"a (* b (* c *) d *) ( * e": "W:a '(' '*' W:e",
+		"a <<END\nx\nEND b << c":    "W:a DOC:<<END\nx\nEND W:b '<<' W:c",
+		"a (* b":                    "1:3: unterminated comment",
+		"a (* \xff *)":              "1:6: invalid UTF-8 (byte 0xFF); save the input as UTF-8",
+		"<<END\nx":                  "1:1: no END",
+		"<<BAD":                     "1:1: the Match function for DOC returned the length 6 with 5 bytes left",
+	})
+}
+
+func TestIndentation(t *testing.T) {
+	b := testkit.Builder("%token W [a-z]+; s: line*; line: W ('(' W* ')')? NEWLINE (INDENT line+ DEDENT)?")
+	b.Skip(`#.*`)
+	b.Skip(`\\\n`)
+	b.Indentation()
+	const nested = "W:a NEWLINE INDENT W:b NEWLINE INDENT W:c NEWLINE DEDENT DEDENT W:d NEWLINE"
+	checkLexing(t, b, map[string]string{
+		"a\n  b\n    c\nd\n":                              nested,
+		"\uFEFF\r\na # x\r\n\tb\r\n \r\n# y\r\n\t c\r\nd": nested,
+		"a(\nx\n    y)\n b":                               "W:a '(' W:x W:y ')' NEWLINE INDENT W:b NEWLINE DEDENT",
+		"a \\\n  ()":                                      "W:a '(' ')' NEWLINE",
+		"":                                                "",
+		"a\n    b\n  c":                                   "3:3: this line's indentation matches no enclosing block",
+		"a\n  b\n\tc":                                     "3:2: this line's indentation mixes tabs and spaces differently from the lines before it",
+		" a":                                              "1:2: unexpected indentation, expected W or end of input",
+	})
+	n := testkit.Must(parserOf(t, b).Parse("a\n  b # x\n\nc"))(t)
+	if got := n.Children[0].Span.Text(); got != "a\n  b" {
+		t.Errorf("the block spans %q", got)
+	}
+}
+
+func TestFilesAsPeopleSaveThem(t *testing.T) {
+	b := grammar.New()
+	b.Token("KEY", `[a-z]+`)
+	b.Token("VALUE", `=[^\n]*`)
+	b.Skip(`#.*\n`)
+	b.Rule("s").Is(`(KEY VALUE '\n')*`)
+	const want = `KEY:a VALUE:=é '\n' KEY:b VALUE:=2 '\n'`
+	wide := func(text string, first int) string {
+		var b []byte
+		for _, u := range utf16.Encode([]rune(text)) {
+			pair := []byte{byte(u), byte(u >> 8)}
+			b = append(b, pair[first], pair[1-first])
+		}
+		return string(b)
+	}
+	const utf16Message = "1:1: the input is UTF-16; save it as UTF-8"
+	checkLexing(t, b, map[string]string{
+		"a=é\nb=2\n":           want,
+		"\uFEFFa=é\r\nb=2\r\n": want,
+		"a=é\nb=2":             want,
+		"a=é\nb=2\n# end":      want,
+		wide("\uFEFFa=1\n", 0): utf16Message,
+		wide("\uFEFFa=1\n", 1): utf16Message,
+		wide("a=1\n", 0):       utf16Message,
+		"a=caf\xe9\n":          "1:6: invalid UTF-8 (byte 0xE9); save the input as UTF-8",
+		"# caf\xe9\n":          "1:6: invalid UTF-8 (byte 0xE9); save the input as UTF-8",
+	})
+	strict := grammar.New()
+	strict.Rule("s").Is(`'a' '\r\n'`)
+	checkLexing(t, strict, map[string]string{"a\r\n": `'a' '\r\n'`, "a\n": `1:2: unexpected "\n", expected "\r\n"`})
+}
+
+// Each of these is quadratic in a simple lexer, and would not finish.
+func TestLinearTime(t *testing.T) {
+	const n = 500_000
+	for _, c := range []struct{ grammar, input string }{
+		{"%token BANG ~+!; s: ('~' | BANG)*", strings.Repeat("~", 2*n)},
+		{"%token RUN >+; s: '>'* | '=' RUN", strings.Repeat(">", n)},
+		{"%token ALL (ab)+c; s: ('(' | AB | ALL)*; %token AB [ab]", strings.Repeat("ab", n)},
+		// '>>' is a merged lookahead, found wrong only at the bottom of the stack.
+		{"s: l | '=' l '>>'; l: '>' l | '>'", strings.Repeat(">", n)},
+	} {
+		tree := testkit.Must(parser(t, c.grammar).Parse(c.input))(t)
+		tokens := 0
+		for range tree.Tokens() {
+			tokens++
+		}
+		if tokens != len(c.input) {
+			t.Errorf("%s: %d tokens", c.grammar, tokens)
+		}
+	}
+}

@@ -1,0 +1,265 @@
+package runtime
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/eval"
+	"github.com/viable-go/viable/internal/fsm"
+	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/scan"
+)
+
+// A machine is one parse in progress: a driver, with its input, its evaluator
+// and its errors. Machines are pooled, so a parse allocates nothing.
+type machine struct {
+	driver
+	settings
+	probe   probe
+	scanner scan.Scanner
+	env     eval.Env
+	values  eval.Runner
+
+	fed     bool  // tokens come from the user, not from the scanner
+	current Token // then, or if it is inserted, the one being shifted
+	file    *File // made when first needed
+
+	errs     ErrorList
+	done     bool // the parse is over
+	complete bool // and there is a value
+	polls    int  // calls of cancelled
+	recovery
+}
+
+// An input is where tokens come from: the scanner, or a tokenQueue.
+type input interface {
+	Batch() []scan.Token
+	Before(i int) scan.Cursor
+	Seek(scan.Cursor)
+	Choose(at scan.Cursor, viable func(cfg.Symbol) bool) scan.Choice
+}
+
+const (
+	initialFrames = 64
+	initialEvents = 256
+	// A machine that has grown past this is not pooled, so that one huge input
+	// does not hold its memory for good.
+	pooledSize = 1 << 16
+)
+
+func (m *machine) init(p *program) {
+	m.program, m.probe.d = p, &m.driver
+	m.frames, m.events = make([]frame, initialFrames), make([]eval.Event, initialEvents)
+	m.env.Driver = m
+	m.env.Text = func(e *eval.Event) string {
+		if m.fed || m.env.Inserted {
+			return m.current.Text
+		}
+		return m.scanner.Text(e.Start, e.End)
+	}
+}
+
+// begin readies m for a parse.
+func (m *machine) begin(base *settings, opts []Option) {
+	m.settings = *base
+	for _, opt := range opts {
+		opt(&m.settings)
+	}
+	m.config, m.frames = config{}, m.frames[:min(cap(m.frames), m.maxDepth)]
+	m.env.State, m.done, m.complete, m.fed, m.polls = m.state, false, false, false, 0
+	if m.start != "" {
+		start, err := m.findStart(m.start)
+		if m.top = m.table.Row(start); err != nil {
+			m.fail(err)
+		}
+	}
+}
+
+func (p *program) findStart(name string) (fsm.State, error) {
+	var names []string
+	for i := range p.g.Starts {
+		if names = append(names, p.g.Name(p.g.StartSymbol(i))); names[i] == name {
+			return fsm.State(i), nil
+		}
+	}
+	return 0, fmt.Errorf("%q is not a start symbol; the grammar's Start has %s", name, prose.List(names, "and"))
+}
+
+// release drops every reference to the parse, and reports whether m is worth
+// keeping for another.
+func (m *machine) release() bool {
+	m.scanner.Release()
+	m.settings, m.recovery, m.current = settings{}, recovery{}, Token{}
+	m.env.Source, m.env.State, m.file, m.errs, m.probe.jumps = "", nil, nil, nil, nil
+	return max(cap(m.frames), cap(m.events), cap(m.probe.nodes)) <= pooledSize
+}
+
+// fail ends the parse with err.
+func (m *machine) fail(err error) {
+	if !m.done {
+		m.errs, m.done = append(m.errs, err), true
+	}
+}
+
+func (m *machine) exceed(limit string, max int, offset int32) {
+	m.fail(&LimitError{m.Span(offset, offset).Pos(), limit, max})
+}
+
+// cancelled ends the parse if its context is done. It looks only now and then.
+func (m *machine) cancelled() bool {
+	if m.ctx != nil {
+		if m.polls++; m.polls%16 == 1 && m.ctx.Err() != nil {
+			m.fail(m.ctx.Err())
+		}
+	}
+	return m.done
+}
+
+// load makes text the input, unless it is too long.
+func (m *machine) load(text string) {
+	if len(text) > m.maxBytes {
+		m.fail(&LimitError{Position{m.filename, 0, 1, 1}, "MaxBytes", m.maxBytes})
+		text = ""
+	}
+	m.scanner.Reset(m.lexer, text)
+	m.env.Source, m.env.Verbatim = text, m.scanner.Verbatim()
+}
+
+// parse reads in until the parse is over.
+func (m *machine) parse(in input) {
+	for !m.cancelled() {
+		tokens := in.Batch()
+		if n := m.consume(tokens); n < len(tokens) && !m.done {
+			in.Seek(m.reconsider(in, in.Before(n)))
+		}
+	}
+}
+
+// reconsider deals with a token that cannot come next, and returns where to go
+// on from.
+func (m *machine) reconsider(in input, at scan.Cursor) scan.Cursor {
+	choice := in.Choose(at, m.probe.accepts)
+	if m.consumeOne(choice.Token) || m.done {
+		return choice.After
+	}
+	return m.recover(in, at, choice)
+}
+
+func (m *machine) consumeOne(t scan.Token) bool { return m.consume([]scan.Token{t}) == 1 }
+
+// consume shifts tokens and computes their values, up to the first that cannot
+// come next, and returns how many it shifted.
+func (m *machine) consume(tokens []scan.Token) (total int) {
+	for total < len(tokens) && !m.done {
+		batch, wary := tokens[total:], m.probe.wary()
+		if wary {
+			if batch = batch[:1]; !m.probe.accepts(batch[0].Symbol) {
+				break
+			}
+		}
+		n, why := m.run(batch)
+		if total, m.shifted = total+n, m.shifted+n; wary && n > 0 {
+			m.probe.keep(m.untouched())
+		}
+		if m.trivia && !m.fed {
+			m.noteTokens(batch[:n])
+		}
+		m.evaluate()
+		switch {
+		case why == accepted && !m.done:
+			m.done, m.complete = true, true
+		case why == rejected:
+			return total
+		case why == deep:
+			m.growFrames(batch[n].Start)
+		case why == busy && n == 0:
+			m.events = make([]eval.Event, 2*len(m.events))
+		}
+	}
+	return total
+}
+
+func (m *machine) growFrames(offset int32) {
+	if len(m.frames) >= m.maxDepth {
+		m.exceed("MaxDepth", m.maxDepth, offset)
+		return
+	}
+	size := len(m.frames) + min(len(m.frames), m.maxDepth-len(m.frames))
+	m.frames = slices.Grow(m.frames, size-len(m.frames))[:size]
+}
+
+// evaluate brings the value stack up to date.
+func (m *machine) evaluate() {
+	if m.logged == 0 {
+		return
+	}
+	events := m.events[:m.logged]
+	m.logged = 0
+	if e, err := m.values.Run(events); err != nil {
+		placed, ok := err.(*ActionError)
+		if !ok {
+			span := m.Span(e.Start, e.End)
+			placed = &ActionError{span.Pos(), span, err}
+		}
+		m.fail(placed)
+	}
+}
+
+// reduce reduces by p without a lookahead.
+func (m *machine) reduce(p cfg.Prod, next int32) {
+	if m.depth == len(m.frames) && m.prods[p].len == 0 {
+		if m.growFrames(next); m.done {
+			return
+		}
+	}
+	m.force(p, next)
+	m.probe.keep(m.depth - 1)
+	m.evaluate()
+}
+
+// settle makes the reductions that the next token will call for whatever it
+// is, as yacc would have by now. It leaves out empty ones, whose place depends
+// on that token.
+func (m *machine) settle() {
+	for !m.done {
+		p, ok := m.table.Forced(m.table.State(m.top))
+		if !ok || m.prods[p].len == 0 {
+			return
+		}
+		m.reduce(p, m.end)
+	}
+}
+
+func (m *machine) noteTokens(tokens []scan.Token) {
+	f := m.source()
+	for _, t := range tokens {
+		if t.Symbol == cfg.End {
+			f.tokens = append(f.tokens, bounds{t.Start, t.End + 1})
+		} else if t.Start < t.End {
+			f.tokens = append(f.tokens, bounds{t.Start, t.End})
+		}
+	}
+}
+
+// source returns the file being parsed, or nil if that is not known.
+func (m *machine) source() *File {
+	if m.file == nil && !m.fed {
+		m.file = NewFile(m.filename, m.env.Source)
+	}
+	return m.file
+}
+
+// Span returns the span with the bounds of an event or token.
+func (m *machine) Span(start, end int32) Span {
+	return Span{int(min(start, end)), int(end), m.source()}
+}
+
+// token returns the token that e shifts.
+func (m *machine) token(e *eval.Event) Token {
+	if m.env.Inserted || m.fed {
+		return m.current
+	}
+	return Token{Symbol: grammar.Symbol(e.Step), Text: m.scanner.Text(e.Start, e.End), Span: m.Span(e.Start, e.End)}
+}

@@ -1,0 +1,244 @@
+package runtime
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/bitset"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/scan"
+)
+
+// syntaxError describes a token that cannot come next.
+func (m *machine) syntaxError(found Token, fault *scan.Fault) *SyntaxError {
+	expected := m.probe.expected()
+	e := &SyntaxError{Pos: found.Span.Pos(), Found: found, Expected: m.g.Names(expected), Lexical: fault != nil}
+	e.Incomplete = found.Symbol == grammar.End || !m.fed && found.Span.Start == len(m.env.Source)
+	if !m.fed {
+		if f := m.scanner.Encoding(); f != nil {
+			fault = f
+		} else if f := m.scanner.Runaway(found.Span.Start); f != nil && fault == nil {
+			fault = f
+		}
+	}
+	if fault != nil {
+		e.Pos, e.Message, e.Incomplete, e.cause = m.source().position(fault.Offset), fault.Message, fault.Incomplete, fault.Err
+		e.Lexical, e.Found.Symbol = true, grammar.Error
+	}
+	if e.Message == "" {
+		e.Message = "unexpected " + m.describeToken(found)
+		if len(expected) > 0 {
+			e.Message += ", expected " + prose.List(m.summarise(expected), "or")
+		}
+		if keyword := m.misspelledKeyword(found, expected); keyword != "" {
+			e.Message += fmt.Sprintf("; did you mean %q?", keyword)
+		} else if opener, ok := m.unclosed(found, expected); ok {
+			e.Unclosed = m.Span(opener.start, opener.start+int32(len(opener.text)))
+			e.Message += fmt.Sprintf("; %q at %s is not closed", opener.text, e.Unclosed.Pos().lineColumn())
+		}
+	}
+	if m.reword != nil {
+		if message := m.reword(e); message != "" {
+			e.Message = message
+		}
+	}
+	return e
+}
+
+func (p Position) lineColumn() string {
+	p.Filename = ""
+	return p.String()
+}
+
+func (m *machine) describeToken(t Token) string {
+	switch info := &m.g.Symbols[t.Symbol]; {
+	case t.Symbol == grammar.Error, info.Text != "" && t.Text != "":
+		return prose.Excerpt(t.Text)
+	case strings.TrimSpace(t.Text) == "":
+		return info.Display
+	default:
+		return info.Display + " " + prose.Excerpt(t.Text)
+	}
+}
+
+// summarise returns words for the expected terminals, with rules in place of
+// the many terminals that begin them.
+func (m *machine) summarise(expected []cfg.Symbol) []string {
+	const (
+		few     = 4 // so many terminals are simply listed
+		several = 3 // so many deserve a collective name
+		most    = 10
+	)
+	g := m.g
+	var words []string
+	left := slices.Clone(expected)
+	if len(left) > few {
+		first, rules, all := g.First(), m.expectedRules(expected), bitset.New(g.NumTerminals)
+		all.Add(int(cfg.Error))
+		for _, t := range expected {
+			all.Add(int(t))
+		}
+		for len(left) > few {
+			best, covered := cfg.None, several-1
+			for _, x := range rules {
+				begins := func(t cfg.Symbol) bool { return first.Row(int(x)).Has(int(t)) }
+				if n := count(left, begins); n > covered && all.Contains(first.Row(int(x))) {
+					best, covered = x, n
+				}
+			}
+			if best == cfg.None {
+				break
+			}
+			words = append(words, g.Symbols[best].Display)
+			left = slices.DeleteFunc(left, func(t cfg.Symbol) bool { return first.Row(int(best)).Has(int(t)) })
+		}
+	}
+	isOperator := func(t cfg.Symbol) bool { return g.Symbols[t].Level != 0 }
+	if len(left) > few && count(left, isOperator) >= several {
+		words, left = append(words, "operator"), slices.DeleteFunc(left, isOperator)
+	}
+	for _, t := range left {
+		if word := g.Symbols[t].Display; !slices.Contains(words, word) {
+			words = append(words, word)
+		}
+	}
+	if len(words) > most {
+		words = append(words[:most-1], fmt.Sprintf("one of %d others", len(words)-most+1))
+	}
+	return words
+}
+
+func count(symbols []cfg.Symbol, matches func(cfg.Symbol) bool) (n int) {
+	for _, x := range symbols {
+		if matches(x) {
+			n++
+		}
+	}
+	return n
+}
+
+// expectedRules returns the rules that can come next, the outermost first. It
+// leaves out lists and what may be empty, which name nothing that is missing.
+func (m *machine) expectedRules(expected []cfg.Symbol) []cfg.Symbol {
+	g := m.g
+	var rules []cfg.Symbol
+	seen := make([]bool, len(g.Symbols))
+	expect := func(x cfg.Symbol) {
+		if g.IsNonterminal(x) && !seen[x] {
+			seen[x], rules = true, append(rules, x)
+		}
+	}
+	for _, t := range expected {
+		s, _ := m.probe.reduce(m.probe.real(), t)
+		for _, i := range m.info(s.top).Kernel {
+			expect(g.After[i])
+		}
+	}
+	for n := 0; n < len(rules); n++ {
+		for _, p := range g.Symbols[rules[n]].Prods {
+			expect(g.After[g.Prods[p].First])
+		}
+	}
+	return slices.DeleteFunc(rules, func(x cfg.Symbol) bool {
+		return g.Symbols[x].Helper || g.Symbols[x].Nullable || !slices.ContainsFunc(g.Symbols[x].Prods, func(p cfg.Prod) bool {
+			rhs := g.RHS(p)
+			return !g.Symbols[rhs[0]].Helper || len(rhs) > 1
+		})
+	})
+}
+
+// misspelledKeyword returns the keyword that was probably meant, by the token
+// found or by the word before it, which the parser may have taken for a name.
+func (m *machine) misspelledKeyword(found Token, expected []cfg.Symbol) string {
+	keywords := func(fits func(cfg.Symbol) bool) (words []string) {
+		for t := range cfg.Symbol(m.g.NumTerminals) {
+			if text := m.g.Symbols[t].Text; cfg.IsWord(text) && fits(t) {
+				words = append(words, text)
+			}
+		}
+		return words
+	}
+	if cfg.IsWord(found.Text) && m.g.Symbols[found.Symbol].Text == "" {
+		if near := prose.Nearest(found.Text, keywords(func(t cfg.Symbol) bool { return slices.Contains(expected, t) })); near != "" {
+			return near
+		}
+	}
+	if m.depth == 0 || found.Symbol == grammar.Error {
+		return ""
+	}
+	word := m.Span(m.frames[m.depth-1].start, m.end).Text()
+	if _, isKeyword := m.g.ByName[cfg.Quote(word[:min(len(word), 64)])]; isKeyword || !cfg.IsWord(word) {
+		return ""
+	}
+	return prose.Nearest(word, keywords(func(t cfg.Symbol) bool {
+		s, ok := m.probe.shift(m.probe.pop(m.probe.real()), t)
+		return ok && m.probe.allows(s, cfg.Symbol(found.Symbol))
+	}))
+}
+
+type opener struct {
+	text  string
+	start int32
+}
+
+// unclosed returns the innermost open bracket, or keyword that another must
+// close, if it is likely to be the cause of the error.
+func (m *machine) unclosed(found Token, expected []cfg.Symbol) (opener, bool) {
+	const reach = 1000 // symbols of the stack
+	g := m.g
+	for depth, top := m.depth, m.top; depth > max(0, m.depth-reach); depth, top = depth-1, m.frames[depth-1].under {
+		// Which item the parser is in is not known yet, so all must agree.
+		distance, closers := -1, []cfg.Symbol(nil)
+		for _, i := range m.info(top).Kernel {
+			open, closer := enclosing(g, i)
+			if open < 0 || distance >= 0 && distance != g.Dot(i)-open {
+				closers = nil
+				break
+			}
+			distance, closers = g.Dot(i)-open, append(closers, closer)
+		}
+		if closers == nil {
+			continue
+		}
+		i := m.info(top).Kernel[0]
+		o := opener{g.Symbols[g.After[i-cfg.Item(distance)]].Text, m.frames[depth-distance].start}
+		due := slices.ContainsFunc(closers, func(t cfg.Symbol) bool { return slices.Contains(expected, t) })
+		if !due {
+			return o, found.Symbol == grammar.End && !cfg.IsWord(o.text)
+		}
+		foundText := g.Symbols[found.Symbol].Text
+		return o, found.Symbol == grammar.End || foundText != "" && strings.Contains(")]}", foundText) ||
+			!cfg.IsWord(o.text) && m.Span(o.start, o.start).Pos().Line != found.Span.Pos().Line
+	}
+	return opener{}, false
+}
+
+// enclosing finds a pair of literals in i's production with the dot between
+// them: brackets, quotes, or a keyword and a last word such as end. It returns
+// the index of the first, or -1.
+func enclosing(g *cfg.Grammar, i cfg.Item) (open int, closer cfg.Symbol) {
+	rhs, rest := g.RHS(g.ProdOf[i]), g.Rest(i)
+	for open = g.Dot(i) - 1; open >= 0; open-- {
+		text := g.Symbols[rhs[open]].Text
+		if text == "" {
+			continue
+		}
+		if n := strings.IndexByte("([{\"'`", text[len(text)-1]); n >= 0 {
+			closes := func(x cfg.Symbol) bool { return strings.HasPrefix(g.Symbols[x].Text, ")]}\"'`"[n:n+1]) }
+			if j := slices.IndexFunc(rest, closes); j >= 0 && !slices.ContainsFunc(rhs[open+1:g.Dot(i)], closes) {
+				return open, rest[j]
+			}
+		}
+	}
+	if len(rest) > 0 && len(rhs) > 2 && g.Dot(i) > 0 {
+		last := rest[len(rest)-1]
+		first := slices.IndexFunc(rhs[:g.Dot(i)], func(x cfg.Symbol) bool { return cfg.IsWord(g.Symbols[x].Text) })
+		if first >= 0 && cfg.IsWord(g.Symbols[last].Text) {
+			return first, last
+		}
+	}
+	return -1, cfg.None
+}

@@ -1,0 +1,72 @@
+package runtime
+
+import (
+	"context"
+	"math"
+)
+
+// An Option changes how input is parsed. It can be given to one parse, or to
+// [Parser.With] for all.
+type Option func(*settings)
+
+type settings struct {
+	filename, start               string
+	state                         any
+	ctx                           context.Context
+	reword                        func(*SyntaxError) string
+	repair, trivia                bool
+	maxDepth, maxBytes, maxErrors int
+}
+
+var defaults = settings{
+	maxDepth:  5_000_000, // 100,000 levels of 50 symbols each, in 40 MB of states
+	maxBytes:  1 << 30,
+	maxErrors: 100,
+}
+
+// maxOffset bounds MaxBytes and MaxDepth: offsets are kept in 32 bits, which
+// halves the stack and the token buffer.
+const maxOffset = math.MaxInt32 - 1<<16
+
+// Filename sets the name that positions and messages give the input.
+func Filename(name string) Option { return func(s *settings) { s.filename = name } }
+
+// Start makes the parse start from another of the grammar's start symbols than
+// the first.
+func Start(rule string) Option { return func(s *settings) { s.start = rule } }
+
+// WithState gives the callbacks a value of the caller's own, as
+// [Reduction.State].
+func WithState(state any) Option { return func(s *settings) { s.state = state } }
+
+// WithContext ends the parse soon after ctx is done, with an error that wraps
+// ctx.Err().
+func WithContext(ctx context.Context) Option { return func(s *settings) { s.ctx = ctx } }
+
+// KeepTrivia makes [Span.Leading] and [Span.Trailing] return the white space
+// and comments around a span.
+func KeepTrivia() Option { return func(s *settings) { s.trivia = true } }
+
+// Repair makes the parser go on after a syntax error, by finding the fewest
+// tokens to insert and delete. If a bounded search finds none, it uses the
+// grammar's error productions, or else skips input. The parse returns all
+// errors, and with them the value of the repaired input.
+func Repair() Option { return func(s *settings) { s.repair = true } }
+
+// Reword lets a function replace the message of each syntax error. It returns
+// the new message, or "" to keep the old.
+func Reword(message func(*SyntaxError) string) Option {
+	return func(s *settings) { s.reword = message }
+}
+
+// MaxDepth sets how many symbols the stack may hold. The default is 5,000,000.
+// Beyond it the parse ends with a [*LimitError].
+func MaxDepth(n int) Option { return func(s *settings) { s.maxDepth = max(0, min(n, maxOffset)) } }
+
+// MaxBytes sets how long the input may be. The default is 1 GiB, and the most
+// is just under 2 GiB. Beyond it the parse ends with a [*LimitError].
+func MaxBytes(n int) Option { return func(s *settings) { s.maxBytes = max(0, min(n, maxOffset)) } }
+
+// MaxErrors sets how many syntax errors a parse may report. The default is
+// 100. At the next, the parse ends with a [*LimitError].
+func MaxErrors(n int) Option { return func(s *settings) { s.maxErrors = max(1, n) } }

@@ -1,0 +1,133 @@
+package runtime
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/scan"
+)
+
+// A Token is a terminal in the input.
+type Token struct {
+	Symbol grammar.Symbol
+	Text   string // from the built-in lexer, with CR LF as LF
+	Span   Span
+
+	// Inserted says that the token is not in the input, but was made up by
+	// [Repair]. Its span is empty, and it has text only if it is a literal.
+	Inserted bool
+}
+
+// A TokenSource is a lexer of the user's own.
+//
+// The parser asks for a token only after it has made every reduction that needs
+// none, empty ones aside, so callbacks can steer the lexer as they can in yacc.
+// Recovery reads further ahead.
+type TokenSource interface {
+	// Next returns the next token. At the end of the input it returns a token
+	// whose Symbol is [grammar.End], or the error [io.EOF]. Any other error ends
+	// the parse. Spans from [File.Span] give errors their lines and columns.
+	Next() (Token, error)
+}
+
+// admit checks a token of the user's, and returns it as the driver wants it.
+func (m *machine) admit(t Token) (scan.Token, error) {
+	switch {
+	case t.Symbol < 0 || t.Symbol == grammar.Error || int(t.Symbol) >= m.g.NumTerminals:
+		return scan.Token{}, fmt.Errorf("%v: token %q has symbol %d, which is not a terminal that a lexer can supply", t.Span.Pos(), t.Text, t.Symbol)
+	case t.Span.Start < 0 || t.Span.End < t.Span.Start:
+		return scan.Token{}, fmt.Errorf("token %q has the span %d to %d, which is not one", t.Text, t.Span.Start, t.Span.End)
+	case t.Span.End > m.maxBytes:
+		return scan.Token{}, &LimitError{t.Span.Pos(), "MaxBytes", m.maxBytes}
+	}
+	return scan.Token{Symbol: cfg.Symbol(t.Symbol), Start: int32(t.Span.Start), End: int32(t.Span.End)}, nil
+}
+
+// hold makes t the token that evaluators and errors are told about.
+func (m *machine) hold(t Token) {
+	if m.current = t; t.Span.file != nil {
+		m.file = t.Span.file
+	}
+}
+
+// A tokenQueue makes an input of a TokenSource. A cursor's offset counts tokens.
+type tokenQueue struct {
+	m      *machine
+	source TokenSource
+	queue  []queued
+	first  int // the number of queue[0]
+	next   int
+	last   Span
+	batch  [1]scan.Token
+}
+
+type queued struct {
+	user  Token
+	token scan.Token
+	err   error // if not nil, the token is End
+}
+
+// at returns token number n.
+func (q *tokenQueue) at(n int) *queued {
+	for n-q.first >= len(q.queue) {
+		if end := len(q.queue) - 1; end >= 0 && q.queue[end].token.Symbol == cfg.End {
+			return &q.queue[end]
+		}
+		var next queued
+		if next.user, next.err = q.source.Next(); next.err == nil {
+			next.token, next.err = q.m.admit(next.user)
+		}
+		if next.err != nil || next.user.Symbol == grammar.End && next.user.Span == (Span{}) {
+			next.user = Token{Span: Span{q.last.End, q.last.End, q.last.file}}
+			next.token, _ = q.m.admit(next.user)
+		}
+		if next.err == io.EOF {
+			next.err = nil
+		}
+		q.queue, q.last = append(q.queue, next), next.user.Span
+	}
+	return &q.queue[n-q.first]
+}
+
+func (q *tokenQueue) Batch() []scan.Token {
+	if q.m.settle(); q.m.done {
+		return nil
+	}
+	if q.next-q.first == len(q.queue) {
+		q.queue, q.first = q.queue[:0], q.next
+	}
+	next := q.at(q.next)
+	if next.err != nil {
+		q.m.fail(next.err)
+	}
+	q.m.hold(next.user)
+	q.batch[0] = next.token
+	q.next++
+	return q.batch[:]
+}
+
+func (q *tokenQueue) Before(int) scan.Cursor { return scan.Cursor{Offset: q.next - 1} }
+
+func (q *tokenQueue) Seek(at scan.Cursor) { q.next = at.Offset }
+
+func (q *tokenQueue) Choose(at scan.Cursor, _ func(cfg.Symbol) bool) scan.Choice {
+	choice := scan.Choice{Token: q.at(at.Offset).token, After: at, Sole: true}
+	if choice.Symbol != cfg.End {
+		choice.After.Offset++
+	}
+	return choice
+}
+
+// public returns the token chosen at a cursor as users see it.
+func (m *machine) public(in input, at scan.Cursor, t scan.Token) Token {
+	if q, ok := in.(*tokenQueue); ok {
+		return q.at(at.Offset).user
+	}
+	token := Token{Symbol: grammar.Symbol(t.Symbol), Text: m.scanner.Text(t.Start, t.End), Span: m.Span(t.Start, max(t.Start, t.End))}
+	if t.Symbol == m.lexer.Invalid {
+		token.Symbol = grammar.Error
+	}
+	return token
+}

@@ -1,0 +1,64 @@
+package tree
+
+import (
+	"strconv"
+	"strings"
+)
+
+// String returns the tree on one line, as in (add (expr "1") "+" (expr "2")).
+// An inserted token is written as its name in angle brackets.
+func (n *Node) String() string {
+	var b []byte
+	for node, entering := range n.Walk() {
+		if entering && len(b) > 0 {
+			b = append(b, ' ')
+		}
+		switch {
+		case entering && node.IsToken():
+			b = append(b, node.caption()...)
+		case entering:
+			b = append(append(b, '('), node.caption()...)
+		case !node.IsToken():
+			b = append(b, ')')
+		}
+	}
+	return string(b)
+}
+
+func (n *Node) caption() string {
+	switch {
+	case n.Inserted:
+		return "<" + n.Name + ">"
+	case n.IsToken():
+		return strconv.Quote(n.Text)
+	}
+	return n.Name
+}
+
+// Source returns the text of n's tokens, each after the white space and
+// comments before it, and then those after the last. For the root of a parse
+// with [runtime.KeepTrivia], that is the input byte for byte; a token whose Text
+// has been changed is written as it now is.
+func (n *Node) Source() string {
+	if n == nil {
+		return ""
+	}
+	var b strings.Builder
+	last := n.Span
+	for t := range n.Tokens() {
+		original := t.Span.Text()
+		if original != "" {
+			b.WriteString(t.Span.Leading())
+			last = t.Span
+		}
+		if t.Inserted || strings.ReplaceAll(original, "\r\n", "\n") == t.Text {
+			b.WriteString(original)
+		} else {
+			b.WriteString(t.Text)
+		}
+	}
+	if last.Start == last.End {
+		b.WriteString(last.Leading())
+	}
+	return b.String() + last.Trailing()
+}

@@ -1,0 +1,148 @@
+// Package tree builds parse trees, for grammars that have no actions of their
+// own. Nothing in it recurses, so a tree may be as deep as the input.
+package tree
+
+import (
+	"errors"
+	"iter"
+	"slices"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/table"
+)
+
+// A Node is a token, or an alternative with the nodes that it matched. What
+// EBNF operators matched is spliced into the children.
+type Node struct {
+	// Name is the alternative's label, or else the name of the rule or token.
+	Name       string
+	Symbol     grammar.Symbol
+	Production grammar.Production // for a token 0, which is never reduced
+	Span       runtime.Span
+	Children   []*Node
+
+	// As in [runtime.Token].
+	Text     string
+	Inserted bool
+}
+
+// A Parser parses input into a tree.
+type Parser = runtime.Parser[*Node]
+
+// NewParser returns a parser that builds trees.
+func NewParser(t *table.Table) (*Parser, error) {
+	if t == nil {
+		return nil, errors.New("tree.NewParser: the table is nil; check the error from table.Build")
+	}
+	g := hidden.Open(t.Grammar())
+	return runtime.NewParser(t, runtime.Actions[*Node]{
+		Token: func(t runtime.Token) (*Node, error) {
+			return &Node{Name: g.Name(cfg.Symbol(t.Symbol)), Symbol: t.Symbol, Span: t.Span, Text: t.Text, Inserted: t.Inserted}, nil
+		},
+		Reduce: func(r runtime.Reduction[*Node]) (*Node, error) {
+			lhs := g.Prods[r.Production].LHS
+			n := &Node{Name: g.Label(cfg.Prod(r.Production)), Symbol: grammar.Symbol(lhs), Production: r.Production, Span: r.Span}
+			if n.Name == "" {
+				n.Name = g.Name(lhs)
+			}
+			n.Children = append(n.Children, r.Values...)
+			n.placeEmptyChildren()
+			return n, nil
+		},
+	})
+}
+
+// placeEmptyChildren moves what matched nothing before n's first token, and so
+// stands at the end of the token before, to within n.
+func (n *Node) placeEmptyChildren() {
+	for i, child := range n.Children {
+		if child.Span.Start >= n.Span.Start {
+			return
+		}
+		// Copies are moved: the clones of a push parser share their nodes.
+		for stack := []**Node{&n.Children[i]}; len(stack) > 0; {
+			place := stack[len(stack)-1]
+			moved := **place
+			moved.Span.Start, moved.Span.End, moved.Children = n.Span.Start, n.Span.Start, slices.Clone(moved.Children)
+			*place, stack = &moved, stack[:len(stack)-1]
+			for j := range moved.Children {
+				stack = append(stack, &moved.Children[j])
+			}
+		}
+	}
+}
+
+// IsToken reports whether n is a token.
+func (n *Node) IsToken() bool { return n.Production == 0 }
+
+// Walk yields each node twice: with true before its children, and with false
+// after them.
+func (n *Node) Walk() iter.Seq2[*Node, bool] {
+	return func(yield func(*Node, bool) bool) {
+		if n == nil || !yield(n, true) {
+			return
+		}
+		type visit struct {
+			node *Node
+			next int
+		}
+		for stack := []visit{{n, 0}}; len(stack) > 0; {
+			top := &stack[len(stack)-1]
+			if top.next == len(top.node.Children) {
+				if stack = stack[:len(stack)-1]; !yield(top.node, false) {
+					return
+				}
+				continue
+			}
+			child := top.node.Children[top.next]
+			top.next++
+			if stack = append(stack, visit{child, 0}); !yield(child, true) {
+				return
+			}
+		}
+	}
+}
+
+// All yields n and its descendants, each before its children.
+func (n *Node) All() iter.Seq[*Node] {
+	return func(yield func(*Node) bool) {
+		for node, entering := range n.Walk() {
+			if entering && !yield(node) {
+				return
+			}
+		}
+	}
+}
+
+// Tokens yields the tokens under n, in order.
+func (n *Node) Tokens() iter.Seq[*Node] {
+	return func(yield func(*Node) bool) {
+		for node := range n.All() {
+			if node.IsToken() && !yield(node) {
+				return
+			}
+		}
+	}
+}
+
+// Equal reports whether two trees have the same shape, names and tokens. Spans
+// are not compared.
+func (n *Node) Equal(other *Node) bool {
+	if n == nil || other == nil {
+		return n == other
+	}
+	for stack := [][2]*Node{{n, other}}; len(stack) > 0; {
+		a, b := stack[len(stack)-1][0], stack[len(stack)-1][1]
+		stack = stack[:len(stack)-1]
+		if a.Name != b.Name || a.Text != b.Text || a.Inserted != b.Inserted || a.IsToken() != b.IsToken() || len(a.Children) != len(b.Children) {
+			return false
+		}
+		for i := range a.Children {
+			stack = append(stack, [2]*Node{a.Children[i], b.Children[i]})
+		}
+	}
+	return true
+}

@@ -1,0 +1,49 @@
+package tree_test
+
+import (
+	"runtime/debug"
+	"strings"
+	"testing"
+
+	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/lr"
+	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/runtime/tree"
+)
+
+func TestDeepTree(t *testing.T) {
+	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20)) // any recursion would overflow this
+	const depth = 100_000
+	p := testkit.Must(tree.NewParser(testkit.Table(t, testkit.Builder("e: '[' e ']' | 'n' | 'm'"), lr.LALR1)))(t)
+	nest := func(s string) *tree.Node {
+		return testkit.Must(p.Parse(strings.Repeat("[", depth) + s + strings.Repeat("]", depth)))(t)
+	}
+	n, nodes := nest("n"), 0
+	for range n.All() {
+		nodes++
+	}
+	if want := strings.Repeat(`(e "[" `, depth) + `(e "n")` + strings.Repeat(` "]")`, depth); n.String() != want || nodes != 3*depth+2 {
+		t.Errorf("%d nodes, %d bytes", nodes, len(n.String()))
+	}
+	if !n.Equal(nest(" n")) || n.Equal(nest("m")) {
+		t.Error("Equal is wrong")
+	}
+}
+
+func TestSource(t *testing.T) {
+	b := testkit.Builder(`%token W [a-z]+; %token S "[^"]*"; s: item*; item: e W e | '(' s ')' | S; e: ε`)
+	b.Skip(`#.*`)
+	p := testkit.Must(tree.NewParser(testkit.Table(t, b, lr.LALR1)))(t).With(runtime.KeepTrivia(), runtime.Repair())
+	for _, input := range []string{"", " # only\n", "a", "\uFEFF a # x\r\n( b\t\"c\r\nd\" ) # y", "( a", "a ) b ?? c ", "a ))))))))))))))))))))))))) b"} {
+		if n, _ := p.Parse(input); n.Source() != input {
+			t.Errorf("got %q, want %q", n.Source(), input)
+		}
+	}
+	n := testkit.Must(p.Parse("a # keep\n b"))(t)
+	for token := range n.Tokens() {
+		token.Text = strings.ToUpper(token.Text)
+	}
+	if got := n.Source(); got != "A # keep\n B" {
+		t.Errorf("got %q", got)
+	}
+}
