@@ -22,7 +22,7 @@ type specBox = hidden.Box[cfg.Spec]
 // New returns an empty Builder.
 func New() *Builder { return new(Builder) }
 
-func (b *Builder) spec() *cfg.Spec { return hidden.Open(b) }
+func (b *Builder) spec() *cfg.Spec { return hidden.Open(&b.specBox) }
 
 func (b *Builder) mistake(site cfg.Site, format string, args ...any) {
 	b.spec().Mistakes = append(b.spec().Mistakes, cfg.Mistake{Site: site, Message: fmt.Sprintf(format, args...)})

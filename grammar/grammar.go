@@ -64,7 +64,7 @@ type Grammar struct {
 
 type grammarBox = hidden.Box[cfg.Grammar]
 
-func (g *Grammar) data() *cfg.Grammar { return hidden.Open(g) }
+func (g *Grammar) data() *cfg.Grammar { return hidden.Open(&g.grammarBox) }
 
 // NumSymbols returns the number of symbols.
 func (g *Grammar) NumSymbols() int { return len(g.data().Symbols) }

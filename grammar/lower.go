@@ -90,15 +90,13 @@ func (c *checker) addProduction(lhs cfg.Symbol, alt int, s spelling) {
 	prod := cfg.Production{LHS: lhs, First: cfg.Item(len(c.After)), Len: int32(len(s.symbols)), Prec: s.prec, Alt: alt, Pick: s.pick}
 	for _, x := range s.symbols {
 		c.After, c.ProdOf = append(c.After, x), append(c.ProdOf, p)
-		if c.IsTerminal(x) {
-			prod.Level = c.Symbols[x].Level
-		}
 	}
 	c.After, c.ProdOf = append(c.After, cfg.None), append(c.ProdOf, p)
-	if s.prec != "" {
-		prod.Level = c.levelOf(s.prec, c.Alts[alt].Site)
+	if c.Prods = append(c.Prods, prod); s.prec != "" {
+		c.Prods[p].Level = c.levelOf(s.prec, c.Alts[alt].Site)
+	} else {
+		c.Prods[p].Level = c.Symbols[c.LastTerminal(p)].Level
 	}
-	c.Prods = append(c.Prods, prod)
 }
 
 // groupProductions lists the productions of each nonterminal.

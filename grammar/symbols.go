@@ -153,10 +153,7 @@ func (c *checker) declareLevels() {
 	}
 	for _, d := range c.spec.Tokens {
 		if s, ok := c.ByName[d.Name]; ok && d.Level != "" {
-			level := c.levelOf(d.Level, d.Site)
-			if c.Symbols[s].Level = level; level != 0 {
-				c.Levels[level-1].Names = append(slices.Clip(c.Levels[level-1].Names), d.Name)
-			}
+			c.Symbols[s].Level, c.Symbols[s].LevelName = c.levelOf(d.Level, d.Site), d.Level
 		}
 	}
 }

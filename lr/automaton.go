@@ -53,7 +53,7 @@ type Automaton struct {
 
 type fsmBox = hidden.Box[fsm.Automaton]
 
-func (a *Automaton) data() *fsm.Automaton { return hidden.Open(a) }
+func (a *Automaton) data() *fsm.Automaton { return hidden.Open(&a.fsmBox) }
 
 // Grammar returns the grammar that a was built from.
 func (a *Automaton) Grammar() *grammar.Grammar { return a.grammar }

@@ -54,7 +54,7 @@ type Reduction[V any] struct {
 
 // plan returns the way to evaluate a's callbacks on g.
 func (a *Actions[V]) plan(g *cfg.Grammar) (eval.Plan[V], error) {
-	if typed := hidden.Open(a); typed.New != nil {
+	if typed := hidden.Open(&a.planBox); typed.New != nil {
 		return *typed, nil
 	}
 	var labels []string
@@ -100,7 +100,7 @@ type valueStack[V any] struct {
 	high   int     // the most values there have been
 }
 
-func (s *valueStack[V]) Run(events []eval.Event) (eval.Event, error) {
+func (s *valueStack[V]) Run(events []eval.Event) (int, error) {
 	g := s.m.g
 	for i := range events {
 		var (
@@ -127,12 +127,15 @@ func (s *valueStack[V]) Run(events []eval.Event) (eval.Event, error) {
 			}
 		}
 		if err != nil {
-			return *e, err
+			value = *new(V)
 		}
 		s.values, s.firsts = append(s.values[:first], value), append(s.firsts[:e.Slot], int32(first))
 		s.high = max(s.high, len(s.values))
+		if err != nil {
+			return i, err
+		}
 	}
-	return eval.Event{}, nil
+	return 0, nil
 }
 
 func (s *valueStack[V]) Drop(slot int) { s.values = s.values[:s.firsts[slot]] }

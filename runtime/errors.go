@@ -7,9 +7,9 @@ import (
 	"github.com/viable-go/viable/internal/prose"
 )
 
-// An ErrorList is the error that a failed parse returns: every [*SyntaxError]
-// in order, and last whatever else ended the parse, if anything did. [errors.As]
-// finds the first of a type.
+// An ErrorList is the error that a failed parse returns: those that it
+// recovered from, in order, and the one that ended it. [errors.As] finds the
+// first of a type.
 type ErrorList []error
 
 // Error returns a line for each error.
@@ -73,7 +73,8 @@ func (e *SyntaxError) Error() string {
 func (e *SyntaxError) Unwrap() error { return e.cause }
 
 // An ActionError is an error from a callback, with the input that the callback
-// was given. It ends the parse.
+// was given. It ends the parse, unless it is about a token and the parse has
+// [Repair]: then the token gets the zero value.
 type ActionError struct {
 	Pos  Position
 	Span Span

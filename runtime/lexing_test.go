@@ -157,6 +157,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	checkLexing(t, b, map[string]string{
 		"a=é\nb=2\n":           want,
 		"\uFEFFa=é\r\nb=2\r\n": want,
+		"# c\ra=é\rb=2\r":      want,
+		"a=1\rb\r":             `2:2: unexpected "\n", expected VALUE`,
 		"a=é\nb=2":             want,
 		"a=é\nb=2\n# end":      want,
 		wide("\uFEFFa=1\n", 0): utf16Message,

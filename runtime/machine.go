@@ -192,19 +192,41 @@ func (m *machine) growFrames(offset int32) {
 
 // evaluate brings the value stack up to date.
 func (m *machine) evaluate() {
-	if m.logged == 0 {
-		return
-	}
 	events := m.events[:m.logged]
-	m.logged = 0
-	if e, err := m.values.Run(events); err != nil {
-		placed, ok := err.(*ActionError)
-		if !ok {
-			span := m.Span(e.Start, e.End)
-			placed = &ActionError{span.Pos(), span, err}
+	for m.logged = 0; len(events) > 0 && !m.done; {
+		i, err := m.values.Run(events)
+		if err == nil {
+			return
 		}
-		m.fail(placed)
+		m.blame(events[i], err)
+		events = events[i+1:]
 	}
+}
+
+// blame records the error of a callback. That ends the parse, except that a
+// token which cannot be converted is repaired like any other bad token.
+func (m *machine) blame(e eval.Event, err error) {
+	span := m.Span(e.Start, e.End)
+	placed, ok := err.(*ActionError)
+	if !ok {
+		placed = &ActionError{span.Pos(), span, err}
+	}
+	if !m.repair || e.Step >= eval.Reduce(m.g, 0) {
+		m.fail(placed)
+	} else if m.report(placed, e.Start) {
+		m.edits = append(m.edits, bounds{int32(span.Start), e.End})
+	}
+}
+
+// report records an error after which the parse may go on, unless there are
+// too many.
+func (m *machine) report(err error, offset int32) bool {
+	if len(m.errs) == m.maxErrors {
+		m.exceed("MaxErrors", m.maxErrors, offset)
+		return false
+	}
+	m.errs = append(m.errs, err)
+	return true
 }
 
 // reduce reduces by p without a lookahead.

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/scan"
 )
 
 // A Position is a place in the input.
@@ -83,8 +84,9 @@ type File struct {
 	name, text string
 	tokens     []bounds // with KeepTrivia, those that have text, and one at the end that ends after it
 
-	once  sync.Once
-	marks []mark // at every multiple of markGap
+	once    sync.Once
+	lineEnd byte
+	marks   []mark // at every multiple of markGap
 }
 
 type bounds struct{ start, end int32 }
@@ -124,21 +126,22 @@ func (f *File) position(offset int) Position {
 		return Position{Filename: f.name, Offset: offset}
 	}
 	f.once.Do(func() {
+		f.lineEnd = scan.LineEnd(f.text)
 		f.marks = append(make([]mark, 0, len(f.text)/markGap+1), mark{1, 1})
 		if strings.HasPrefix(f.text, byteOrderMark) {
 			f.marks[0].column = 0
 		}
 		for end := markGap; end <= len(f.text); end += markGap {
-			f.marks = append(f.marks, f.marks[len(f.marks)-1].after(f.text[end-markGap:end]))
+			f.marks = append(f.marks, f.marks[len(f.marks)-1].after(f.text[end-markGap:end], f.lineEnd))
 		}
 	})
-	m := f.marks[offset/markGap].after(f.text[offset-offset%markGap : offset])
+	m := f.marks[offset/markGap].after(f.text[offset-offset%markGap:offset], f.lineEnd)
 	return Position{f.name, offset, int(m.line), int(max(m.column, 1))}
 }
 
-func (m mark) after(text string) mark {
-	if i := strings.LastIndexByte(text, '\n'); i >= 0 {
-		m, text = mark{m.line + int32(strings.Count(text, "\n")), 1}, text[i+1:]
+func (m mark) after(text string, lineEnd byte) mark {
+	if i := strings.LastIndexByte(text, lineEnd); i >= 0 {
+		m, text = mark{m.line + int32(strings.Count(text, string(rune(lineEnd)))), 1}, text[i+1:]
 	}
 	for i := range len(text) {
 		if utf8.RuneStart(text[i]) {

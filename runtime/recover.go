@@ -39,18 +39,16 @@ func (m *machine) Repaired(start, end int32) bool {
 func (m *machine) recover(in input, at scan.Cursor, found scan.Choice) scan.Cursor {
 	e := m.syntaxError(m.public(in, at, found.Token), found.Fault)
 	if m.shifted >= m.quietUntil {
-		if len(m.errs) == m.maxErrors {
-			m.exceed("MaxErrors", m.maxErrors, found.Start)
+		if m.last = e; !m.report(e, found.Start) {
 			return at
 		}
-		m.errs, m.last = append(m.errs, e), e
 	}
 	if !m.fed && m.scanner.Encoding() != nil {
 		m.done = true
 		return at
 	}
 	if m.repair {
-		if edits := m.search(in, at); edits != nil {
+		if edits := m.search(in, at, found.Fault); edits != nil {
 			return m.apply(in, at, edits, e)
 		}
 		e.Fallback = true

@@ -90,7 +90,7 @@ type runner struct {
 }
 
 // search returns the best repair of an error at the cursor, or nil.
-func (m *machine) search(in input, at scan.Cursor) []edit {
+func (m *machine) search(in input, at scan.Cursor, fault *scan.Fault) []edit {
 	budget := min(stepsPerRepair, max(leastSteps, stepsPerParse-m.searched))
 	m.probe.steps = 0
 	r := &repairer{
@@ -99,6 +99,9 @@ func (m *machine) search(in input, at scan.Cursor) []edit {
 		spots:    []spot{{at: at}},
 		spotOf:   map[scan.Cursor]int32{},
 		seen:     map[situation]bool{},
+	}
+	if fault != nil && fault.Meant != cfg.End {
+		r.order = slices.Insert(r.order, 0, edit{insertion, fault.Meant})
 	}
 	var best *runner
 	for first, spare := 0, extraCost; first < len(r.attempts) && spare >= 0 && !r.exhausted(); {

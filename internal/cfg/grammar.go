@@ -5,6 +5,7 @@ package cfg
 
 import (
 	"regexp/syntax"
+	"slices"
 	"strings"
 )
 
@@ -60,6 +61,7 @@ type SymbolInfo struct {
 	Text      string // of a literal
 	Site      Site
 	Level     int    // 0 if it has no precedence
+	LevelName string // if it has its level from another name
 	Prods     []Prod // of a nonterminal, in order
 	Nullable  bool
 	Reachable bool
@@ -139,6 +141,16 @@ func (g *Grammar) LHS(i Item) Symbol { return g.Prods[g.ProdOf[i]].LHS }
 
 // Rest returns the symbols after the dot of i.
 func (g *Grammar) Rest(i Item) []Symbol { return g.RHS(g.ProdOf[i])[g.Dot(i):] }
+
+// LastTerminal returns the last terminal of p, or End if it has none.
+func (g *Grammar) LastTerminal(p Prod) Symbol {
+	for _, x := range slices.Backward(g.RHS(p)) {
+		if g.IsTerminal(x) {
+			return x
+		}
+	}
+	return End
+}
 
 // IsStart reports whether p is S' → S.
 func (g *Grammar) IsStart(p Prod) bool { return g.Prods[p].Alt < 0 }

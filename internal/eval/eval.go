@@ -58,8 +58,9 @@ type Evaluator[V any] interface {
 // A Runner is the part of an Evaluator that the driver needs.
 type Runner interface {
 	// Run computes values. If a callback fails, it stops and returns the error
-	// and the event to blame.
-	Run([]Event) (Event, error)
+	// and the index of the event. A token that fails gets the zero value, so
+	// the run can go on after it.
+	Run([]Event) (int, error)
 	// Drop says that recovery has discarded the stack from slot upwards.
 	Drop(slot int)
 }

@@ -15,9 +15,10 @@ import (
 // A Fault says why some text is no token.
 type Fault struct {
 	Offset     int
-	Message    string // "" if the text is just not the start of anything
-	Incomplete bool   // more text might mend it
-	Err        error  // from a Match function
+	Message    string     // "" if the text is just not the start of anything
+	Incomplete bool       // more text might mend it
+	Meant      cfg.Symbol // the token that the text was probably meant to be, or End
+	Err        error      // from a Match function
 }
 
 // Encoding returns a fault if the text is plainly in a wider encoding than
@@ -64,6 +65,9 @@ func (s *Scanner) diagnose(start int, found *run) (end int, fault *Fault) {
 	r, inPattern := s.pattern(found.state)
 	inPattern = inPattern && found.stop > start && len(found.candidates) == 0
 	quoted := inPattern && strings.IndexByte("\"'`", s.text[start]) >= 0
+	if inPattern {
+		fault.Meant = max(cfg.End, s.rules[r].Symbol)
+	}
 	if fault.Incomplete {
 		if inPattern {
 			fault.Message = "unterminated " + s.describe(r)
@@ -73,7 +77,11 @@ func (s *Scanner) diagnose(start int, found *run) (end int, fault *Fault) {
 	c, size := s.char(found.stop)
 	switch {
 	case size == 0:
-		fault = s.badByte(found.stop)
+		fault.Offset, fault.Message = found.stop, s.badByte(found.stop).Message
+		if !quoted { // it is probably in a comment, whose rest is not code
+			line, _, _ := strings.Cut(s.text[found.stop:], "\n")
+			return found.stop + len(line), fault
+		}
 	case quoted && (c == '\n' || c == '\r'):
 		fault.Message = "unterminated " + s.describe(r)
 		return found.stop, fault
@@ -111,7 +119,7 @@ func (s *Scanner) callMatch(start int, c candidate) (candidate, *Fault) {
 	n, err := s.rules[c.rule].Match(rest)
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		return candidate{rule: c.rule, end: len(s.text)}, &Fault{start, "unterminated " + what, true, err}
+		return candidate{rule: c.rule, end: len(s.text)}, &Fault{start, "unterminated " + what, true, max(cfg.End, s.rules[c.rule].Symbol), err}
 	case err != nil:
 		return c, &Fault{Offset: start, Message: prose.Printable(err.Error()), Err: err}
 	case n < 0 || n > len(rest):

@@ -118,6 +118,11 @@ func (c *Cursor) mode() int {
 // A Scanner reads one text at a time, and keeps its storage for the next.
 type Scanner struct {
 	*Lexer
+
+	// Unfinished says that the text is still being typed, so that Choose closes
+	// no line or block at its end.
+	Unfinished bool
+
 	text string
 	crlf bool // the text may have a CR LF to fold
 	at   Cursor
@@ -130,13 +135,25 @@ const byteOrderMark = "\uFEFF"
 // Reset makes s read text, which is shorter than 2 GiB, with l.
 func (s *Scanner) Reset(l *Lexer, text string) {
 	s.Lexer, s.text, s.crlf = l, text, l.foldCRLF && strings.IndexByte(text, '\r') >= 0
+	if s.crlf && LineEnd(text) == '\r' {
+		s.text = strings.ReplaceAll(text, "\r", "\n") // the offsets stay the same
+	}
 	s.at = Cursor{}
 	if strings.HasPrefix(text, byteOrderMark) {
 		s.at.Offset = len(byteOrderMark)
 	}
 	s.at.broken, s.at.lineStart = l.indents, int32(s.at.Offset)
-	s.frontier, s.running = 0, false
+	s.frontier, s.running, s.Unfinished = 0, false, false
 	s.matcher.reset()
+}
+
+// LineEnd returns the byte that ends the lines of text. That is LF, unless the
+// text has none and has lines that end in CR, as old Macintosh files do.
+func LineEnd(text string) byte {
+	if !strings.Contains(text, "\n") && (strings.HasSuffix(text, "\r") || strings.Count(text, "\r") > 1) {
+		return '\r'
+	}
+	return '\n'
 }
 
 // Release drops s's references to its text.

@@ -44,14 +44,14 @@ func (n *Node) Source() string {
 		return ""
 	}
 	var b strings.Builder
-	last := n.Span
+	last, lineEnds := n.Span, strings.NewReplacer("\r\n", "\n", "\r", "\n")
 	for t := range n.Tokens() {
 		original := t.Span.Text()
 		if original != "" {
 			b.WriteString(t.Span.Leading())
 			last = t.Span
 		}
-		if t.Inserted || strings.ReplaceAll(original, "\r\n", "\n") == t.Text {
+		if t.Inserted || lineEnds.Replace(original) == lineEnds.Replace(t.Text) {
 			b.WriteString(original)
 		} else {
 			b.WriteString(t.Text)

@@ -1,0 +1,78 @@
+package viable
+
+import (
+	"fmt"
+
+	"github.com/viable-go/viable/internal/cfg"
+)
+
+// Here matches nothing, and gives the action of the Seq around it a [Context].
+// It may stand anywhere among the Seq's symbols, and changes no production.
+//
+// A Seq within a Seq has its own span, so that of a token is had by
+//
+//	Seq2(name, Here(), func(s string, c Context) Name { return Name{s, c.Span()} })
+func Here() Sym[Context] {
+	n := newNode[Context](cfg.Seq, cfg.Caller())
+	n.Name, n.here = "Here", true
+	return Sym[Context]{n}
+}
+
+// A Context tells an action where it is, and lets it fail. It may be used only
+// until the action returns; the [Span] that it gives may be kept.
+type Context struct {
+	ev *evaluator
+	extent
+}
+
+// Span returns the input that the action's symbols matched, from the first
+// token to the last.
+func (c Context) Span() Span { return c.ev.driver.Span(c.start, c.end) }
+
+// Fail ends the parse, once the action returns, with an [*ActionError] that
+// wraps err and has the action's span. A nil err has no effect.
+func (c Context) Fail(err error) {
+	if err != nil {
+		c.FailAt(c.Span(), err)
+	}
+}
+
+// FailAt is like [Context.Fail] for another span.
+func (c Context) FailAt(span Span, err error) {
+	if c.ev.err == nil && err != nil {
+		c.ev.err = &ActionError{Pos: span.Pos(), Span: span, Err: err}
+	}
+}
+
+// Repaired reports whether recovery from a syntax error has inserted or dropped
+// anything in the action's span, or at its edges.
+//
+// An inserted [Token] has the zero value: its convert function is not called.
+// So an action that checks or divides by a value should ask this first.
+func (c Context) Repaired() bool { return c.ev.driver.Repaired(c.start, c.end) }
+
+// State matches nothing, and has the value that the parse was given by
+// [WithState]. If that is not an S, the parse fails.
+func State[S any]() Sym[S] {
+	n := newNode[S](cfg.Seq, cfg.Caller())
+	n.Unique = true
+	n.act = func(b *binder, _ []int32, out int32) step {
+		ev, r := b.ev, at[S](b, out)
+		return func(e *event) {
+			state, ok := ev.env.State.(S)
+			if r.set(e, state); !ok {
+				ev.err = fmt.Errorf("an action needs state of type %s, but the parse has %T; give it with viable.WithState", fmt.Sprintf("%T", &state)[1:], ev.env.State)
+			}
+		}
+	}
+	return Sym[S]{n}
+}
+
+// ErrorToken is yacc's error terminal. After a syntax error, the parser pops
+// its stack until this can come next, and skips input up to a token that can
+// follow it. Its value is the error, which the parse returns too.
+func ErrorToken() Sym[*SyntaxError] {
+	n := newNode[*SyntaxError](cfg.Ref, cfg.Caller())
+	n.Name = "error"
+	return Sym[*SyntaxError]{n}
+}

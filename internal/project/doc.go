@@ -1,0 +1,3 @@
+// Package project holds the tests of the module as a whole: that it installs,
+// that its packages keep to their layers, and that its manual is true.
+package project

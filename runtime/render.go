@@ -1,0 +1,101 @@
+package runtime
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/viable-go/viable/internal/prose"
+)
+
+// Render returns an error for people to read: each message, then the line of
+// input that it is about, with a caret under the place.
+//
+//	calc:1:9: unexpected ")", expected number or "("
+//	 1 | 2 * (3 +)
+//	   |         ^
+//
+// Long lines are trimmed, tabs expanded and control characters escaped. An error
+// that has no place in the input is just its message. The result ends in a
+// newline, unless err is nil.
+func Render(err error) string {
+	if err == nil {
+		return ""
+	}
+	list := ErrorList{err}
+	errors.As(err, &list)
+	var b strings.Builder
+	for _, err := range list {
+		for line := range strings.Lines(err.Error()) {
+			b.WriteString(prose.Printable(strings.TrimSuffix(line, "\n")) + "\n")
+		}
+		switch e := err.(type) {
+		case *SyntaxError:
+			span := e.Found.Span
+			if span.Start != e.Pos.Offset {
+				span.Start, span.End = e.Pos.Offset, e.Pos.Offset
+			}
+			margin := len(fmt.Sprint(e.Pos.Line))
+			if e.Unclosed.End > 0 && e.Unclosed.Pos().Line != e.Pos.Line {
+				quote(&b, e.Unclosed, margin, " opened here")
+			}
+			quote(&b, span, margin, "")
+		case *ActionError:
+			quote(&b, e.Span, len(fmt.Sprint(e.Pos.Line)), "")
+		}
+	}
+	return b.String()
+}
+
+// quote writes the line on which s starts, and underlines s.
+func quote(b *strings.Builder, s Span, margin int, note string) {
+	const context = 60 // characters on each side of the caret
+	pos := s.Pos()
+	if pos.Line == 0 {
+		return
+	}
+	text, start, end := s.file.text, s.Start, s.Start
+	for n := 0; n < context && start > 0 && text[start-1] != s.file.lineEnd; n++ {
+		_, size := utf8.DecodeLastRuneInString(text[:start])
+		start -= size
+	}
+	atLineEnd := func() bool {
+		return end == len(text) || text[end] == s.file.lineEnd || strings.HasPrefix(text[end:], "\r\n")
+	}
+	for n := 0; n < context && !atLineEnd(); n++ {
+		_, size := utf8.DecodeRuneInString(text[end:])
+		end += size
+	}
+	var line display
+	if start > 0 && text[start-1] != s.file.lineEnd {
+		line.add("...")
+	}
+	line.add(strings.TrimPrefix(text[start:s.Start], byteOrderMark))
+	caret, stop := line.width, min(max(s.End, s.Start), end)
+	line.add(text[s.Start:stop])
+	tail := max(0, line.width-caret-1)
+	if line.add(text[stop:end]); !atLineEnd() {
+		line.add("...")
+	}
+	fmt.Fprintln(b, strings.TrimRight(fmt.Sprintf(" %*d | %s", margin, pos.Line, line.String()), " "))
+	fmt.Fprintf(b, " %*s | %*s^%s%s\n", margin, "", caret, "", strings.Repeat("~", tail), note)
+}
+
+// A display is text that is safe to print, and the cells that it takes.
+type display struct {
+	strings.Builder
+	width int
+}
+
+func (d *display) add(text string) {
+	const tabStop = 4
+	for i, part := range strings.Split(text, "\t") {
+		if i > 0 {
+			part = strings.Repeat(" ", tabStop-d.width%tabStop) + part
+		}
+		part = prose.Printable(part)
+		d.WriteString(part)
+		d.width += prose.Width(part)
+	}
+}
