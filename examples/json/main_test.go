@@ -1,0 +1,72 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+)
+
+// agree compares with encoding/json, and reports whether the text is valid.
+func agree(t *testing.T, name string, text []byte) bool {
+	t.Helper()
+	var want any
+	wantErr := json.Unmarshal(bytes.TrimPrefix(text, []byte("\uFEFF")), &want)
+	got, err := parser.ParseBytes(text)
+	valid := wantErr == nil && utf8.Valid(text) // encoding/json replaces bad bytes
+	if (err == nil) != valid || valid && !reflect.DeepEqual(got, want) {
+		t.Fatalf("%q: got %.100v, %v; encoding/json has %.100v, %v", name, got, err, want, wantErr)
+	}
+	return valid
+}
+
+func TestGoRootFiles(t *testing.T) {
+	out, err := exec.Command("go", "env", "GOROOT").Output()
+	if err != nil {
+		t.Skip("the go command is needed to find GOROOT:", err)
+	}
+	files := 0
+	err = filepath.WalkDir(strings.TrimSpace(string(out))+"/", func(path string, d fs.DirEntry, err error) error {
+		if err != nil || d.IsDir() || filepath.Ext(path) != ".json" {
+			return err
+		}
+		text, err := os.ReadFile(path)
+		agree(t, path, text)
+		files++
+		return err
+	})
+	if err != nil || files == 0 {
+		t.Fatalf("%d files, %v", files, err)
+	}
+}
+
+func TestMutations(t *testing.T) {
+	documents := []string{
+		`{"a": [1, -2.5e+3, 0.0], "b": {"c": null, "a": true}, "a": false}`,
+		`["\u00e9\ud83d\ude00\ud800\u0041", "a\\\"\/\b\f\n\r\t", "é世"]`,
+		"[[], {}, [[1E308]],\r\n\t-0 ]", `"\ud83d"`, `10`,
+	}
+	const alphabet = "{}[]:,\"\\ \n\r\t0123456789+-.eEtrufalsn/dD\x00\x7f\xc3"
+	r, valid := rand.New(rand.NewPCG(1, 1)), 0
+	for range 50_000 {
+		text := []byte(documents[r.IntN(len(documents))])
+		for range 1 + r.IntN(2) {
+			i, j := r.IntN(len(text)+1), r.IntN(len(alphabet))
+			text = slices.Replace(text, i, min(i+r.IntN(2), len(text)), []byte(alphabet[j:j+r.IntN(2)])...)
+		}
+		if agree(t, string(text), text) {
+			valid++
+		}
+	}
+	if valid < 5000 || valid > 45_000 {
+		t.Errorf("%d of the mutations are valid, which tests little", valid)
+	}
+}
