@@ -20,7 +20,7 @@ import (
 func splitInadequate(a *fsm.Automaton, maxStates int) (*fsm.Automaton, bool) {
 	r := lookAhead(a)
 	findConflicts(a)
-	if !slices.ContainsFunc(a.States, func(s fsm.StateInfo) bool { return len(s.Conflicts) > 0 }) {
+	if !hasConflicts(a) {
 		return a, true
 	}
 	an := &annotator{flow: newFlow(r), budget: annotationsPerState * int64(maxStates)}
