@@ -253,6 +253,7 @@ func (c *checker) spellList(e *cfg.Expr) []spelling {
 		return plus.String()
 	})
 	if isNew {
+		c.Symbols[h].Display = e.String()
 		prefixes := [][]cfg.Symbol{nil}
 		for _, separator := range separators {
 			prefixes = append(prefixes, append([]cfg.Symbol{h}, separator.symbols...))

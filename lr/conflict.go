@@ -1,11 +1,9 @@
 package lr
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/fsm"
 )
 
@@ -92,8 +90,10 @@ func (a *Automaton) Conflicts() []Conflict {
 	for s := range d.States {
 		for _, c := range d.States[s].Conflicts {
 			conflict := Conflict{State: State(s), Lookahead: grammar.Symbol(c.Terminal), Actions: newActions(c.Actions), Chosen: newAction(c.Chosen)}
-			for _, i := range conflictItems(d, fsm.State(s), c.Actions) {
-				conflict.Items = append(conflict.Items, newItem(d.G, i, nil))
+			for _, action := range c.Actions {
+				for _, i := range d.Items(fsm.State(s), action) {
+					conflict.Items = append(conflict.Items, newItem(d.G, i, nil))
+				}
 			}
 			if c.Settled() {
 				if conflict.Resolution = ByPrecedence; c.ByAssoc {
@@ -104,24 +104,6 @@ func (a *Automaton) Conflicts() []Conflict {
 		}
 	}
 	return list
-}
-
-func conflictItems(a *fsm.Automaton, s fsm.State, actions []fsm.Action) []cfg.Item {
-	var items []cfg.Item
-	for _, action := range actions {
-		switch action.Kind {
-		case fsm.Shift:
-			for _, i := range a.States[action.To].Kernel {
-				items = append(items, i-1)
-			}
-		case fsm.Reduce:
-			items = append(items, a.G.Last(action.Prod))
-		case fsm.Accept:
-			kernel := a.States[s].Kernel
-			items = append(items, kernel[slices.IndexFunc(kernel, func(i cfg.Item) bool { return a.G.IsStart(a.G.ProdOf[i]) })])
-		}
-	}
-	return items
 }
 
 // ConflictCounts counts the conflicts that precedence did not settle, as Bison

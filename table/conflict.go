@@ -2,21 +2,34 @@ package table
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/viable-go/viable/lr"
+	"github.com/viable-go/viable/lr/explain"
 )
 
 // A ConflictError says that an automaton has conflicts that were not expected.
 type ConflictError struct {
 	Automaton *lr.Automaton
-	expected  settings
+
+	expected settings
+	once     sync.Once
+	text     string
 }
 
+// Error explains each cause of conflicts with an example and a remedy. The
+// search for examples runs on the first call. For the same as data, give the
+// automaton to [explain.Conflicts].
 func (e *ConflictError) Error() string {
-	sr, rr := e.Automaton.ConflictCounts()
-	text := fmt.Sprintf("the grammar has %d shift/reduce and %d reduce/reduce conflicts in %v", sr, rr, e.Automaton.Method())
-	if e.expected != (settings{}) {
-		text += fmt.Sprintf(", but Expect says %d and %d", e.expected.shiftReduce, e.expected.reduceReduce)
-	}
-	return text
+	e.once.Do(func() {
+		sr, rr := e.Automaton.ConflictCounts()
+		e.text = fmt.Sprintf("the grammar has conflicts in %v: %d shift/reduce, %d reduce/reduce", e.Automaton.Method(), sr, rr)
+		if e.expected != (settings{}) {
+			e.text += fmt.Sprintf(", but Expect says %d and %d", e.expected.shiftReduce, e.expected.reduceReduce)
+		}
+		if sr+rr > 0 {
+			e.text += "\n\n" + explain.Conflicts(e.Automaton).String()
+		}
+	})
+	return e.text
 }

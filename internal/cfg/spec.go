@@ -116,6 +116,9 @@ func Caller() Site {
 // SiteAt returns a site in a file that is not Go.
 func SiteAt(file string, line int) Site { return Site{place: &place{file, line}} }
 
+// InGo reports whether s is in Go code.
+func (s Site) InGo() bool { return s.place == nil }
+
 // FileLine returns the file and line of s, or "" and 0 for the zero Site.
 func (s Site) FileLine() (string, int) {
 	if s.place != nil {

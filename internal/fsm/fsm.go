@@ -137,6 +137,22 @@ func (a *Automaton) Action(s State, t cfg.Symbol) Action {
 	return Action{}
 }
 
+// Items returns the items of s that call for an action.
+func (a *Automaton) Items(s State, action Action) (items []cfg.Item) {
+	switch action.Kind {
+	case Shift:
+		for _, i := range a.States[action.To].Kernel {
+			items = append(items, i-1)
+		}
+	case Reduce:
+		items = append(items, a.G.Last(action.Prod))
+	case Accept:
+		kernel := a.States[s].Kernel
+		items = append(items, kernel[slices.IndexFunc(kernel, func(i cfg.Item) bool { return a.G.IsStart(a.G.ProdOf[i]) })])
+	}
+	return items
+}
+
 // Predecessors returns, for each state, the states with a transition to it.
 func (a *Automaton) Predecessors() [][]State {
 	counts, total := make([]int32, len(a.States)), 0

@@ -1,0 +1,222 @@
+// Package explain says why an automaton has conflicts, and what to do.
+//
+// For each conflict it looks for one sentential form with two derivations, in
+// the manner of Isradisaikul and Myers, "Finding Counterexamples from Parsing
+// Conflicts" (2015). Ambiguity is undecidable, so that search is bounded in
+// steps. Where it fails, there are two forms that agree up to the lookahead.
+//
+// The text of a [table.ConflictError] is this package's [Report.String].
+package explain
+
+import (
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/fsm"
+	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/lr"
+)
+
+// A Report explains the conflicts that precedence did not settle.
+type Report struct {
+	Groups []Group
+
+	// Omitted counts the conflicts beyond the first 2,000, which are not explained.
+	Omitted int
+
+	automaton *lr.Automaton
+}
+
+// A Group is conflicts that have one cause and one remedy.
+type Group struct {
+	Kind      Kind
+	Conflicts []Conflict
+	Remedy    Remedy
+}
+
+// A Kind is a cause of conflicts.
+type Kind int
+
+const (
+	// MissingPrecedence is operators of which nothing says how they group.
+	MissingPrecedence Kind = iota + 1
+	// DanglingElse is an optional ending that could be the inner construct's or
+	// the outer's.
+	DanglingElse
+	// Ambiguity is any other input that has two derivations.
+	Ambiguity
+	// WeakMethod is a conflict that a stronger method does not have.
+	WeakMethod
+	// MoreLookahead is a choice that one token does not decide, and for which
+	// no ambiguity was found.
+	MoreLookahead
+)
+
+func (k Kind) String() string {
+	if k < MissingPrecedence || k > MoreLookahead {
+		return "unknown cause"
+	}
+	return [...]string{"missing precedence", "dangling else", "ambiguity", "artefact of the method", "more lookahead needed"}[k-1]
+}
+
+// A Conflict is two actions that compete. Where a state has more on one
+// lookahead, there is a Conflict between the default and each of the others.
+type Conflict struct {
+	State     lr.State
+	Lookahead grammar.Symbol
+
+	// Unifying says that the two examples have the same root and the same
+	// symbols, which proves the grammar ambiguous.
+	Unifying bool
+	Examples [2]Example
+}
+
+// An Example is a derivation in which one of a conflict's actions is right.
+type Example struct {
+	Action lr.Action
+
+	// Alternative is the one that calls for the action, as it was written.
+	Alternative string
+	Location    grammar.Location
+
+	Derivation *Derivation
+
+	// Symbols are the derivation's leaves. The first Dot of them are on the stack
+	// at the conflict. The lookahead comes next, unless it is $end or, for a
+	// WeakMethod, can never follow.
+	Symbols []grammar.Symbol
+	Dot     int
+
+	// Text is a shortest input that the symbols derive, with • at the conflict.
+	// A token that has no pattern is written as its name.
+	Text string
+
+	alt int // in cfg.Grammar.Alts, or -1 for accepting
+}
+
+// A Derivation is a symbol, and what it derives if it is not a leaf.
+type Derivation struct {
+	Symbol     grammar.Symbol
+	Leaf       bool
+	Production grammar.Production // unless it is a leaf
+	Children   []*Derivation
+}
+
+// A Remedy is a way to be rid of a group of conflicts.
+type Remedy struct {
+	Text         string        // all of it, in words and in the grammar's own notation
+	Method       lr.Method     // for a WeakMethod, the weakest that does not have them
+	Declarations []Declaration // those that settle them, if any can
+}
+
+// A Declaration is a call to add to the grammar.
+type Declaration struct {
+	Call  string   // "Left", "Right", "Precedence" or "Prec"
+	Names []string // its arguments, spelled as in package grammar
+
+	Loosest    bool               // the level goes before those declared so far, not after
+	Production grammar.Production // whose alternative gets the Prec
+}
+
+// An Option changes how hard Conflicts tries.
+type Option func(*settings)
+
+type settings struct{ steps int }
+
+// MaxSteps bounds the search for an ambiguity behind one conflict. The default
+// is 100,000, which takes a few hundredths of a second. Once ten times that has
+// been spent in all, each further search gets a fiftieth of it.
+func MaxSteps(n int) Option { return func(s *settings) { s.steps = max(n, 0) } }
+
+// maxConflicts bounds the work for a method that is far too weak: LR(0) has
+// hundreds of thousands of conflicts on a real grammar.
+const maxConflicts = 2000
+
+// Conflicts explains the conflicts of a.
+func Conflicts(a *lr.Automaton, opts ...Option) *Report {
+	s := settings{steps: 100_000}
+	for _, opt := range opts {
+		opt(&s)
+	}
+	x := newExplainer(hidden.Open(a), a.Grammar())
+	r := &Report{automaton: a}
+	var findings []finding
+	for state := range x.States {
+		for _, c := range x.States[state].Conflicts {
+			for i := 1; i < len(c.Left); i++ {
+				if len(findings) == maxConflicts {
+					r.Omitted++
+					continue
+				}
+				budget := s.steps
+				if x.spent/10 > s.steps {
+					budget /= 50
+				}
+				findings = append(findings, x.explain(clash{fsm.State(state), c.Terminal, [2]fsm.Action{c.Left[0], c.Left[i]}}, a.Method(), budget))
+			}
+		}
+	}
+	r.Groups = x.group(findings)
+	return r
+}
+
+// A clash is a Conflict before it is explained. The second action reduces.
+type clash struct {
+	state     fsm.State
+	lookahead cfg.Symbol
+	actions   [2]fsm.Action
+}
+
+// A finding is a Conflict with what it takes to group it.
+type finding struct {
+	Conflict
+	clash
+	items  [2]cfg.Item
+	kind   Kind
+	method lr.Method
+}
+
+func (x *explainer) explain(c clash, method lr.Method, budget int) finding {
+	f := finding{Conflict: Conflict{State: lr.State(c.state), Lookahead: grammar.Symbol(c.lookahead)}, clash: c}
+	var ways [2]way
+	prefix, real := x.commonPrefix(c, [2]bool{true, true})
+	if real {
+		ways, f.Unifying = x.unify(c, budget)
+	}
+	if !f.Unifying {
+		follows := true
+		for side := range ways {
+			own, ok := prefix, real
+			if !real {
+				own, ok = x.commonPrefix(c, [2]bool{side == 0, side == 1})
+			}
+			if !ok {
+				own, _ = x.commonPrefix(c, [2]bool{})
+			}
+			ways[side], follows = x.derive(c, side, own, ok), follows && ok
+		}
+		if !real {
+			f.kind, f.method = WeakMethod, x.strongerMethod(c, method, follows)
+		}
+	}
+	for side, w := range ways {
+		f.Examples[side], f.items[side] = x.example(c.actions[side], w), w.item
+	}
+	if real {
+		f.kind = x.kind(&f)
+	}
+	return f
+}
+
+// strongerMethod names the cure for a conflict that canonical LR(1) does not
+// have. follows says that each action is right after some prefix.
+func (x *explainer) strongerMethod(c clash, method lr.Method, follows bool) lr.Method {
+	if follows {
+		return lr.IELR1
+	}
+	for _, action := range c.actions {
+		if method == lr.LR0 && action.Kind == fsm.Reduce && !x.follow.Row(int(x.G.Prods[action.Prod].LHS)).Has(int(c.lookahead)) {
+			return lr.SLR1
+		}
+	}
+	return lr.LALR1
+}
