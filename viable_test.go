@@ -12,6 +12,7 @@ import (
 
 	"github.com/viable-go/viable"
 	"github.com/viable-go/viable/internal/testkit"
+	lrruntime "github.com/viable-go/viable/runtime"
 )
 
 func calculator() (*viable.Grammar, viable.Sym[int]) {
@@ -268,6 +269,52 @@ func TestConflictOptions(t *testing.T) {
 		p := viable.MustCompile(e, viable.Expect(1, 0), viable.Method(m))
 		if v, _ := p.Parse("a+b+c"); v != "(a(bc))" || p.Table().Automaton().Method() != m {
 			t.Errorf("%v: got %s", m, v)
+		}
+	}
+}
+
+func TestRecovery(t *testing.T) {
+	_, expr := calculator()
+	marked := viable.Seq2(expr.Then(";"), viable.Here(), func(n int, c viable.Context) string {
+		return fmt.Sprint(n, map[bool]string{true: "?"}[c.Repaired()])
+	})
+	got, err := viable.MustCompile(viable.Many(marked)).Parse("1; (2; 3 * (); 99999999999999999999 + 4; 5;", viable.Repair())
+	if fmt.Sprint(got) != "[1 2? 0? 4? 5]" || len(err.(viable.ErrorList)) != 3 || !errors.Is(err, strconv.ErrRange) {
+		t.Errorf("got %v, %v", got, err)
+	}
+
+	_, w := words()
+	broken := viable.Seq1(viable.ErrorToken(), func(e *viable.SyntaxError) []string { return []string{"bad:" + e.Skipped.Text()} })
+	lines, err := viable.MustCompile(viable.Many(viable.Choice(viable.SepBy1(w, ","), broken).Then(";"))).Parse("a, b; c, d e; f, g;")
+	if fmt.Sprint(lines) != "[[a b] [bad:c, d e] [f g]]" || err == nil {
+		t.Errorf("got %v, %v", lines, err)
+	}
+}
+
+func TestClonesHaveTheirOwnLists(t *testing.T) {
+	p := viable.MustCompile(viable.Many(viable.Terminal(viable.New(), "n", strconv.Atoi)))
+	n, _ := p.Table().Grammar().Lookup("n")
+	a := p.NewPushParser()
+	for _, text := range []string{"1", "2", "3"} {
+		a.Feed(lrruntime.Token{Symbol: n, Text: text})
+	}
+	b := a.Clone()
+	a.Feed(lrruntime.Token{Symbol: n, Text: "4"})
+	b.Feed(lrruntime.Token{Symbol: n, Text: "5"})
+	if got := fmt.Sprint(testkit.Must(a.Finish())(t), testkit.Must(b.Finish())(t)); got != "[1 2 3 4] [1 2 3 5]" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestConflictsAreExplainedInGo(t *testing.T) {
+	g, w := words()
+	e := viable.Rule[string](g, "expression")
+	first := func(a, _, _ string) string { return a }
+	e.Is(w, viable.Seq3(e, viable.Choice(viable.OneOf("+"), viable.Token(g, "op", `[<>]`, viable.Text)), e, first))
+	_, err := viable.Compile(e)
+	for _, want := range []string{"viable_test.go:", "expression → expression ('+' | op) expression", `g.Left("+")`, `g.Left("op") // with viable.PrecOf("op")`} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %s in\n%v", want, err)
 		}
 	}
 }

@@ -35,9 +35,9 @@ func (m *machine) syntaxError(found Token, fault *scan.Fault) *SyntaxError {
 		}
 		if keyword := m.misspelledKeyword(found, expected); keyword != "" {
 			e.Message += fmt.Sprintf("; did you mean %q?", keyword)
-		} else if opener, ok := m.unclosed(found, expected); ok {
-			e.Unclosed = m.Span(opener.start, opener.start+int32(len(opener.text)))
-			e.Message += fmt.Sprintf("; %q at %s is not closed", opener.text, e.Unclosed.Pos().lineColumn())
+		} else if text, span := m.unclosed(found, expected); text != "" {
+			e.Unclosed = span
+			e.Message += fmt.Sprintf("; %q at %s is not closed", text, span.Pos().lineColumn())
 		}
 	}
 	if m.reword != nil {
@@ -111,8 +111,8 @@ func (m *machine) summarise(expected []cfg.Symbol) []string {
 	return words
 }
 
-func count(symbols []cfg.Symbol, matches func(cfg.Symbol) bool) (n int) {
-	for _, x := range symbols {
+func count[T any](list []T, matches func(T) bool) (n int) {
+	for _, x := range list {
 		if matches(x) {
 			n++
 		}
@@ -177,68 +177,4 @@ func (m *machine) misspelledKeyword(found Token, expected []cfg.Symbol) string {
 		s, ok := m.probe.shift(m.probe.pop(m.probe.real()), t)
 		return ok && m.probe.allows(s, cfg.Symbol(found.Symbol))
 	}))
-}
-
-type opener struct {
-	text  string
-	start int32
-}
-
-// unclosed returns the innermost open bracket, or keyword that another must
-// close, if it is likely to be the cause of the error.
-func (m *machine) unclosed(found Token, expected []cfg.Symbol) (opener, bool) {
-	const reach = 1000 // symbols of the stack
-	g := m.g
-	for depth, top := m.depth, m.top; depth > max(0, m.depth-reach); depth, top = depth-1, m.frames[depth-1].under {
-		// Which item the parser is in is not known yet, so all must agree.
-		distance, closers := -1, []cfg.Symbol(nil)
-		for _, i := range m.info(top).Kernel {
-			open, closer := enclosing(g, i)
-			if open < 0 || distance >= 0 && distance != g.Dot(i)-open {
-				closers = nil
-				break
-			}
-			distance, closers = g.Dot(i)-open, append(closers, closer)
-		}
-		if closers == nil {
-			continue
-		}
-		i := m.info(top).Kernel[0]
-		o := opener{g.Symbols[g.After[i-cfg.Item(distance)]].Text, m.frames[depth-distance].start}
-		due := slices.ContainsFunc(closers, func(t cfg.Symbol) bool { return slices.Contains(expected, t) })
-		if !due {
-			return o, found.Symbol == grammar.End && !cfg.IsWord(o.text)
-		}
-		foundText := g.Symbols[found.Symbol].Text
-		return o, found.Symbol == grammar.End || foundText != "" && strings.Contains(")]}", foundText) ||
-			!cfg.IsWord(o.text) && m.Span(o.start, o.start).Pos().Line != found.Span.Pos().Line
-	}
-	return opener{}, false
-}
-
-// enclosing finds a pair of literals in i's production with the dot between
-// them: brackets, quotes, or a keyword and a last word such as end. It returns
-// the index of the first, or -1.
-func enclosing(g *cfg.Grammar, i cfg.Item) (open int, closer cfg.Symbol) {
-	rhs, rest := g.RHS(g.ProdOf[i]), g.Rest(i)
-	for open = g.Dot(i) - 1; open >= 0; open-- {
-		text := g.Symbols[rhs[open]].Text
-		if text == "" {
-			continue
-		}
-		if n := strings.IndexByte("([{\"'`", text[len(text)-1]); n >= 0 {
-			closes := func(x cfg.Symbol) bool { return strings.HasPrefix(g.Symbols[x].Text, ")]}\"'`"[n:n+1]) }
-			if j := slices.IndexFunc(rest, closes); j >= 0 && !slices.ContainsFunc(rhs[open+1:g.Dot(i)], closes) {
-				return open, rest[j]
-			}
-		}
-	}
-	if len(rest) > 0 && len(rhs) > 2 && g.Dot(i) > 0 {
-		last := rest[len(rest)-1]
-		first := slices.IndexFunc(rhs[:g.Dot(i)], func(x cfg.Symbol) bool { return cfg.IsWord(g.Symbols[x].Text) })
-		if first >= 0 && cfg.IsWord(g.Symbols[last].Text) {
-			return first, last
-		}
-	}
-	return -1, cfg.None
 }

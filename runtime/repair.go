@@ -20,8 +20,9 @@ import (
 // accepts. Of the cheapest, it takes that after which parsing goes furthest.
 //
 // It departs from the paper twice. The search is bounded in steps, not by the
-// clock. And if even the best repair soon runs into another error, slightly
-// dearer ones are tried, since that error is probably the repair's own fault.
+// clock. And if even the best repair soon runs into another error, those with
+// one more edit are tried, since that error is probably the repair's own fault.
+// (With two more, separate mistakes begin to be reported as one.)
 
 const (
 	stepsPerRepair = 1_000_000          // some tens of milliseconds
@@ -30,7 +31,8 @@ const (
 
 	horizon   = 250     // tokens that a repair must parse to be beyond suspicion
 	farthest  = 1 << 14 // and at most, to tell rivals apart
-	extraCost = 2       // beyond that of the cheapest repair
+	dear      = 4       // edits
+	extraCost = 1       // beyond that of the cheapest repair
 )
 
 type editKind uint8
@@ -130,6 +132,18 @@ func (m *machine) search(in input, at scan.Cursor, fault *scan.Fault) []edit {
 		}
 	}
 	slices.Reverse(edits)
+	if cost := len(edits) - count(edits, func(e edit) bool { return e.kind == shifting }); cost >= dear && best.reach <= r.spots[r.attempts[best.attempt].spot].tokens {
+		return nil // it invents much to get nowhere, as in a run of stray brackets
+	}
+	// Text that is no token, further on, deserves a message of its own.
+	shifted := 0
+	for i, e := range edits {
+		if e.kind == shifting {
+			shifted = i + 1
+		} else if e == (edit{deletion, m.lexer.Invalid}) && shifted > 0 {
+			return edits[:shifted]
+		}
+	}
 	return edits
 }
 

@@ -1,0 +1,75 @@
+package runtime_test
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/runtime/tree"
+)
+
+func statements(t testing.TB) *tree.Parser {
+	b := testkit.Builder("%left '+' '-'; %left '*' '/'; block: statement*; " +
+		"statement: NAME '=' expression ';' | 'while' expression 'do' block 'end' | 'print' expression ';'; " +
+		"expression: expression ('+' | '-' | '*' | '/') expression | '-' expression | '(' expression ')' | NAME | NUM | STR")
+	b.Token("NAME", `\pL+`, grammar.Display("name"))
+	b.Token("NUM", `[0-9]+`, grammar.Display("number"))
+	b.Token("STR", `"([^"\\\n]|\\n)*"`, grammar.Display("string"))
+	b.Skip(`/\*([^*]|\*+[^*/])*\*+/`)
+	return parserOf(t, b)
+}
+
+func TestMessages(t *testing.T) {
+	p := statements(t)
+	for _, c := range []struct {
+		input, want string
+		incomplete  bool
+	}{
+		{"x = );", `1:5: unexpected ")", expected expression`, false},
+		{"x = 1 2;", `1:7: unexpected number "2", expected operator or ";"`, false},
+		{"x =", `1:4: unexpected end of input, expected expression`, true},
+		{"x = (1 +\n(2);", `2:4: unexpected ";", expected operator or ")"; "(" at 1:5 is not closed`, false},
+		{"x = (1 +", `1:9: unexpected end of input, expected expression; "(" at 1:5 is not closed`, true},
+		{"while x do\n print x;", `2:10: unexpected end of input, expected name, "while", "end" or "print"; "while" at 1:1 is not closed`, true},
+		{"while x od end", `1:9: unexpected name "od", expected operator or "do"`, false},
+		{"while x doo end", `1:9: unexpected name "doo", expected operator or "do"; did you mean "do"?`, false},
+		{"pritn 1;", `1:7: unexpected number "1", expected "="; did you mean "print"?`, false},
+		{"x = \"abc\ny", `1:5: unterminated string`, false},
+		{`x = "abc`, `1:5: unterminated string`, true},
+		{`x = "a\qb";`, `1:5: malformed string: unexpected "q" after "\"a\\"`, false},
+		{"x = 1; /* note", `1:8: unterminated comment`, true},
+		{"x = 1 /* note", `1:7: unterminated comment`, true},
+		{"x = \x1b$$ 1;", `1:5: unexpected "\x1b$$", expected expression`, false},
+		{"x " + strings.Repeat("y", 99), `1:3: unexpected name "` + strings.Repeat("y", 32) + `"..., expected "="`, false},
+	} {
+		_, err := p.Parse(c.input)
+		if se := syntaxError(t, err); err.Error() != c.want || se.Incomplete != c.incomplete {
+			t.Errorf("on %q:\ngot  %v (%v)\nwant %s", c.input, err, se.Incomplete, c.want)
+		}
+	}
+	_, err := p.Parse("x = )", runtime.Filename("f"), runtime.Reword(func(e *runtime.SyntaxError) string { return strings.Join(e.Expected, "/") }))
+	if want := "f:1:5: NAME/NUM/STR/'-'/'('"; err.Error() != want {
+		t.Errorf("got %v, want %s", err, want)
+	}
+}
+
+func TestRender(t *testing.T) {
+	p, long := statements(t), strings.Repeat("1+", 500)
+	for input, want := range map[string]string{
+		"\tx =\t世界 while;\r\n":     " 1 |     x = 世界 while;\n   |              ^~~~~\n",
+		"\uFEFFx = \x1b\x07 )":     " 1 | x = \\x1b\\a )\n   |     ^~~~~~\n",
+		"x = (\n1;":                " 1 | x = (\n   |     ^ opened here\n 2 | 1;\n   |  ^\n",
+		"x = " + long + ")" + long: " 1 | ..." + long[:60] + ")" + long[:59] + "...\n   | " + strings.Repeat(" ", 63) + "^\n",
+	} {
+		_, err := p.Parse(input)
+		if got := runtime.Render(err); got != err.Error()+"\n"+want {
+			t.Errorf("on %.40q: got\n%swant\n%s", input, got, want)
+		}
+	}
+	if got := runtime.Render(errors.New("no place")); got != "no place\n" {
+		t.Errorf("got %q", got)
+	}
+}

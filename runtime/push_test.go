@@ -1,0 +1,105 @@
+package runtime_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/runtime/tree"
+)
+
+func TestPushParser(t *testing.T) {
+	p := parser(t, arithmetic)
+	g := p.Table().Grammar()
+	feed := func(push *runtime.PushParser[*tree.Node], name, text string) error {
+		return push.Feed(runtime.Token{Symbol: testkit.Symbols(t, g, name)[0], Text: text})
+	}
+	sum := p.NewPushParser()
+	feed(sum, "NUM", "1")
+	product := sum.Clone()
+	feed(sum, "'+'", "+")
+	if se := syntaxError(t, feed(sum, "')'", ")")); !slices.Equal(se.Expected, []string{"NUM", "'('"}) {
+		t.Errorf("got %v", se)
+	}
+	if _, err := sum.Finish(); !syntaxError(t, err).Incomplete {
+		t.Errorf("got %v", err)
+	}
+	feed(product, "'*'", "*")
+	feed(sum, "NUM", "2")
+	feed(product, "NUM", "3")
+	if a, b := testkit.Must(sum.Finish())(t), testkit.Must(product.Finish())(t); a.String() != `(add (e "1") "+" (e "2"))` || b.String() != `(e (e "1") "*" (e "3"))` {
+		t.Errorf("got %v and %v", a, b)
+	}
+	if feed(sum, "'+'", "+") == nil || sum.Expected() != nil {
+		t.Error("a finished parse went on")
+	}
+}
+
+func TestCompletionAgainstEarley(t *testing.T) {
+	conflictFree(t, 600, func(p *tree.Parser, r *rand.Rand) {
+		g := p.Table().Grammar()
+		push := p.NewPushParser()
+		for e, input := testkit.NewEarley(g), ""; len(input) < 20; {
+			want := e.Expected()
+			if got := push.Expected(); !slices.Equal(got, want) {
+				t.Fatalf("after %q: Expected is %v, want %v\n%v", input, got, want, g)
+			}
+			var got []grammar.Symbol
+			for _, c := range testkit.Must(p.Complete(input+" junk", len(input)))(t) {
+				got = append(got, c.Symbol)
+			}
+			if want = slices.DeleteFunc(want, func(x grammar.Symbol) bool { return x == grammar.End }); !slices.Equal(got, want) {
+				t.Fatalf("after %q: offered %v, want %v\n%v", input, got, want, g)
+			}
+			if len(want) == 0 {
+				return
+			}
+			next := want[r.IntN(len(want))]
+			if push = push.Clone(); push.Feed(runtime.Token{Symbol: next}) != nil {
+				t.Fatalf("after %q: %s was refused", input, g.Name(next))
+			}
+			e, input = e.Read(next), input+strings.Trim(g.Name(next), "'")+" "
+		}
+	})
+}
+
+func TestCompletion(t *testing.T) {
+	b := testkit.Builder(`%token W [a-z]+; %token S "[^"]*"; s: 'select' W ('where' W ('<' | '<=' | '!=') (W | S) | 'when' | 'order')`)
+	b.Keywords(grammar.IgnoreCase())
+	b.Skip(`#.*`)
+	p := parserOf(t, b)
+	for input, want := range map[string]string{ // each completion, with what it replaces
+		"|":                       "'select':",
+		"SE|":                     "'select':SE",
+		"select|":                 "'select':select",
+		"select a wh|at b":        "'where':what 'when':what",
+		"select a |":              "'where': 'when': 'order':",
+		"select a x|":             "",
+		"select a where b <|":     "'<=':< W: S:",
+		"select a where b !|":     "'!=':!",
+		`select a where b < "x |`: `S:"x `,
+		"select # a|":             "",
+		"select # a\n|":           "W:",
+		"where |":                 `1:1: unexpected "where", expected "select"`,
+	} {
+		text := strings.Replace(input, "|", "", 1)
+		completions, err := p.Complete(text, strings.Index(input, "|"))
+		var got []string
+		for _, c := range completions {
+			got = append(got, c.Name+":"+text[c.Start:c.End])
+		}
+		if err != nil {
+			got = append(got, err.Error())
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%q: got %q, want %s", input, got, want)
+		}
+	}
+	if _, err := p.Complete("é", 1); err == nil {
+		t.Error("a cursor within a character was accepted")
+	}
+}
