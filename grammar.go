@@ -46,7 +46,7 @@ func (g *Grammar) mistake(site cfg.Site, format string, args ...any) {
 }
 
 func (g *Grammar) checkName(site cfg.Site, name string) {
-	if name == "" || cfg.IsLiteral(name) || strings.Contains(name, "#") || prose.Printable(name) != name {
+	if name == "" || name[0] == '\'' || strings.Contains(name, "#") || prose.Printable(name) != name {
 		g.mistake(site, "%q cannot be a name: it must be printable, without # or a quote in front", name)
 	}
 }

@@ -83,16 +83,16 @@ func isName(text string) bool { return text != "" && nameLength(text) == len(tex
 func nameLength(s string) int {
 	end := len(s)
 	for i, r := range s {
-		if !cfg.IsWordRune(r) && r != '$' && r != '@' && (i == 0 || r != '.' && r != '-') {
+		if !cfg.IsWordRune(r) && r != '$' && r != '@' && r != '.' && (i == 0 || r != '-') {
 			end = i
 			break
 		}
 	}
-	// Primes, as in E', belong to the name only before a space or the end:
-	// E'+' is a name and a literal.
+	// Primes, as in E', belong to the name unless another quote comes before the
+	// next space: E'+' is a name and a literal.
 	if end > 0 && end < len(s) && s[end] == '\'' {
 		after := strings.TrimLeft(s[end:], "'")
-		if r, _ := utf8.DecodeRuneInString(after); after == "" || unicode.IsSpace(r) {
+		if i := strings.IndexFunc(after, func(r rune) bool { return r == '\'' || unicode.IsSpace(r) }); i < 0 || after[i] != '\'' {
 			return len(s) - len(after)
 		}
 	}

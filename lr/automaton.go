@@ -44,11 +44,6 @@ type Automaton struct {
 	fsmBox
 	grammar *grammar.Grammar
 	method  Method
-
-	// Parsing needs lookaheads only for reductions. The rest wait until
-	// someone asks.
-	once      sync.Once
-	relations *relations
 }
 
 type fsmBox = hidden.Box[fsm.Automaton]
@@ -77,29 +72,29 @@ func (a *Automaton) Closure(s State) []Item {
 func (a *Automaton) items(s State, list []cfg.Item) []Item {
 	items := make([]Item, len(list))
 	for n, i := range list {
-		items[n] = newItem(a.data().G, i, a.lookaheads(fsm.State(s), i))
+		items[n] = newItem(a.data().G, i, a.data().Lookaheads(fsm.State(s), i))
 	}
 	return items
 }
 
-func (a *Automaton) lookaheads(s fsm.State, i cfg.Item) bitset.Set {
-	g := a.data().G
-	if a.method == LR0 {
-		return nil
-	}
-	for _, r := range a.data().States[s].Reductions {
-		if g.Last(r.Prod) == i {
-			return r.Lookaheads
-		}
-	}
-	if a.method == SLR1 {
-		return nil
-	}
-	a.once.Do(func() {
-		a.relations = newRelations(a.data())
-		a.relations.computeFollow()
+// itemLookaheads returns the value of fsm.Automaton.Lookaheads.
+func itemLookaheads(a *fsm.Automaton, method Method) func(fsm.State, cfg.Item) bitset.Set {
+	relations := sync.OnceValue(func() *relations {
+		r := newRelations(a)
+		r.computeFollow()
+		return r
 	})
-	return a.relations.follow.Row(a.relations.vertex(s, i))
+	return func(s fsm.State, i cfg.Item) bitset.Set {
+		if method >= LALR1 {
+			return relations().follow.Row(relations().vertex(s, i))
+		}
+		for _, r := range a.States[s].Reductions {
+			if method == SLR1 && a.G.Last(r.Prod) == i {
+				return r.Lookaheads
+			}
+		}
+		return nil
+	}
 }
 
 // Transitions yields the transitions from s in order of symbol, including any

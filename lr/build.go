@@ -92,6 +92,7 @@ func Build(g *grammar.Grammar, method Method, opts ...Option) (*Automaton, error
 	if method != IELR1 { // which needs the conflicts for its own work
 		findConflicts(a)
 	}
+	a.Lookaheads = itemLookaheads(a, method)
 	result := &Automaton{grammar: g, method: method}
 	*hidden.Open(result) = *a
 	return result, nil

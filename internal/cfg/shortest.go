@@ -1,6 +1,9 @@
 package cfg
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // Unbounded is the length of what derives nothing without the error terminal,
 // or nothing short enough to be of use.
@@ -14,16 +17,15 @@ type Shortest struct {
 }
 
 // Shortest finds the shortest sentences that do not use the error terminal.
-func (g *Grammar) Shortest() *Shortest { return g.ShortestWith(Unbounded) }
+func (g *Grammar) Shortest() *Shortest { return g.ShortestWith(map[Symbol]int{Error: Unbounded}) }
 
-// ShortestWith is like Shortest, with the error terminal counted as errorLen
-// terminals.
-func (g *Grammar) ShortestWith(errorLen int) *Shortest {
+// ShortestWith finds the shortest sentences, with the given terminals counted
+// as other lengths than 1.
+func (g *Grammar) ShortestWith(lengths map[Symbol]int) *Shortest {
 	s := &Shortest{g, slices.Repeat([]int{Unbounded}, len(g.Symbols)), make([]Prod, len(g.Symbols))}
-	for t := range g.NumTerminals {
-		s.len[t] = 1
+	for t := range Symbol(g.NumTerminals) {
+		s.len[t] = cmp.Or(lengths[t], 1)
 	}
-	s.len[Error] = errorLen
 	for changed := true; changed; {
 		changed = false
 		for p := Prod(len(g.Prods)) - 1; p >= 0; p-- { // rules are mostly written from the top down

@@ -135,8 +135,10 @@ func Quote(text string) string {
 	return "'" + strings.ReplaceAll(q, "'", `\'`) + "'"
 }
 
-// IsLiteral reports whether name is that of a literal.
-func IsLiteral(name string) bool { return strings.HasPrefix(name, "'") }
+// IsLiteral reports whether name is that of a literal, and not 'k'+, say.
+func IsLiteral(name string) bool {
+	return len(name) > 1 && name[0] == '\'' && name[len(name)-1] == '\''
+}
 
 // Unquote reads the quoted literal that s starts with, and returns its text
 // and what follows it. Escapes are Go's.

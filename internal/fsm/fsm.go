@@ -29,6 +29,11 @@ type Automaton struct {
 	// States that share a row have the same Shifts. Rows are numbered in order of
 	// their first state.
 	NumRows int
+
+	// Lookaheads returns the lookaheads that the method gives an item of a
+	// state. Parsing needs them only for reductions, so the first call works
+	// out the rest.
+	Lookaheads func(State, cfg.Item) bitset.Set
 }
 
 // StateInfo describes a state. Shifts and Reductions are as the method found

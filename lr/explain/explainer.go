@@ -38,7 +38,7 @@ func newExplainer(a *fsm.Automaton, public *grammar.Grammar) *explainer {
 		first:        g.First(),
 		restFirst:    bitset.NewMatrix(len(g.After), g.NumTerminals),
 		nullableRest: g.NullableRests(),
-		shortest:     g.ShortestWith(20), // error, only if nothing else is in reach
+		shortest:     g.ShortestWith(map[cfg.Symbol]int{cfg.Error: 20}), // error, only if nothing else is in reach
 		predecessors: a.Predecessors(),
 		nearest:      slices.Repeat([]fsm.State{fsm.NoState}, len(a.States)),
 		closer:       fsm.NewCloser(g),

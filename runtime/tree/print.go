@@ -1,8 +1,14 @@
 package tree
 
 import (
+	"bufio"
+	"fmt"
+	"io"
 	"strconv"
 	"strings"
+
+	"github.com/viable-go/viable/internal/dot"
+	"github.com/viable-go/viable/internal/prose"
 )
 
 // String returns the tree on one line, as in (add (expr "1") "+" (expr "2")).
@@ -61,4 +67,43 @@ func (n *Node) Source() string {
 		b.WriteString(last.Leading())
 	}
 	return b.String() + last.Trailing()
+}
+
+// WriteIndented writes the tree with a node on each line. Past 100 levels, the
+// depth is written as a number and not as more indentation.
+func (n *Node) WriteIndented(w io.Writer) error {
+	const most = 100
+	out, depth := bufio.NewWriter(w), 0
+	for node, entering := range n.Walk() {
+		if !entering {
+			depth--
+			continue
+		}
+		if out.WriteString(strings.Repeat("  ", min(depth, most))); depth > most {
+			fmt.Fprintf(out, "[%d] ", depth)
+		}
+		out.WriteString(prose.Printable(node.caption()) + "\n")
+		depth++
+	}
+	return out.Flush()
+}
+
+// WriteDOT writes the tree as a Graphviz graph.
+func (n *Node) WriteDOT(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	out.WriteString("digraph {\n\tordering=out\n\tnode [shape=plaintext, fontname=monospace]\n\tedge [arrowhead=none]\n")
+	var path []int
+	count := 0
+	for node, entering := range n.Walk() {
+		if !entering {
+			path = path[:len(path)-1]
+			continue
+		}
+		if fmt.Fprintf(out, "\t%d [label=%s]\n", count, dot.Quote(node.caption())); len(path) > 0 {
+			fmt.Fprintf(out, "\t%d -> %d\n", path[len(path)-1], count)
+		}
+		path, count = append(path, count), count+1
+	}
+	out.WriteString("}\n")
+	return out.Flush()
 }

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/grammar/ebnf"
+	"github.com/viable-go/viable/grammar/yacc"
+	"github.com/viable-go/viable/lr"
+	"github.com/viable-go/viable/table"
+)
+
+type loaded struct {
+	file      string
+	grammar   *grammar.Grammar
+	automaton *lr.Automaton
+	expect    yacc.Expect
+	blanks    []string // the name and then the text of each literal that is white space
+}
+
+func (l *loaded) load(file, start string, method lr.Method) error {
+	f, err := os.Open(file)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	var b *grammar.Builder
+	switch ext := strings.ToLower(filepath.Ext(file)); ext {
+	case ".ebnf":
+		b, err = ebnf.Read(file, f)
+	case ".y", ".yy", ".ypp", ".yacc":
+		b, l.expect, err = yacc.Read(file, f)
+	default:
+		err = fmt.Errorf("%s: want a file that ends in .y, .yy or .ebnf", file)
+	}
+	if err != nil {
+		return err
+	}
+	if start != "" {
+		b.Start(start)
+	}
+	if l.grammar, err = b.Build(); err != nil {
+		return err
+	}
+	if l.file = file; l.spellTokens(b, filepath.Ext(file) != ".ebnf") {
+		if l.grammar, err = b.Build(); err != nil {
+			return err
+		}
+	}
+	l.automaton, err = lr.Build(l.grammar, method)
+	return err
+}
+
+// spellTokens lets input be written for a yacc file, whose lexer is elsewhere:
+// each named token matches its own name. It reports whether it changed b.
+func (l *loaded) spellTokens(b *grammar.Builder, isYacc bool) bool {
+	space := `\s`
+	for t := grammar.Error + 1; l.grammar.IsTerminal(t); t++ {
+		name := l.grammar.Name(t)
+		if name[0] != '\'' {
+			if isYacc {
+				b.Token(name, regexp.QuoteMeta(name))
+			}
+		} else if text, err := strconv.Unquote(`"` + name[1:len(name)-1] + `"`); err == nil && strings.TrimSpace(text) == "" {
+			l.blanks = append(l.blanks, name, text)
+		}
+	}
+	if isYacc {
+		b.Skip(space) // one at a time, so that a literal such as '\n' wins the tie
+	}
+	return isYacc
+}
+
+// table returns the table, with conflicts decided by default.
+func (l *loaded) table() (*table.Table, error) {
+	return table.Build(l.automaton, table.AllowConflicts())
+}

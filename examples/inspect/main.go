@@ -1,0 +1,135 @@
+// Inspect shows a yacc or EBNF grammar: its sets, states, table and conflicts,
+// and how it parses an input. Run it with -h for the commands.
+//
+//	go run ./examples/inspect table -method slr1 examples/inspect/grammars/expression.y
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/viable-go/viable/lr"
+	"github.com/viable-go/viable/runtime"
+)
+
+// A job is one run: its flags, and the grammar once it is loaded.
+type job struct {
+	stdin  io.Reader
+	stdout io.Writer
+	loaded
+
+	start, input        string
+	json, markdown, nfa bool
+	n                   int
+	seed                uint64
+}
+
+type command struct {
+	name, purpose string
+	flags         []string
+	run           func(*job) error
+}
+
+var commands = []command{
+	{"summary", "size, conflicts and class, and the five methods side by side", []string{"json", "markdown"}, summary},
+	{"sets", "numbered productions; nullable, FIRST and FOLLOW", []string{"markdown"}, sets},
+	{"states", "each state's items, lookaheads and transitions", []string{"markdown"}, states},
+	{"table", "ACTION and GOTO", []string{"markdown"}, actions},
+	{"conflicts", "each conflict, with an example and a remedy", nil, conflicts},
+	{"dot", "the automaton, for Graphviz", []string{"nfa"}, dot},
+	{"html", "all of it, as one page to explore", []string{"input"}, html},
+	{"trace", "a parse step by step, its derivation and its tree", []string{"input"}, traceInput},
+	{"generate", "random sentences, one a line", []string{"n", "seed"}, generate},
+}
+
+var methods = map[string]lr.Method{"lr0": lr.LR0, "slr1": lr.SLR1, "lalr1": lr.LALR1, "ielr1": lr.IELR1, "lr1": lr.LR1}
+
+func usage(w io.Writer) {
+	fmt.Fprint(w, "usage: inspect COMMAND [flags] FILE\n\nFILE is a grammar for Bison or goyacc (.y, .yy), or in the Go specification's EBNF (.ebnf).\n\nCommands:\n")
+	for _, c := range commands {
+		fmt.Fprintf(w, "  %-10s %s\n", c.name, c.purpose)
+	}
+	fmt.Fprint(w, `
+Every command takes -method lr0|slr1|lalr1|ielr1|lr1 and -start RULE.
+"inspect COMMAND -h" lists the rest. In input, a token that has no pattern is
+written as its name:
+
+  inspect trace -method slr1 -input 'id + id * id' grammars/expression.y
+`)
+}
+
+func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+
+func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	if len(args) > 0 && slices.Contains([]string{"-h", "-help", "--help", "help"}, args[0]) {
+		usage(stdout)
+		return 0
+	}
+	i := slices.IndexFunc(commands, func(c command) bool { return len(args) > 0 && c.name == args[0] })
+	if i < 0 {
+		if len(args) > 0 {
+			fmt.Fprintf(stderr, "inspect: unknown command %q\n\n", args[0])
+		}
+		usage(stderr)
+		return 2
+	}
+	j, method := &job{stdin: stdin, stdout: stdout}, lr.LALR1
+	flags := j.flags(commands[i], &method)
+	flags.SetOutput(stderr)
+	var files []string
+	for args = args[1:]; ; args = flags.Args()[1:] { // flags may follow the file too
+		if err := flags.Parse(args); errors.Is(err, flag.ErrHelp) {
+			return 0
+		} else if err != nil {
+			return 2
+		}
+		if flags.NArg() == 0 {
+			break
+		}
+		files = append(files, flags.Arg(0))
+	}
+	if len(files) != 1 {
+		flags.Usage()
+		return 2
+	}
+	err := j.load(files[0], j.start, method)
+	if err == nil {
+		err = commands[i].run(j)
+	}
+	if err != nil {
+		fmt.Fprint(stderr, runtime.Render(err))
+		return 1
+	}
+	return 0
+}
+
+func (j *job) flags(c command, method *lr.Method) *flag.FlagSet {
+	all := flag.NewFlagSet("", 0)
+	all.BoolVar(&j.json, "json", false, "print JSON")
+	all.BoolVar(&j.markdown, "markdown", false, "print Markdown")
+	all.BoolVar(&j.nfa, "nfa", false, "draw the NFA of single items instead")
+	all.StringVar(&j.input, "input", "", "the `text` to parse (trace reads standard input without it)")
+	all.IntVar(&j.n, "n", 10, "how many sentences")
+	all.Uint64Var(&j.seed, "seed", 1, "the same seed gives the same sentences")
+
+	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
+	for _, name := range c.flags {
+		flags.Var(all.Lookup(name).Value, name, all.Lookup(name).Usage)
+	}
+	flags.StringVar(&j.start, "start", "", "the `rule` to start from, in place of the file's")
+	flags.Func("method", "lr0, slr1, lalr1, ielr1 or lr1 (default lalr1)", func(name string) error {
+		if *method = methods[name]; *method == 0 {
+			return errors.New("want lr0, slr1, lalr1, ielr1 or lr1")
+		}
+		return nil
+	})
+	flags.Usage = func() {
+		fmt.Fprintf(flags.Output(), "usage: inspect %s [flags] FILE\n\nPrints %s.\n\n", c.name, c.purpose)
+		flags.PrintDefaults()
+	}
+	return flags
+}

@@ -1,0 +1,111 @@
+package ebnf_test
+
+import (
+	"errors"
+	"fmt"
+	"html"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/grammar/ebnf"
+	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/lr"
+	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/runtime/lex"
+	"github.com/viable-go/viable/runtime/tree"
+)
+
+const sample = `// café
+Call   = name "(" [ Arg { "," Arg } ] ")" .
+Arg    = number | Call | "A" … "C" | .
+name   = "_" { unicode_letter } .
+number = digit { digit } [ "." digit ] .
+digit  = "0" … "9" .
+unicode_letter = /* any */ .
+`
+
+func TestParsesText(t *testing.T) {
+	clean := strings.Replace(sample, " | .", " .", 1)
+	for _, text := range []string{clean, "\uFEFF" + strings.ReplaceAll(clean, "\n", "\r\n"), strings.ReplaceAll(clean, "é", "\xe9")} {
+		p := testkit.Must(tree.NewParser(testkit.Table(t, testkit.Must(ebnf.Read("g", strings.NewReader(text)))(t), lr.LALR1)))(t)
+		if got := fmt.Sprint(p.Parse("_é(12.5,\n _(), B)")); got != `(Call "_é" "(" (Arg "12.5") "," (Arg (Call "_" "(" ")")) "," (Arg "B") ")") <nil>` {
+			t.Errorf("got %s", got)
+		}
+	}
+}
+
+func build(text string) error {
+	b, err := ebnf.Read("g", strings.NewReader(text))
+	if err == nil {
+		_, err = b.Build()
+	}
+	return err
+}
+
+func TestErrors(t *testing.T) {
+	doubling := `A = t0 . t40 = "x" .`
+	for i := range 40 {
+		doubling += fmt.Sprintf("t%d = t%d t%[2]d .", i, i+1)
+	}
+	for text, want := range map[string]string{
+		sample:                            `g:3: expected "term", found "."`,
+		"A = \"x\" .\nB = \"y":            "g:2: literal not terminated",
+		"A = \"x\"\n":                     `g:2: expected ".", found EOF`,
+		"A = 'x' .":                       "g:1: a literal is in double quotes",
+		"A = \"\xe9\" .":                  "g:1: invalid UTF-8",
+		"a = \"x\" .":                     "g:1: there is no rule",
+		"A = \"x\"\n | Bb . Bab = A .":    "g:2: rule A uses Bb, which is undefined; did you mean Bab?",
+		"A = a .\na = \"(\" a .":          "g:2: a is part of itself",
+		"A = a .\na = A .":                "g:2: a token cannot use the rule A",
+		"A = a .\na = { \"x\" } .":        "g:2: token a has a bad pattern",
+		`A = "z" … "a" .`:                 "g:1: a range goes",
+		"A = " + strings.Repeat("(", 1e6): "g:1: a production may have",
+		doubling:                          "g:1: this token cannot be built",
+	} {
+		if err := build(text); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%.40q: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestGoSpecification(t *testing.T) {
+	root, _ := exec.Command("go", "env", "GOROOT").Output()
+	page, err := os.ReadFile(filepath.Join(strings.TrimSpace(string(root)), "doc", "go_spec.html"))
+	if err != nil {
+		t.Skip("the Go specification is not installed:", err)
+	}
+	var text string
+	for _, m := range regexp.MustCompile(`(?s)<pre class="ebnf">(.*?)</pre>`).FindAllSubmatch(page, -1) {
+		text += html.UnescapeString(string(m[1]))
+	}
+	b := testkit.Must(ebnf.Read("spec", strings.NewReader(text)))(t)
+	b.Start("SourceFile")
+	g := testkit.Must(b.Build())(t)
+	var got []string
+	for s := testkit.Must(lex.Compile(g))(t).Scan(runtime.NewFile("", "var é = 0x1p-2i + '\\n'")); ; {
+		token := testkit.Must(s.Next())(t)
+		if token.Symbol == grammar.End {
+			break
+		}
+		got = append(got, g.Name(token.Symbol))
+	}
+	if got := strings.Join(got, " "); got != "'var' identifier '=' imaginary_lit binary_op rune_lit" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for n := 0; n <= len(sample); n += 5 {
+		f.Add(sample[:n])
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if err, d := build(text), (grammar.Diagnostic{}); err != nil && (!errors.As(err, &d) || d.Location.File != "g" || d.Location.Line < 1) {
+			t.Fatalf("no place in %v", err)
+		}
+	})
+}

@@ -1,0 +1,35 @@
+// Package gramfile reads a grammar file as people save it.
+package gramfile
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/prose"
+)
+
+// maxBytes is a hundred times PostgreSQL's grammar with its actions.
+const maxBytes = 64 << 20
+
+// Read returns the text of r without a byte-order mark, and with LF for every
+// line end.
+func Read(name string, r io.Reader) (string, error) {
+	data, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
+	text := string(data)
+	switch {
+	case err != nil:
+		return "", fmt.Errorf("reading %s: %w", name, err)
+	case len(text) > maxBytes:
+		return "", Errorf(name, 1, "the file is longer than the limit of %d MiB", maxBytes>>20)
+	case strings.HasPrefix(text, "\xff\xfe"), strings.HasPrefix(text, "\xfe\xff"), strings.Contains(text[:min(len(text), 4)], "\x00"):
+		return "", Errorf(name, 1, "the file is UTF-16, or not text; save it as UTF-8")
+	}
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(text, "\uFEFF")), nil
+}
+
+// Errorf returns an error at a line of a file.
+func Errorf(name string, line int, format string, args ...any) error {
+	return grammar.Diagnostic{Location: grammar.Location{File: name, Line: line}, Message: prose.Printable(fmt.Sprintf(format, args...))}
+}

@@ -1,0 +1,110 @@
+package report
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/bitset"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/dot"
+	"github.com/viable-go/viable/internal/fsm"
+	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/lr"
+)
+
+const dotHeader = "digraph {\n\trankdir=LR\n\tnode [shape=box, style=rounded, fontname=monospace]\n\tedge [fontname=monospace]\n"
+
+// DOT writes a as a Graphviz graph. Each state shows its items; one that can
+// reduce has a double border, and one with an unsettled conflict is red.
+func DOT(w io.Writer, a *lr.Automaton) error {
+	const maxItems = 40 // of a state, beyond which nobody could read the graph
+	g, out := a.Grammar(), bufio.NewWriter(w)
+	out.WriteString(dotHeader)
+	for s := range lr.State(a.NumStates()) {
+		info, items := &hidden.Open(a).States[s], a.Closure(s)
+		lines := []string{fmt.Sprint(s)}
+		for _, item := range items[:min(len(items), maxItems)] {
+			lines = append(lines, item.Format(g))
+		}
+		if len(items) > maxItems {
+			lines = append(lines, fmt.Sprintf("and %d more", len(items)-maxItems))
+		}
+		style := ""
+		if len(info.Reductions) > 0 {
+			style += ", peripheries=2"
+		}
+		if slices.ContainsFunc(info.Conflicts, func(c fsm.Conflict) bool { return !c.Settled() }) {
+			style += ", color=red"
+		}
+		if _, err := fmt.Fprintf(out, "\t%d [label=%s%s]\n", s, dot.Lines(lines), style); err != nil {
+			return err
+		}
+		for x, to := range a.Transitions(s) {
+			fmt.Fprintf(out, "\t%d -> %d [label=%s]\n", s, to, dot.Quote(g.Name(x)))
+		}
+	}
+	out.WriteString("}\n")
+	return out.Flush()
+}
+
+// maxNFAEdges is far more than Graphviz can lay out.
+const maxNFAEdges = 200_000
+
+// NFA writes, as a Graphviz graph, the nondeterministic automaton whose states
+// are single items and whose subset construction is the automaton of m. Its
+// ε-transitions are dashed. For [lr.LR1] the items are LR(1) items. For the other
+// methods they are LR(0) items, which give the states before any is split.
+func NFA(w io.Writer, g *grammar.Grammar, m lr.Method) error {
+	type item struct {
+		cfg.Item
+		lookahead cfg.Symbol
+	}
+	var (
+		data   = hidden.Open(g)
+		first  = data.First()
+		out    = bytes.NewBufferString(dotHeader)
+		items  []item
+		number = map[item]int{}
+		edges  int
+	)
+	node := func(i item) int {
+		if _, ok := number[i]; !ok {
+			number[i], items = len(items), append(items, i)
+		}
+		return number[i]
+	}
+	for _, p := range data.Starts {
+		node(item{data.Prods[p].First, cfg.End})
+	}
+	for n := 0; n < len(items); n++ {
+		i, x := items[n], data.After[items[n].Item]
+		label := data.ItemString(i.Item)
+		if m == lr.LR1 {
+			label += ", " + data.Name(i.lookahead)
+		}
+		if fmt.Fprintf(out, "\t%d [label=%s]\n", n, dot.Quote(label)); x == cfg.None {
+			continue
+		}
+		fmt.Fprintf(out, "\t%d -> %d [label=%s]\n", n, node(item{i.Item + 1, i.lookahead}), dot.Quote(data.Name(x)))
+		lookaheads := bitset.New(data.NumTerminals)
+		if m != lr.LR1 || data.AddFirst(lookaheads, first, data.Rest(i.Item+1)) {
+			lookaheads.Add(int(i.lookahead))
+		}
+		for _, p := range data.Symbols[x].Prods {
+			for t := range lookaheads.All() {
+				fmt.Fprintf(out, "\t%d -> %d [label=\"ε\", style=dashed]\n", n, node(item{data.Prods[p].First, cfg.Symbol(t)}))
+				edges++
+			}
+		}
+		if edges > maxNFAEdges {
+			return fmt.Errorf("the NFA has more than %d transitions, which is too many to draw", maxNFAEdges)
+		}
+	}
+	out.WriteString("}\n")
+	_, err := out.WriteTo(w)
+	return err
+}

@@ -1,0 +1,81 @@
+// A parse, step by step.
+
+const MAX_STEPS = 20000; // a table whose conflicts were decided badly may never stop
+
+// run returns every step of parsing tokens. Stacks are linked lists, so steps share them.
+function run(tokens) {
+  const steps = [], rows = new Map();
+  const cell = (n, x) => (rows.get(n) || rows.set(n, cells(n)).get(n)).get(x) || "err";
+  for (let top = {state: 0}, read = 0; steps.length < MAX_STEPS;) {
+    const token = tokens[read] || {Symbol: 0}, action = cell(top.state, token.Symbol).split("/")[0];
+    steps.push({top, read, action});
+    if (action[0] === "s") {
+      top = {state: +action.slice(1), below: top, node: {text: token.Text || nameOf(token.Symbol), kind: "terminal"}};
+      read++;
+    } else if (action[0] === "r") {
+      const [lhs, ...rhs] = data.Prods[action.slice(1)], kids = [];
+      for (; kids.length < rhs.length; top = top.below) kids.unshift(top.node);
+      top = {state: +cell(top.state, lhs), below: top, node: {text: nameOf(lhs), kind: "", kids: kids.length ? kids : [{text: "ε", kind: ""}]}};
+    } else {
+      break;
+    }
+  }
+  return steps;
+}
+
+let typed; // what the reader last typed, kept while other views are shown
+
+function stepperView() {
+  const terminals = new Map();
+  for (let t = 2; t < data.NumTerminals; t++) terminals.set(data.Symbols[t].Text || nameOf(t), t);
+  for (let t = 2; t < data.NumTerminals; t++) terminals.set(nameOf(t), t);
+  const spelling = t => terminals.get(data.Symbols[t].Text) === t && !/\s/.test(data.Symbols[t].Text) ? data.Symbols[t].Text : nameOf(t);
+
+  const shown = h("div", {id: "step"}), place = h("span", {class: "dim"});
+  const slider = h("input", {type: "range", min: 0, "aria-label": "Step", input: () => show(+slider.value)});
+  const back = h("button", {id: "back", click: () => show(at - 1)}, "← Back"), forward = h("button", {id: "forward", click: () => show(at + 1)}, "Forward →");
+  let tokens, steps, at;
+
+  function load(list) {
+    tokens = list;
+    steps = run(tokens);
+    slider.max = steps.length - 1;
+    show(0);
+  }
+  function read(text) {
+    const words = (typed = text).split(/\s+/).filter(Boolean), unknown = words.find(word => !terminals.has(word));
+    load(unknown ? [] : words.map(word => ({Symbol: terminals.get(word), Text: word})));
+    if (unknown) shown.replaceChildren(h("section", {class: "bad"}, `${unknown} is not a terminal. Separate terminals with spaces.`));
+  }
+  function show(n) {
+    slider.value = at = Math.max(0, Math.min(n, steps.length - 1));
+    back.disabled = at === 0;
+    forward.disabled = at === steps.length - 1;
+    place.textContent = `Step ${at + 1} of ${steps.length}`;
+    const {top, read, action} = steps[at], stack = [];
+    for (let e = top; e; e = e.below) stack.push(e);
+    stack.reverse();
+    const handle = stack.length - (action[0] === "r" ? data.Prods[action.slice(1)].length - 1 : 0);
+    const expected = () => spaced([...cells(top.state)].filter(([x, a]) => isTerminal(x) && a !== "err").map(([x]) => symbol(x)));
+    shown.replaceChildren(
+      h("div", {class: "pair"},
+        h("section", {},
+          h("h2", {id: "action"}, action[0] === "s" ? ["Shift, and go to ", stateLink(action.slice(1), "state " + action.slice(1))]
+            : action[0] === "r" ? ["Reduce by ", h("code", {}, item(action.slice(1)))]
+              : action === "acc" ? "Accept" : [h("span", {class: "bad"}, "Error"), h("small", {}, " this state acts on ", h("code", {}, expected()))]),
+          h("h3", {}, "Stack"), h("div", {class: "flow mono", id: "stack"}, stack.map((e, i) => h("span", {class: "cell"},
+            h("span", {class: "chip " + (i >= handle ? "hot" : e.node ? e.node.kind : "read")}, e.node ? nameOf(data.Entered[e.state]) : "⊥"), stateLink(e.state)))),
+          h("h3", {}, "Input"), h("div", {class: "flow mono"}, [...tokens, {Symbol: 0}].map((t, i) => Math.abs(i - read) <= 100 &&
+            h("span", {class: "chip " + (i < read ? "read" : i === read ? "hot" : "terminal")}, t.Text || nameOf(t.Symbol))))),
+        stateCard(top.state)),
+      stack.length > 1 ? h("section", {}, forest(stack.slice(1).map((e, i) => i + 1 >= handle ? {...e.node, kind: e.node.kind + " hot"} : e.node))) : "");
+  }
+
+  const given = data.Input || [];
+  const entry = h("input", {value: typed ?? given.map(t => spelling(t.Symbol)).join(" "), placeholder: "Type terminals, separated by spaces", "aria-label": "Input", input: () => read(entry.value)});
+  if (typed === undefined) load(given); else read(typed);
+  document.onkeydown = e => {
+    if (e.target.tagName !== "INPUT" && (e.key === "ArrowLeft" || e.key === "ArrowRight")) show(at + (e.key === "ArrowLeft" ? -1 : 1));
+  };
+  return [h("div", {class: "bar"}, entry), h("div", {class: "bar"}, back, forward, slider, place), shown];
+}
