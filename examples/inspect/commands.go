@@ -7,10 +7,12 @@ import (
 	"io"
 	"path/filepath"
 	"strings"
+	"unicode"
 
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/lr/explain"
 	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/runtime/parsetest"
 	"github.com/viable-go/viable/runtime/trace"
 	"github.com/viable-go/viable/runtime/tree"
 	"github.com/viable-go/viable/table/report"
@@ -129,4 +131,30 @@ func traceInput(j *job) error {
 	return n.WriteIndented(j.stdout)
 }
 
-func generate(j *job) error { return nil }
+func generate(j *job) error {
+	t, err := j.table()
+	if err != nil {
+		return err
+	}
+	p, err := tree.NewParser(t)
+	if err != nil {
+		return err
+	}
+	kit, n := parsetest.New(p), 0
+	for _, maxTokens := range []int{40, 400, 4000} { // in case even the shortest sentence is long
+		for s := range kit.Sentences(j.seed, maxTokens) {
+			if n++; n > j.n {
+				return nil
+			}
+			for i, word := range s.Words {
+				if strings.TrimSpace(word) == "" || strings.ContainsFunc(word, unicode.IsControl) {
+					s.Words[i] = j.grammar.Name(s.Terminals[i])
+				}
+			}
+			if _, err := fmt.Fprintln(j.stdout, strings.Join(s.Words, " ")); err != nil {
+				return err
+			}
+		}
+	}
+	return fmt.Errorf("%s: no more sentences could be generated", j.file)
+}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"io/fs"
+	"iter"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -13,6 +14,9 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/viable-go/viable/lr"
+	"github.com/viable-go/viable/runtime/parsetest"
 )
 
 // agree compares with encoding/json, and reports whether the text is valid.
@@ -68,5 +72,33 @@ func TestMutations(t *testing.T) {
 	}
 	if valid < 5000 || valid > 45_000 {
 		t.Errorf("%d of the mutations are valid, which tests little", valid)
+	}
+}
+
+func TestGrammar(t *testing.T) {
+	k := parsetest.New(parser)
+	k.Value(t, `{"a": [1, "\n"], "b": {}}`, map[string]any{"a": []any{1.0, "\n"}, "b": map[string]any{}})
+	k.Value(t, `[[], true, false, null]`, []any{[]any{}, true, false, nil})
+	k.Rejects(t, `{"a": 1,}`, "1:9", "string")
+	k.Class(t, lr.SLR1)
+	k.NoWarnings(t)
+	k.Covered(t)
+}
+
+func TestGeneratedInputs(t *testing.T) {
+	k := parsetest.New(parser)
+	for valid, inputs := range map[bool]iter.Seq[parsetest.Sentence]{true: k.Sentences(1, 40), false: k.NearMisses(1, 40)} {
+		n := 0
+		for s := range inputs {
+			if agree(t, s.Text, []byte(s.Text)); json.Valid([]byte(s.Text)) != valid {
+				t.Fatalf("json.Valid(%q) is %v", s.Text, !valid)
+			}
+			if n++; n == 10_000 {
+				break
+			}
+		}
+		if n < 10_000 {
+			t.Errorf("only %d inputs", n)
+		}
 	}
 }

@@ -1,0 +1,249 @@
+package parsetest
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/lr"
+	"github.com/viable-go/viable/lr/explain"
+	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/runtime/trace"
+)
+
+// quote shows an input in a message.
+func quote(input string) string {
+	const most = 400
+	if len(input) > most {
+		return fmt.Sprintf("%q...", input[:most])
+	}
+	return fmt.Sprintf("%q", input)
+}
+
+// accepted returns the value of input, or reports its error.
+func (k *Kit[V]) accepted(t testing.TB, input string) (V, bool) {
+	t.Helper()
+	value, err := k.parse(input)
+	if err != nil {
+		t.Errorf("%s is rejected:\n%s", quote(input), runtime.Render(err))
+	}
+	return value, err == nil
+}
+
+// Accepts asserts that each input parses without any error.
+func (k *Kit[V]) Accepts(t testing.TB, inputs ...string) {
+	t.Helper()
+	for _, input := range inputs {
+		k.accepted(t, input)
+	}
+}
+
+// Rejects asserts that the first error in input, from the syntax or an action,
+// is at the given "line:column". If any terminals are given, they must be
+// exactly those expected there, in any order and spelled as in the grammar.
+func (k *Kit[V]) Rejects(t testing.TB, input, at string, expected ...string) {
+	t.Helper()
+	_, err := k.parse(input)
+	if err == nil {
+		t.Errorf("%s is accepted, but should be rejected at %s; it parses as\n%s", quote(input), at, k.outcome(input, nil))
+		return
+	}
+	first := err
+	if list := (runtime.ErrorList{}); errors.As(err, &list) {
+		first = list[0]
+	}
+	var pos runtime.Position
+	var got []string
+	switch e := first.(type) {
+	case *runtime.SyntaxError:
+		pos, got = e.Pos, e.Expected
+	case *runtime.ActionError:
+		pos = e.Pos
+	case *runtime.LimitError:
+		pos = e.Pos
+	}
+	if pos.Filename = ""; pos.String() != at {
+		t.Errorf("%s is rejected at %v, not at %s:\n%s", quote(input), pos, at, runtime.Render(err))
+	} else if diff := diffSets(expected, got); expected != nil && diff != "" {
+		t.Errorf("%s is rejected at %s, but other terminals are expected there:\n%s", quote(input), at, diff)
+	}
+}
+
+// diffSets returns a line for each string that is in just one of the sets.
+func diffSets(want, got []string) string {
+	var lines []string
+	for _, s := range want {
+		if !slices.Contains(got, s) {
+			lines = append(lines, "  missing: "+s)
+		}
+	}
+	for _, s := range got {
+		if line := "  extra:   " + s; !slices.Contains(want, s) && !slices.Contains(lines, line) {
+			lines = append(lines, line)
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Lexes asserts that input is cut into the given tokens, each written as its
+// name in the grammar, or as name=text. As far as the input parses, the tokens
+// are those that the parser gets in context; it need not parse.
+func (k *Kit[V]) Lexes(t testing.TB, input string, tokens ...string) {
+	t.Helper()
+	var tr *trace.Trace
+	var err error
+	if start := runtime.Start(k.g.Name(k.start)); k.lexer == nil {
+		tr, err = trace.Parse(k.table, input, start)
+	} else {
+		tr = new(trace.Trace)
+		for source := k.lexer(input); err == nil; {
+			var token runtime.Token
+			if token, err = source.Next(); token.Symbol == grammar.End {
+				break
+			}
+			tr.Tokens = append(tr.Tokens, token)
+		}
+	}
+	if tr == nil {
+		t.Errorf("%s cannot be read: %v", quote(input), err)
+		return
+	}
+	var got []string
+	for i, token := range tr.Tokens {
+		name := k.table.Grammar().Name(token.Symbol)
+		if i >= len(tokens) || tokens[i] != name {
+			name += "=" + token.Text
+		}
+		if token.Symbol != grammar.End {
+			got = append(got, name)
+		}
+	}
+	if diff := cmp.Diff(append([]string(nil), tokens...), got); diff != "" {
+		t.Errorf("%s has other tokens (-want +got):\n%s", quote(input), diff)
+	}
+}
+
+// Tree asserts that input parses to a tree, written as tree.Node's String method
+// writes it, with any white space between the parts. A typed parser has a tree too.
+func (k *Kit[V]) Tree(t testing.TB, input, want string) {
+	t.Helper()
+	if _, ok := k.accepted(t, input); !ok {
+		return
+	}
+	if got := k.outcome(input, nil); indent(want) != got {
+		t.Errorf("%s has another tree (-want +got):\n%s", quote(input), diffLines(indent(want), got))
+	}
+}
+
+func diffLines(want, got string) string {
+	return cmp.Diff(strings.Split(want, "\n"), strings.Split(got, "\n"))
+}
+
+// outcome returns the errors of an input, if any, and its tree, if it has one.
+func (l *language) outcome(input string, err error) string {
+	var lines []string
+	if err != nil {
+		for line := range strings.Lines(err.Error()) {
+			lines = append(lines, errorPrefix+strings.TrimSpace(line))
+		}
+	}
+	if n, syntax := parse(l.trees(), &l.settings, input); n != nil && (err == nil || syntax != nil) {
+		lines = append(lines, indent(n.String()))
+	}
+	return strings.Join(lines, "\n")
+}
+
+const errorPrefix = "error: "
+
+var treePart = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|[()]|[^\s()"]+|"`)
+
+// indent lays out a written tree in one standard way, with a line for each rule.
+func indent(tree string) string {
+	const most = 40 // levels
+	var b strings.Builder
+	depth, last := 0, "("
+	for _, part := range treePart.FindAllString(tree, -1) {
+		switch {
+		case part == ")":
+			depth--
+		case b.Len() > 0 && (part == "(" || last == ")"):
+			b.WriteString("\n" + strings.Repeat("  ", max(0, min(depth, most))))
+		case last != "(":
+			b.WriteString(" ")
+		}
+		if b.WriteString(part); part == "(" {
+			depth++
+		}
+		last = part
+	}
+	return b.String()
+}
+
+// Value asserts that input parses to want, as [cmp.Equal] compares with opts.
+func (k *Kit[V]) Value(t testing.TB, input string, want V, opts ...cmp.Option) {
+	t.Helper()
+	if got, ok := k.accepted(t, input); ok && !cmp.Equal(want, got, opts...) {
+		t.Errorf("%s has another value (-want +got):\n%s", quote(input), cmp.Diff(want, got, opts...))
+	}
+}
+
+// IgnoreSpans makes [Kit.Value] take all spans for equal, and all positions.
+func IgnoreSpans() cmp.Option {
+	return cmp.Options{
+		cmp.Comparer(func(_, _ runtime.Span) bool { return true }),
+		cmp.Comparer(func(_, _ runtime.Position) bool { return true }),
+	}
+}
+
+// Conflicts asserts that the conflicts which precedence does not settle are just
+// these, or none. Each is written as the lookahead and the production that loses,
+// as in "'else': s → 'if' e s". A failure lists them in that form.
+func (k *Kit[V]) Conflicts(t testing.TB, conflicts ...string) {
+	t.Helper()
+	var got []string
+	for _, state := range hidden.Open(k.table.Automaton()).States {
+		for _, c := range state.Conflicts {
+			for i := 1; i < len(c.Left); i++ {
+				got = append(got, k.g.Name(c.Terminal)+": "+k.g.ProdString(c.Left[i].Prod))
+			}
+		}
+	}
+	if diff := diffSets(conflicts, got); diff != "" {
+		t.Errorf("the grammar has other conflicts:\n%s\n\n%v", diff, explain.Conflicts(k.table.Automaton()))
+	}
+}
+
+// Class asserts that the grammar belongs to the class of m, so that m builds it
+// without conflicts and without the help of precedence.
+func (k *Kit[V]) Class(t testing.TB, m lr.Method) {
+	t.Helper()
+	g := k.table.Grammar()
+	class, err := lr.Classify(g)
+	if err != nil {
+		t.Errorf("the grammar cannot be classified: %v", err)
+	} else if conflicts := class.Conflicts(m); conflicts != nil {
+		c := conflicts[0]
+		text := fmt.Sprintf("the grammar is %v; %v has %s, the first on %s between", class, m, prose.Count(len(conflicts), "conflict"), g.Name(c.Lookahead))
+		for _, item := range c.Items {
+			text += fmt.Sprintf("\n  %v: %s", g.Location(item.Production), item.Format(g))
+		}
+		t.Error(text)
+	}
+}
+
+// NoWarnings asserts that the grammar has no unused token, unreachable rule, idle
+// precedence, or production that can never be reduced.
+func (k *Kit[V]) NoWarnings(t testing.TB) {
+	t.Helper()
+	if warnings := k.table.Automaton().Warnings(); len(warnings) > 0 {
+		t.Errorf("the grammar has %s:\n%v", prose.Count(len(warnings), "warning"), grammar.ErrorList(warnings))
+	}
+}

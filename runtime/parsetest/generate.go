@@ -1,0 +1,155 @@
+package parsetest
+
+import (
+	"iter"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+)
+
+// A Sentence is a generated input.
+type Sentence struct {
+	Text      string
+	Terminals []grammar.Symbol
+	Words     []string // the text of each terminal
+}
+
+func (s sentence) public() Sentence {
+	return Sentence{s.text, cfg.Convert[grammar.Symbol](s.terminals), s.words}
+}
+
+// patience is how many tries in a row may fail before generation gives up.
+const patience = 2000
+
+// random returns a valid sentence of at most maxTokens.
+//
+// It derives one from the productions and asks the table, since precedence can
+// take sentences out of the language. Shorter ones are likelier to pass.
+func (l *language) random(maxTokens int, r *rand.Rand) (sentence, bool) {
+	d := l.deriver()
+	spare := min(maxTokens, longest) - d.shortest.Len(l.start)
+	for try := 0; try < patience && spare >= 0; try++ {
+		var terminals []cfg.Symbol
+		if p := d.productions[r.IntN(len(d.productions))]; r.IntN(4) == 0 && d.size(p) <= maxTokens {
+			terminals = d.using(p, 4, r) // so that what lies deep comes up too
+		} else {
+			terminals = d.derive(nil, []cfg.Symbol{l.start}, r.IntN(spare>>(try%16/4)+1), r)
+		}
+		if len(terminals) <= maxTokens {
+			if s, ok := l.writer().write(terminals, r); ok {
+				return s, true
+			}
+		}
+	}
+	return sentence{}, false
+}
+
+// Sentences yields random sentences of at most maxTokens, without end unless it
+// can find none. They depend on the seed and the grammar alone.
+//
+// The table accepts each, and its text is read back as the same terminals.
+// Actions are not asked, and may still refuse it: a number may be too large, say.
+// [TokenText] can prevent that.
+func (k *Kit[V]) Sentences(seed uint64, maxTokens int) iter.Seq[Sentence] {
+	return func(yield func(Sentence) bool) {
+		for r := rand.New(rand.NewPCG(seed, 0)); ; {
+			if s, ok := k.random(maxTokens, r); !ok || !yield(s.public()) {
+				return
+			}
+		}
+	}
+}
+
+// NearMisses is like [Kit.Sentences] for inputs that have a syntax error. Each is
+// a sentence with one token deleted, inserted or replaced.
+func (k *Kit[V]) NearMisses(seed uint64, maxTokens int) iter.Seq[Sentence] {
+	return func(yield func(Sentence) bool) {
+		w := k.writer()
+		for r, tries := rand.New(rand.NewPCG(seed, 1)), 0; tries < patience; tries++ {
+			s, ok := k.random(maxTokens, r)
+			if !ok {
+				return
+			}
+			start := r.IntN(len(s.terminals) + 1)
+			end := min(start+r.IntN(2), len(s.terminals))
+			var added []cfg.Symbol
+			if t := cfg.Symbol(r.IntN(k.g.NumTerminals)); t != cfg.End && w.avoided[t] == 0 && r.IntN(3) > 0 {
+				added = append(added, t)
+			}
+			if s = w.splice(s, start, end, w.spell(added, r)); len(s.terminals) > maxTokens || k.accepts(s.terminals) {
+				continue
+			}
+			if _, err := k.read(s.text); err != nil {
+				if tries = 0; !yield(s.public()) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// splice returns s with the tokens from start up to end replaced.
+func (w *writer) splice(s sentence, start, end int, with sentence) sentence {
+	s = sentence{terminals: slices.Concat(s.terminals[:start], with.terminals, s.terminals[end:]), words: slices.Concat(s.words[:start], with.words, s.words[end:])}
+	w.join(&s)
+	return s
+}
+
+// sentenceFor returns a short sentence whose parse reduces p. The shortest by
+// the productions may be parsed in another way, or not at all; then it searches.
+func (l *language) sentenceFor(p cfg.Prod) (best sentence, found bool) {
+	d := l.deriver()
+	if d.size(p) > longest {
+		return best, false
+	}
+	const tries = 400
+	r := rand.New(rand.NewPCG(uint64(p), 2))
+	for try := 0; try < tries && !found; try++ {
+		if terminals := d.using(p, (try+49)/50, r); l.reduces(terminals, p) {
+			if best, found = l.writer().write(terminals, nil); found && try > 0 {
+				best = l.shrink(best, func(s sentence) bool { return l.reduces(s.terminals, p) })
+			}
+		}
+	}
+	return best, found
+}
+
+func (l *language) reduces(terminals []cfg.Symbol, p cfg.Prod) bool {
+	events, err := l.run(terminals)
+	for reduced := range l.reductions(events) {
+		if reduced == p {
+			return err == nil
+		}
+	}
+	return false
+}
+
+// Covering returns a small set of sentences that between them reduce every
+// production that can be reached without the error terminal, but for those that
+// it lists as missed. A production that loses all its conflicts is always missed.
+func (k *Kit[V]) Covering() (sentences []Sentence, missed []grammar.Production) {
+	d := k.deriver()
+	sized := newDeriver(k.g, k.start, map[cfg.Symbol]int{cfg.Error: cfg.Unbounded})
+	reduced := make([]bool, len(k.g.Prods))
+	// The longest go first, since they cover the most by the way.
+	for _, p := range slices.SortedStableFunc(slices.Values(d.productions), func(a, b cfg.Prod) int { return d.size(b) - d.size(a) }) {
+		if reduced[p] {
+			continue
+		}
+		if s, ok := k.sentenceFor(p); ok {
+			events, _ := k.run(s.terminals)
+			for p := range k.reductions(events) {
+				reduced[p] = true
+			}
+			sentences = append(sentences, s.public())
+		}
+	}
+	for _, p := range d.productions {
+		if !reduced[p] && sized.size(p) < cfg.Unbounded {
+			missed = append(missed, grammar.Production(p))
+		}
+	}
+	return sentences, missed
+}

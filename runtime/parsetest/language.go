@@ -1,0 +1,120 @@
+package parsetest
+
+import (
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+	"sync"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/eval"
+	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/runtime/tree"
+	"github.com/viable-go/viable/table"
+)
+
+// A language is a parser without its actions: all that does not depend on the
+// type of its values.
+type language struct {
+	settings
+	table    *table.Table
+	g        *cfg.Grammar
+	start    cfg.Symbol
+	observer *runtime.Parser[[]eval.Event]
+	trees    func() *tree.Parser
+	deriver  func() *deriver
+	writer   func() *writer
+}
+
+func newLanguage(t *table.Table, start grammar.Symbol, s settings) *language {
+	l := &language{settings: s, table: t, g: hidden.Open(t.Grammar()), start: cfg.Symbol(start)}
+	for name := range s.texts {
+		if x, ok := l.g.ByName[name]; !ok || !l.g.IsTerminal(x) {
+			panic(fmt.Sprintf("parsetest: TokenText names %q, which is no token of the grammar", name))
+		}
+	}
+	var actions runtime.Actions[[]eval.Event]
+	*hidden.Open(&actions) = eval.Plan[[]eval.Event]{
+		Wanted: slices.Repeat([]bool{true}, eval.NumSteps(l.g)),
+		New:    func(env *eval.Env) eval.Evaluator[[]eval.Event] { return &recorder{env} },
+	}
+	// Neither can fail: the parser under test has compiled the same lexer.
+	observer, _ := runtime.NewParser(t, actions)
+	l.observer = observer.With(runtime.Start(l.g.Name(l.start)))
+	l.trees = sync.OnceValue(func() *tree.Parser {
+		p, _ := tree.NewParser(t)
+		return p.With(runtime.Start(l.g.Name(l.start)))
+	})
+	l.writer = sync.OnceValue(func() *writer { return newWriter(l) })
+	l.deriver = sync.OnceValue(func() *deriver { return newDeriver(l.g, l.start, l.writer().avoided) })
+	return l
+}
+
+// A recorder is an evaluator that appends every step, helpers' too, to the list
+// that is the parse's state.
+type recorder struct{ env *eval.Env }
+
+func (r *recorder) Run(events []eval.Event) (int, error) {
+	list := r.env.State.(*[]eval.Event)
+	*list = append(*list, events...)
+	return 0, nil
+}
+
+func (*recorder) Drop(int)                            {}
+func (*recorder) Reset()                              {}
+func (*recorder) Result() []eval.Event                { return nil }
+func (*recorder) CopyTo(eval.Evaluator[[]eval.Event]) {}
+
+// read returns the steps of parsing text.
+func (l *language) read(text string) (events []eval.Event, err error) {
+	_, err = parse(l.observer, &l.settings, text, runtime.WithState(&events))
+	return events, err
+}
+
+// run returns the steps of parsing terminals, in which offsets count terminals.
+func (l *language) run(terminals []cfg.Symbol) (events []eval.Event, err error) {
+	_, err = l.observer.ParseTokens(&symbolSource{terminals: terminals}, runtime.WithState(&events), runtime.MaxErrors(1))
+	return events, err
+}
+
+func (l *language) accepts(terminals []cfg.Symbol) bool {
+	_, err := l.run(terminals)
+	return err == nil
+}
+
+type symbolSource struct {
+	terminals []cfg.Symbol
+	next      int
+}
+
+func (s *symbolSource) Next() (runtime.Token, error) {
+	if s.next == len(s.terminals) {
+		return runtime.Token{}, io.EOF
+	}
+	s.next++
+	return runtime.Token{Symbol: grammar.Symbol(s.terminals[s.next-1]), Span: runtime.Span{Start: s.next - 1, End: s.next}}, nil
+}
+
+// reductions yields the reductions among events.
+func (l *language) reductions(events []eval.Event) iter.Seq2[cfg.Prod, eval.Event] {
+	return func(yield func(cfg.Prod, eval.Event) bool) {
+		for _, e := range events {
+			if p := cfg.Prod(e.Step - eval.Reduce(l.g, 0)); p >= 0 && !yield(p, e) {
+				return
+			}
+		}
+	}
+}
+
+// shifts returns the terminals among events.
+func (l *language) shifts(events []eval.Event) (terminals []cfg.Symbol) {
+	for _, e := range events {
+		if e.Step < eval.Reduce(l.g, 0) {
+			terminals = append(terminals, cfg.Symbol(e.Step))
+		}
+	}
+	return terminals
+}

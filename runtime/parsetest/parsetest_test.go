@@ -1,0 +1,345 @@
+package parsetest_test
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/viable-go/viable"
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/lr"
+	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/runtime/lex"
+	"github.com/viable-go/viable/runtime/parsetest"
+	"github.com/viable-go/viable/runtime/tree"
+	"github.com/viable-go/viable/table"
+)
+
+// A spy collects failures.
+type spy struct {
+	testing.TB
+	text string
+}
+
+func (s *spy) Error(args ...any)                 { s.text += fmt.Sprintln(args...) }
+func (s *spy) Errorf(format string, args ...any) { s.Error(fmt.Sprintf(format, args...)) }
+func (s *spy) Logf(string, ...any)               {}
+
+// failure returns what an assertion reports. go-cmp varies its spaces on purpose.
+func failure(t *testing.T, assert func(testing.TB)) string {
+	s := &spy{TB: t}
+	assert(s)
+	return strings.Join(strings.Fields(s.text), " ")
+}
+
+type treeKit = parsetest.Kit[*tree.Node]
+
+func kitOf(t testing.TB, b *grammar.Builder, opts ...parsetest.Option) *treeKit {
+	return parsetest.New(testkit.Must(tree.NewParser(testkit.Table(t, b, lr.LALR1, table.AllowConflicts())))(t), opts...)
+}
+
+func kit(t testing.TB, text string) *treeKit { return kitOf(t, testkit.Builder(text)) }
+
+const sums = "%token N [0-9]+; %left '+'; %nonassoc '<'; e: e '+' e | e '<' e | '(' e ')' | N"
+
+type located struct {
+	N    int
+	Span viable.Span
+}
+
+func typedKit() *parsetest.Kit[[]located] {
+	g := viable.New()
+	g.Skip(" ")
+	return parsetest.New(viable.MustCompile(viable.Many(viable.Seq2(viable.Token(g, "n", `[0-9]+`, strconv.Atoi), viable.Here(),
+		func(n int, c viable.Context) located { return located{n, c.Span()} }))))
+}
+
+func TestAssertions(t *testing.T) {
+	k, dangling, typed := kit(t, sums), kit(t, "%terminals X; "+testkit.DanglingElse), typedKit()
+	type T = testing.TB
+	for _, c := range []struct {
+		pass, fail func(T)
+		want       string
+	}{
+		{func(t T) { k.Accepts(t, "1", "(2)") }, func(t T) { k.Accepts(t, "1 +") }, `"1 +" is rejected: 1:4: unexpected end of input, expected N or "(" 1 | 1 + | ^`},
+		{func(t T) { k.Rejects(t, "1 1", "1:3") }, func(t T) { k.Rejects(t, "1", "1:1") }, `"1" is accepted, but should be rejected at 1:1; it parses as (e "1")`},
+		{func(t T) { typed.Rejects(t, "1 99999999999999999999", "1:3") }, func(t T) { k.Rejects(t, "1 1", "1:1") }, `is rejected at 1:3, not at 1:1: 1:3: unexpected N`},
+		{func(t T) { k.Rejects(t, "", "1:1", "'('", "N") }, func(t T) { k.Rejects(t, "", "1:1", "N", "$end") }, "expected there: missing: $end extra: '('"},
+		{func(t T) { k.Lexes(t, "1) 22+", "N", "')'", "N=22", "'+'") }, func(t T) { k.Lexes(t, "1 ?", "N=1", "N") }, `- "N", + "error=?",`},
+		{func(t T) { k.Tree(t, "(1)", "( e \"(\"\n\t(e \"1\")\")\" )") }, func(t T) { k.Tree(t, "(1)", `(e "(" (e "2") ")")`) }, "- ` (e \"2\")`, + ` (e \"1\")`,"},
+		{func(t T) { typed.Tree(t, "1 2", `(input "1" "2")`) }, func(t T) { typed.Tree(t, "1 +", "") }, "is rejected"},
+		{func(t T) { typed.Value(t, " 7", []located{{N: 7}}, parsetest.IgnoreSpans()) }, func(t T) { typed.Value(t, " 7", []located{{N: 7}}) }, "Start: 1, End: 2"},
+		{func(t T) { k.Conflicts(t) }, func(t T) { dangling.Conflicts(t) }, "extra: 'else': S → 'if' 'p' S testkit.go"},
+		{func(t T) { dangling.Conflicts(t, "'else': S → 'if' 'p' S") }, func(t T) { k.Conflicts(t, "'+': e → N") }, "missing: '+': e → N"},
+		{func(t T) { kit(t, testkit.Assignment).Class(t, lr.LALR1) }, func(t T) { kit(t, testkit.Assignment).Class(t, lr.SLR1) }, "is LALR(1), not LL(1); SLR(1) has 1 conflict, the first on '=' between testkit.go"},
+		{func(t T) { k.NoWarnings(t) }, func(t T) { dangling.NoWarnings(t) }, "token X is not used"},
+		{func(t T) { parsetest.Equivalent(t, kit(t, "s: 'a'+"), kit(t, "s: 'a' s?")) }, func(t T) { parsetest.Equivalent(t, k, kit(t, strings.Replace(sums, "nonassoc", "left", 1))) }, `the second grammar accepts and the first rejects "1 < 1 < 1": 1:7: unexpected "<"`},
+		{
+			func(t T) { k.Check(t, 1, 100, func(string, *tree.Node) error { return nil }) },
+			func(t T) {
+				k.Check(t, 1, 500, func(text string, _ *tree.Node) error {
+					if strings.Contains(text, "7 <") && strings.Contains(text, "(") {
+						panic("seven")
+					}
+					return nil
+				})
+			},
+			`: panic: seven (shrunk from`,
+		},
+	} {
+		if got := failure(t, c.pass); got != "" {
+			t.Errorf("failed: %s", got)
+		}
+		if got := failure(t, c.fail); !strings.Contains(got, c.want) {
+			t.Errorf("got %s\nwant %s", got, c.want)
+		}
+	}
+}
+
+func TestShrinking(t *testing.T) {
+	for seed := range uint64(10) {
+		got := failure(t, func(tb testing.TB) {
+			kit(t, sums).Check(tb, seed, 1000, func(text string, _ *tree.Node) error {
+				if strings.Count(text, "(") > 1 && strings.Contains(text, "7") {
+					return errors.New("no")
+				}
+				return nil
+			})
+		})
+		// What is left is the two brackets, the 7, and at most two 1s that they need.
+		shrunk, _, _ := strings.Cut(strings.TrimPrefix(got, "the property fails on "), ": no")
+		if strings.Trim(shrunk, `"()+< 17`) != "" || strings.Count(shrunk, "(") != 2 || strings.Count(shrunk, "7") != 1 || strings.Count(shrunk, "1") > 2 {
+			t.Errorf("got %s", got)
+		}
+	}
+}
+
+func FuzzSentences(f *testing.F) {
+	typedKit().Fuzz(f, func(text string, list []located) error {
+		if len(list) != len(strings.Fields(text)) {
+			return fmt.Errorf("%d numbers", len(list))
+		}
+		return nil
+	})
+}
+
+func TestCorpus(t *testing.T) {
+	k, dir := kit(t, "s: ('a' ';' | error ';')*"), t.TempDir()
+	corpus := func(tb testing.TB) { k.Corpus(tb, dir) }
+	expect := func(want string) {
+		t.Helper()
+		if got := failure(t, corpus); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("got %s\nwant %s", got, want)
+		}
+	}
+	write := func(name, text string) { os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666) }
+	expect("has no inputs")
+	write("bad", "a; a a;")
+	expect("set PARSETEST_UPDATE=1 to write it")
+	t.Setenv("PARSETEST_UPDATE", "1")
+	corpus(t)
+	t.Setenv("PARSETEST_UPDATE", "")
+	const want = "error: 1:6: unexpected \"a\", expected \";\"\n(s \"a\" \";\" \"a a\" \";\")\n"
+	if got, _ := os.ReadFile(filepath.Join(dir, "bad.want")); string(got) != want {
+		t.Errorf("got %s", got)
+	}
+	write("bad.want", strings.ReplaceAll(strings.Replace(want, "(s ", "(s\n", 1), "\n", "\r\n"))
+	expect("")
+	write("bad", "a;")
+	expect("parses otherwise (-want +got)")
+	write("gone.want", "")
+	expect("gone.want has no input")
+}
+
+func TestCoverage(t *testing.T) {
+	k := kit(t, "s: 'f' '(' (e (',' e)*)? ')' | error; e: '-'? ('x' | 'y'); unreachable: 'z'")
+	k.Accepts(t, "f(x)")
+	var got []string
+	for _, gap := range k.Uncovered() {
+		got = append(got, gap.Input)
+	}
+	if want := []string{"f ( x , x )", "f ( )", "", "f ( - x )", "f ( - y )", "f ( x , x )", "f ( x , x , x )"}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+	if got := failure(t, k.Covered); !strings.Contains(got, `: e → '-'? ('x' | 'y') as e → '-' 'x' try "f ( - x )"`) || !strings.Contains(got, "s → error give Rejects") {
+		t.Errorf("got %s", got)
+	}
+	k.Accepts(t, "f()", "f(x, -y, x)")
+	k.Rejects(t, "x", "1:1")
+	k.Covered(t)
+}
+
+// accepts runs the table by hand, and marks what it reduces.
+func accepts(tab *table.Table, terminals []grammar.Symbol, reduced map[grammar.Production]bool) bool {
+	g, stack := tab.Grammar(), []lr.State{0}
+	for terminals = append(slices.Clone(terminals), grammar.End); ; {
+		switch a := tab.Action(stack[len(stack)-1], terminals[0]); a.Kind {
+		case lr.Shift:
+			stack, terminals = append(stack, a.State), terminals[1:]
+		case lr.Reduce:
+			stack, reduced[a.Production] = stack[:len(stack)-len(g.RHS(a.Production))], true
+			to, _ := tab.Goto(stack[len(stack)-1], g.LHS(a.Production))
+			stack = append(stack, to)
+		default:
+			return a.Kind == lr.Accept
+		}
+	}
+}
+
+func TestSharedGrammars(t *testing.T) {
+	for _, name := range testkit.SharedNames {
+		tab := testkit.Table(t, testkit.Shared(t, name).Builder(), lr.LALR1, table.AllowConflicts())
+		k, reduced := parsetest.New(testkit.Must(tree.NewParser(tab))(t)), map[grammar.Production]bool{}
+		sentences, missed := k.Covering()
+		for _, s := range sentences {
+			if !accepts(tab, s.Terminals, reduced) {
+				t.Errorf("%s: %s is rejected", name, s.Text)
+			}
+		}
+		dead, other := fmt.Sprint(tab.Automaton().Warnings()), 0
+		for _, p := range missed {
+			if !strings.Contains(dead, tab.Grammar().Format(p)+" can never") {
+				t.Logf("%s: missed %s", name, tab.Grammar().Format(p))
+				other++
+			}
+		}
+		total := tab.Grammar().NumProductions() - 1
+		t.Logf("%s: %d sentences reduce %d of %d productions; %d missed, %d of them dead", name, len(sentences), len(reduced), total, len(missed), len(missed)-other)
+		if want := withoutError(tab.Grammar()); len(reduced)+len(missed) != want || other > total/50 {
+			t.Errorf("%s: %d productions need no error", name, want)
+		}
+		n := 0
+		for s := range k.Sentences(1, 50) {
+			if len(s.Terminals) > 50 || !accepts(tab, s.Terminals, reduced) {
+				t.Fatalf("%s: %s is too long or rejected", name, s.Text)
+			}
+			if n++; n == 300 {
+				break
+			}
+		}
+		if n < 300 {
+			t.Errorf("%s: only %d sentences", name, n)
+		}
+	}
+}
+
+// withoutError counts the productions in sentences that have no error terminal.
+func withoutError(g *grammar.Grammar) int {
+	ends, reached, used := map[grammar.Symbol]bool{}, map[grammar.Symbol]bool{g.Starts()[0]: true}, map[grammar.Production]bool{}
+	for size := -1; size != len(ends)+len(used); {
+		size = len(ends) + len(used)
+		for p := grammar.Production(1); int(p) < g.NumProductions(); p++ {
+			if slices.ContainsFunc(g.RHS(p), func(x grammar.Symbol) bool { return x == grammar.Error || !g.IsTerminal(x) && !ends[x] }) {
+				continue
+			}
+			if ends[g.LHS(p)] = true; reached[g.LHS(p)] {
+				used[p] = true
+				for _, x := range g.RHS(p) {
+					reached[x] = true
+				}
+			}
+		}
+	}
+	return len(used)
+}
+
+func take(sentences func(func(parsetest.Sentence) bool), n int) (texts []string) {
+	for s := range sentences {
+		if texts = append(texts, s.Text); len(texts) == n {
+			break
+		}
+	}
+	return texts
+}
+
+func TestGeneratedText(t *testing.T) {
+	k := kit(t, "%token W [a-d]{1,2}; %nonassoc '<'; e: e '<' e | '(' e ')' | 'a' W | 'ab'")
+	texts := take(k.Sentences(1, 20), 300)
+	if k.Accepts(t, texts...); len(slices.Compact(slices.Sorted(slices.Values(texts)))) < 100 || !slices.Equal(texts, take(k.Sentences(1, 20), 300)) {
+		t.Errorf("the sentences are too alike, or differ from run to run: %q", texts)
+	}
+	misses := take(k.NearMisses(1, 20), 100)
+	for _, text := range misses {
+		if failure(t, func(tb testing.TB) { k.Accepts(tb, text) }) == "" {
+			t.Errorf("%q is no miss", text)
+		}
+	}
+	if len(misses) < 100 || take(kit(t, "s: 'a' 'b'").Sentences(1, 1), 1) != nil {
+		t.Errorf("%d near misses, or a sentence beyond the bound", len(misses))
+	}
+}
+
+func TestOwnLexer(t *testing.T) {
+	lexer := testkit.Must(lex.Compile(testkit.Grammar(t, "%token N [0-9]+; s: N ',' N")))(t)
+	k := kitOf(t, testkit.Builder("%terminals N; s: N ',' N"), parsetest.TokenText("N", "42"),
+		parsetest.Lexer(func(text string) runtime.TokenSource { return lexer.Scan(runtime.NewFile("", text)) }))
+	if got := take(k.Sentences(1, 9), 1); !slices.Equal(got, []string{"42 , 42"}) {
+		t.Errorf("got %q", got)
+	}
+	k.Lexes(t, "1 2", "N=1", "N=2")
+	k.Tree(t, "1,2", `(s "1" "," "2")`)
+	k.Covered(t)
+}
+
+// The changes are not screened for whether they alter the language, so the
+// count is a lower bound.
+func TestComparisonFindsChanges(t *testing.T) {
+	lua := testkit.Shared(t, "lua")
+	original, r := kitOf(t, lua.Builder()), rand.New(rand.NewPCG(1, 1))
+	changes, found := 0, 0
+	for changes < testkit.Rounds(5) {
+		changed, i := *lua, r.IntN(len(lua.Rules))
+		changed.Rules = slices.Clone(lua.Rules)
+		rhs := slices.Clone(lua.Rules[i].RHS)
+		j, symbol := r.IntN(len(rhs)+1), []string{lua.Terminals[1+r.IntN(len(lua.Terminals)-1)], lua.Rules[r.IntN(len(lua.Rules))].LHS}[r.IntN(2)]
+		switch kind := r.IntN(4); {
+		case kind == 0:
+			changed.Rules = slices.Delete(changed.Rules, i, i+1)
+		case kind == 1:
+			changed.Rules[i].RHS = slices.Insert(rhs, j, symbol)
+		case j == len(rhs) || rhs[j] == symbol:
+			continue
+		default:
+			changed.Rules[i].RHS = slices.Replace(rhs, j, j+1, []string{symbol}[:kind-2]...)
+		}
+		g, err := changed.Builder().Build()
+		if err != nil {
+			continue
+		}
+		tab, err := table.Build(testkit.Must(lr.Build(g, lr.LALR1))(t), table.AllowConflicts())
+		if err != nil {
+			continue
+		}
+		changes++
+		message := failure(t, func(tb testing.TB) {
+			parsetest.Equivalent(tb, original, parsetest.New(testkit.Must(tree.NewParser(tab))(t)))
+		})
+		if message == "" {
+			continue
+		}
+		_, rest, _ := strings.Cut(message, "rejects ")
+		var names string
+		for word := range strings.FieldsSeq(testkit.Must(strconv.Unquote(testkit.Must(strconv.QuotedPrefix(rest))(t)))(t)) {
+			if !slices.Contains(lua.Terminals, word) {
+				word = "'" + word + "'"
+			}
+			names += " " + word
+		}
+		base := testkit.Table(t, lua.Builder(), lr.LALR1, table.AllowConflicts())
+		if terminals, marks := testkit.Symbols(t, g, names), map[grammar.Production]bool{}; accepts(base, terminals, marks) == accepts(tab, terminals, marks) {
+			t.Errorf("%s is no witness", names)
+		}
+		found++
+	}
+	if t.Logf("%d of %d changes found", found, changes); found*10 < changes*9 {
+		t.Error("want at least nine in ten")
+	}
+}

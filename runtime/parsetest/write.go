@@ -1,0 +1,166 @@
+package parsetest
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/dfa"
+	"github.com/viable-go/viable/internal/sample"
+)
+
+// A sentence is terminals, a text for each, and the whole as text.
+type sentence struct {
+	terminals []cfg.Symbol
+	words     []string
+	text      string
+}
+
+// A writer turns terminals into text.
+type writer struct {
+	*language
+	dfa     *dfa.DFA
+	rules   [][]int            // by terminal, indexes of lexical rules
+	gaps    []string           // by mode, text that is skipped
+	avoided map[cfg.Symbol]int // terminals that no text is known for
+}
+
+func newWriter(l *language) *writer {
+	lexicon := &l.g.Lexicon
+	w := &writer{language: l, rules: make([][]int, l.g.NumTerminals), gaps: make([]string, len(lexicon.Modes)), avoided: map[cfg.Symbol]int{cfg.Error: cfg.Unbounded}}
+	w.dfa, _ = dfa.Compile(lexicon) // as the parser has done
+	for i, r := range lexicon.Rules {
+		if r.Symbol == cfg.None {
+			continue
+		}
+		if w.rules[r.Symbol] = append(w.rules[r.Symbol], i); r.Match != nil && l.texts[l.g.Name(r.Symbol)] == nil {
+			w.avoided[r.Symbol] = cfg.Unbounded
+		}
+	}
+	for mode := range w.gaps {
+		for _, gap := range []string{"\n", "\t", " "} {
+			if l.lexer != nil || slices.ContainsFunc(w.matches(gap, mode), func(r dfa.Rule) bool { return lexicon.Rules[r].Symbol == cfg.None }) {
+				w.gaps[mode] = gap
+			}
+		}
+	}
+	return w
+}
+
+// matches returns the rules that match all of text, the one that wins first.
+func (w *writer) matches(text string, mode int) []dfa.Rule {
+	s := w.dfa.Starts[mode]
+	for _, c := range text {
+		s = w.dfa.Next(s, w.dfa.Class(c))
+	}
+	return w.dfa.Accepts[s]
+}
+
+func (w *writer) isLayout(t cfg.Symbol) bool {
+	return t == w.g.Lexicon.Newline || t == w.g.Lexicon.Indent || t == w.g.Lexicon.Dedent
+}
+
+// readable reports whether text for the terminals can be read back.
+func (w *writer) readable(terminals []cfg.Symbol) bool {
+	return w.lexer != nil || !slices.ContainsFunc(terminals, func(t cfg.Symbol) bool { return w.rules[t] == nil && !w.isLayout(t) })
+}
+
+// word returns text for t: random, or if r is nil plain.
+func (w *writer) word(t cfg.Symbol, r *rand.Rand) string {
+	switch texts := w.texts[w.g.Name(t)]; {
+	case texts != nil && r == nil:
+		return texts[0]
+	case texts != nil:
+		return texts[r.IntN(len(texts))]
+	case w.isLayout(t):
+		return ""
+	case w.rules[t] == nil:
+		return w.g.Name(t)
+	}
+	i := w.rules[t][0]
+	rule := &w.g.Lexicon.Rules[i]
+	text := sample.Text(rule, r)
+	for try := range uint64(10) { // a name should not happen to be a keyword
+		if winners := w.matches(text, rule.Modes[0]); rule.Regexp == nil || len(winners) > 0 && int(winners[0]) == i {
+			break
+		}
+		random := r
+		if r == nil {
+			random = rand.New(rand.NewPCG(try, 0))
+		}
+		text = sample.Text(rule, random)
+	}
+	return text
+}
+
+// join sets s.text from s.words.
+func (w *writer) join(s *sentence) {
+	var b strings.Builder
+	lexicon, modes, depth, lineStart := &w.g.Lexicon, []int{0}, 0, true
+	for i, t := range s.terminals {
+		mode := modes[len(modes)-1]
+		switch {
+		case t == lexicon.Newline:
+			b.WriteString("\n")
+			lineStart = true
+			continue
+		case t == lexicon.Indent:
+			depth++
+			continue
+		case t == lexicon.Dedent:
+			depth--
+			continue
+		case lineStart:
+			b.WriteString(strings.Repeat("  ", max(depth, 0)))
+		default:
+			b.WriteString(w.gaps[mode])
+		}
+		b.WriteString(s.words[i])
+		lineStart = false
+		if j := slices.IndexFunc(w.rules[t], func(j int) bool { return slices.Contains(lexicon.Rules[j].Modes, mode) }); j >= 0 {
+			rule := &lexicon.Rules[w.rules[t][j]]
+			if rule.Pop && len(modes) > 1 {
+				modes = modes[:len(modes)-1]
+			}
+			if rule.Push >= 0 {
+				modes = append(modes, rule.Push)
+			}
+		}
+	}
+	s.text = b.String()
+}
+
+func (w *writer) spell(terminals []cfg.Symbol, r *rand.Rand) sentence {
+	s := sentence{terminals: terminals, words: make([]string, len(terminals))}
+	for i, t := range terminals {
+		s.words[i] = w.word(t, r)
+	}
+	w.join(&s)
+	return s
+}
+
+// valid reports whether the table accepts s, and its text is read as its terminals.
+func (w *writer) valid(s sentence) bool {
+	if !w.readable(s.terminals) {
+		return w.accepts(s.terminals)
+	}
+	events, err := w.read(s.text)
+	return err == nil && slices.Equal(w.shifts(events), s.terminals)
+}
+
+// write returns the terminals as a valid sentence, if it can.
+func (w *writer) write(terminals []cfg.Symbol, r *rand.Rand) (sentence, bool) {
+	s := w.spell(terminals, r)
+	if w.valid(s) {
+		return s, true
+	}
+	if w.accepts(terminals) { // so the text was at fault
+		for try := range uint64(4) {
+			if s = w.spell(terminals, rand.New(rand.NewPCG(try, uint64(len(s.text))))); w.valid(s) {
+				return s, true
+			}
+		}
+	}
+	return s, false
+}
