@@ -306,6 +306,14 @@ func TestClonesHaveTheirOwnLists(t *testing.T) {
 	}
 }
 
+func TestTwinListsAreExplained(t *testing.T) {
+	_, w := words()
+	_, err := viable.Compile(viable.Choice(viable.Many1(viable.Seq1(w, strings.ToUpper)).Then("!"), viable.Many1(viable.Seq1(w, strings.ToUpper)).Then("?")))
+	if err == nil || !strings.Contains(err.Error(), "These two lists read alike") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestConflictsAreExplainedInGo(t *testing.T) {
 	g, w := words()
 	e := viable.Rule[string](g, "expression")

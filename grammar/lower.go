@@ -27,6 +27,8 @@ const (
 	// maxSpellings bounds the product of their sizes. Past it, the largest
 	// part gets a nonterminal.
 	maxSpellings = 1 << maxOptions
+	// A part with precedence would lose it that way, so it stays, up to this.
+	maxWithPrecedence = 1 << 12
 )
 
 // A spelling is one sequence of symbols that an expression stands for.
@@ -185,13 +187,19 @@ func (c *checker) spellSequence(terms []*cfg.Expr) []spelling {
 // parts, and the expressions that they spell, are given from last to first.
 func (c *checker) multiply(exprs []*cfg.Expr, parts [][]spelling) []spelling {
 	for {
-		product, largest := 1, 0
+		product, largest := 1, -1
 		for i, part := range parts {
-			if product = min(product*len(part), maxSpellings+1); len(part) > len(parts[largest]) {
+			product = min(product*len(part), maxWithPrecedence+1)
+			if len(part) > 2 && (largest < 0 || len(part) > len(parts[largest])) && !c.hasPrecedence(part) {
 				largest = i
 			}
 		}
-		if product <= maxSpellings || len(parts[largest]) <= 2 {
+		if product > maxWithPrecedence && largest < 0 {
+			c.mistake(c.Alts[c.alt].Site, "rule %s has more than %d combinations of operators that have precedence; make some of its choices rules",
+				c.Alts[c.alt].Rule, maxWithPrecedence)
+			return parts[0]
+		}
+		if product <= maxSpellings || largest < 0 {
 			break
 		}
 		parts[largest] = c.outline(exprs[largest], parts[largest])
@@ -213,6 +221,12 @@ func (c *checker) multiply(exprs []*cfg.Expr, parts [][]spelling) []spelling {
 	return list
 }
 
+func (c *checker) hasPrecedence(list []spelling) bool {
+	return slices.ContainsFunc(list, func(s spelling) bool {
+		return s.prec != "" || slices.ContainsFunc(s.symbols, func(x cfg.Symbol) bool { return c.Symbols[x].Level != 0 })
+	})
+}
+
 // outline moves the spellings of e into a nonterminal, but for an empty one,
 // and returns the one or two that remain.
 func (c *checker) outline(e *cfg.Expr, list []spelling) []spelling {
@@ -220,9 +234,12 @@ func (c *checker) outline(e *cfg.Expr, list []spelling) []spelling {
 	if len(full) == 0 {
 		return empty
 	}
-	h, isNew := c.helper(e, func() string { return e.Operand() })
+	// What ends an alternative is reduced in its stead, and so needs its Prec.
+	prec := c.Alts[c.alt].Expr.Prec
+	h, isNew := c.helper(&cfg.Expr{Op: cfg.Seq, Kids: []*cfg.Expr{e}, Prec: prec}, e.Operand)
 	if isNew {
 		for _, s := range full {
+			s.prec = cmp.Or(prec, s.prec)
 			c.pending = append(c.pending, helperProduction{h, c.alt, s})
 		}
 	}

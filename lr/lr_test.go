@@ -69,6 +69,25 @@ func TestConflictCounts(t *testing.T) {
 	}
 }
 
+func TestPrecedenceSurvivesLargeChoices(t *testing.T) {
+	choice := func(prefix string, n int) string {
+		var names []string
+		for i := range n {
+			names = append(names, fmt.Sprintf("'%s%d'", prefix, i))
+		}
+		return strings.Join(names, " | ")
+	}
+	text := func(n int) string {
+		return fmt.Sprintf("%%left %s; e: 'n' | e (%s) (%s) e", strings.ReplaceAll(choice("a", n)+" "+choice("b", n), " |", ""), choice("b", n), choice("a", n))
+	}
+	if sr, rr := testkit.Automaton(t, text(20), lr.LALR1).ConflictCounts(); sr+rr != 0 {
+		t.Errorf("%d and %d conflicts", sr, rr)
+	}
+	if _, err := testkit.Builder(text(65)).Build(); err == nil || !strings.Contains(err.Error(), "more than 4096 combinations") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestTextbookCounts(t *testing.T) {
 	for _, book := range testkit.Textbooks(t) {
 		for i, m := range testkit.Methods {

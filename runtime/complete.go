@@ -69,12 +69,12 @@ func (m *machine) completions(wordEnd int) []Completion {
 				return nil
 			}
 			// Every terminal of the current mode begins with nothing.
-			s.Prefixed(len(text), next.Mode, func(t cfg.Symbol) { offer(len(text), t) })
+			s.Prefixed(next.At, func(t cfg.Symbol) { offer(len(text), t) })
 			return list
 		}
 		offered := len(list)
 		if next.Start < next.End {
-			s.Prefixed(int(next.Start), next.Mode, func(t cfg.Symbol) { offer(int(next.Start), t) })
+			s.Prefixed(next.At, func(t cfg.Symbol) { offer(int(next.Start), t) })
 		}
 		if next.Start < next.End && int(next.End) == len(text) {
 			last, _ := utf8.DecodeLastRuneInString(text)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/runtime/tree"
 )
 
@@ -55,6 +56,42 @@ func TestContext(t *testing.T) {
 	checkLexing(t, testkit.Builder(`%token INT [0-9]+; %token VERSION [0-9.]+; %token TEXT [^\n]+; s: 'v' VERSION ':' TEXT`), map[string]string{
 		"v 12: a: b": "'v' VERSION:12 ':' TEXT: a: b",
 	})
+}
+
+func TestWordsEndLiterals(t *testing.T) {
+	checkLexing(t, testkit.Builder(`%token W [a-z]+; s: ('#if' | 'not-in' | '\\n') W`), map[string]string{
+		"#if x":      "'#if' W:x",
+		`\nx`:        `'\\n' W:x`,
+		"#iffy":      `1:1: unexpected "#iffy", expected "#if", "not-in" or "\\n"`,
+		"not-inside": `1:1: unexpected W "not", expected "#if", "not-in" or "\\n"`,
+	})
+}
+
+func TestLineEndsInTokens(t *testing.T) {
+	b := grammar.New()
+	b.Token("KEY", `[a-z]+=[^\n]*`)
+	b.Token("LINE", `![a-z]*\n`)
+	b.Token("NL", `\r?[\n\p{Zl}]`)
+	b.Token("DOC", `<<`, grammar.Match(func(s string) (int, error) {
+		if i := strings.Index(s, "\nEND\n"); i >= 0 {
+			return i + 5, nil
+		}
+		return 0, io.ErrUnexpectedEOF
+	}))
+	b.Rule("s").Is("(KEY NL | LINE | DOC)*")
+	p := parserOf(t, b)
+	for clean, want := range map[string]string{
+		"a=1\n!b\n":           "KEY:a=1 NL:\n LINE:!b\n",
+		"!\n<<\nx\nEND\nc=\n": "LINE:!\n DOC:<<\nx\nEND\n KEY:c= NL:\n",
+		"<<\n\nEND\n":         "DOC:<<\n\nEND\n",
+	} {
+		crlf := strings.ReplaceAll(clean, "\n", "\r\n")
+		for _, input := range []string{clean, crlf, strings.TrimSpace(clean), strings.TrimSpace(crlf)} {
+			if got := lexed(p, input); got != want || testkit.Must(p.Parse(input, runtime.KeepTrivia()))(t).Source() != input {
+				t.Errorf("on %q: got %q", input, got)
+			}
+		}
+	}
 }
 
 func TestKeywords(t *testing.T) {
@@ -119,7 +156,7 @@ func TestMatchFunctions(t *testing.T) {
 func TestIndentation(t *testing.T) {
 	b := testkit.Builder("%token W [a-z]+; s: line*; line: W ('(' W* ')')? NEWLINE (INDENT line+ DEDENT)?")
 	b.Skip(`#.*`)
-	b.Skip(`\\\n`)
+	b.Skip(`[ \t]*\\\n`)
 	b.Indentation()
 	const nested = "W:a NEWLINE INDENT W:b NEWLINE INDENT W:c NEWLINE DEDENT DEDENT W:d NEWLINE"
 	checkLexing(t, b, map[string]string{

@@ -39,6 +39,11 @@ type input interface {
 	Before(i int) scan.Cursor
 	Seek(scan.Cursor)
 	Choose(at scan.Cursor, viable func(cfg.Symbol) bool) scan.Choice
+
+	Inserted(scan.Cursor, cfg.Symbol) scan.Cursor
+	Deleted(scan.Choice) scan.Cursor
+	Skipped(scan.Choice) scan.Cursor
+	Popped(scan.Cursor, []cfg.Symbol) scan.Cursor
 }
 
 const (
@@ -57,7 +62,7 @@ func (m *machine) init(p *program) {
 		if m.fed || m.env.Inserted {
 			return m.current.Text
 		}
-		return m.scanner.Text(e.Start, e.End)
+		return m.text(e)
 	}
 }
 
@@ -278,10 +283,14 @@ func (m *machine) Span(start, end int32) Span {
 	return Span{int(min(start, end)), int(end), m.source()}
 }
 
+func (m *machine) text(e *eval.Event) string {
+	return m.scanner.Text(scan.Token{Symbol: cfg.Symbol(e.Step), Start: e.Start, End: e.End})
+}
+
 // token returns the token that e shifts.
 func (m *machine) token(e *eval.Event) Token {
 	if m.env.Inserted || m.fed {
 		return m.current
 	}
-	return Token{Symbol: grammar.Symbol(e.Step), Text: m.scanner.Text(e.Start, e.End), Span: m.Span(e.Start, e.End)}
+	return Token{Symbol: grammar.Symbol(e.Step), Text: m.text(e), Span: m.Span(e.Start, e.End)}
 }

@@ -15,6 +15,8 @@
 // Error productions work as in yacc. The parser pops its stack until the
 // terminal error can come next, shifts that, and skips input up to a token that
 // can follow. It reports no further error until three tokens have been shifted.
+// Unlike Bison, it keeps that one error symbol while it skips, and does not pop
+// again for each token.
 package runtime
 
 import (

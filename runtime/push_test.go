@@ -71,20 +71,25 @@ func TestCompletion(t *testing.T) {
 	b := testkit.Builder(`%token W [a-z]+; %token S "[^"]*"; s: 'select' W ('where' W ('<' | '<=' | '!=') (W | S) | 'when' | 'order')`)
 	b.Keywords(grammar.IgnoreCase())
 	b.Skip(`#.*`)
+	b.Skip(`<\*[^*]*\*>`)
+	b.Skip(`--`, grammar.Match(func(s string) (int, error) { return len(strings.SplitN(s, "\n", 2)[0]), nil }))
 	p := parserOf(t, b)
 	for input, want := range map[string]string{ // each completion, with what it replaces
-		"|":                       "'select':",
-		"SE|":                     "'select':SE",
-		"select|":                 "'select':select",
-		"select a wh|at b":        "'where':what 'when':what",
-		"select a |":              "'where': 'when': 'order':",
-		"select a x|":             "",
-		"select a where b <|":     "'<=':< W: S:",
-		"select a where b !|":     "'!=':!",
-		`select a where b < "x |`: `S:"x `,
-		"select # a|":             "",
-		"select # a\n|":           "W:",
-		"where |":                 `1:1: unexpected "where", expected "select"`,
+		"|":                        "'select':",
+		"SE|":                      "'select':SE",
+		"select|":                  "'select':select",
+		"select a wh|at b":         "'where':what 'when':what",
+		"select a |":               "'where': 'when': 'order':",
+		"select a x|":              "",
+		"select a where b <|":      "'<=':< W: S:",
+		"select a where b !|":      "'!=':!",
+		`select a where b < "x |`:  `S:"x `,
+		"select a where b <* | *>": "",
+		"select <* a *>|":          "W:",
+		"select -- a |":            "",
+		"select # a|":              "",
+		"select # a\n|":            "W:",
+		"where |":                  `1:1: unexpected "where", expected "select"`,
 	} {
 		text := strings.Replace(input, "|", "", 1)
 		completions, err := p.Complete(text, strings.Index(input, "|"))

@@ -13,6 +13,7 @@ import (
 type recovery struct {
 	shifted    int // tokens so far
 	quietUntil int // the count of them before which an error is taken for an echo of the last
+	echoes     int // errors that were not reported for that reason
 	last       *SyntaxError
 	searched   int      // steps spent on repairs
 	edits      []bounds // where the input was changed
@@ -21,6 +22,10 @@ type recovery struct {
 // echo is how many tokens must be shifted after a recovery for it to count as
 // a success. The number is yacc's.
 const echo = 3
+
+// echoesPerError is how many unreported errors count as one towards MaxErrors,
+// so that input which is nothing but errors is soon given up.
+const echoesPerError = 100
 
 // LastError returns the error being recovered from.
 func (m *machine) LastError() *SyntaxError { return m.last }
@@ -37,12 +42,19 @@ func (m *machine) Repaired(start, end int32) bool {
 // returns where to go on from unless it ends the parse. It always makes
 // progress: the token there can be shifted.
 func (m *machine) recover(in input, at scan.Cursor, found scan.Choice) scan.Cursor {
-	e := m.syntaxError(m.public(in, at, found.Token), found.Fault)
+	token := m.public(in, at, found.Token)
 	if m.shifted >= m.quietUntil {
-		if m.last = e; !m.report(e, found.Start) {
+		if m.last = m.syntaxError(token, found.Fault); !m.report(m.last, found.Start) {
+			return at
+		}
+	} else { // only an error production's action will see it
+		m.last = &SyntaxError{Pos: token.Span.Pos(), Message: "unexpected " + m.describeToken(token), Found: token, Lexical: found.Fault != nil}
+		if m.echoes++; m.echoes/echoesPerError >= m.maxErrors {
+			m.exceed("MaxErrors", m.maxErrors, found.Start)
 			return at
 		}
 	}
+	e := m.last
 	if !m.fed && m.scanner.Encoding() != nil {
 		m.done = true
 		return at
@@ -88,19 +100,30 @@ func (m *machine) shiftError(in input, at scan.Cursor, offset int32, e *SyntaxEr
 	if int(s.under) < m.depth {
 		skipped.start = m.frames[s.under].start
 	}
+	from := m.rewound(in, at, s)
 	known := make([]verdict, len(m.g.Symbols))
 	viable := func(t cfg.Symbol) bool { return known[t].of(func() bool { return m.probe.allows(after, t) }) }
-	for next := in.Choose(at, viable); !viable(next.Symbol); next = in.Choose(at, viable) {
+	for next := in.Choose(from, viable); !viable(next.Symbol); next = in.Choose(from, viable) {
 		if next.Symbol == cfg.End || m.cancelled() {
 			return at, false
 		}
-		at, skipped.end = next.After, next.End
+		from, skipped.end = in.Skipped(next), next.End
 	}
 	m.giveUp(s, skipped, e)
 	m.hold(Token{Symbol: grammar.Error, Text: e.Skipped.Text(), Span: e.Skipped})
 	m.consumeOne(scan.Token{Symbol: cfg.Error, Start: skipped.start, End: skipped.end})
 	m.quietUntil = m.shifted + echo
-	return at, true
+	return from, true
+}
+
+// rewound returns the cursor as it would be if the stack had been only s, which
+// is a part of it.
+func (m *machine) rewound(in input, at scan.Cursor, s stack) scan.Cursor {
+	var popped []cfg.Symbol
+	for top := (stack{m.top, int32(m.depth)}); top.under > s.under; top = m.probe.pop(top) {
+		popped = append(popped, m.table.A.Symbol[m.table.State(top.top)])
+	}
+	return in.Popped(at, popped)
 }
 
 // A verdict is an answer that is worked out at most once.
@@ -160,14 +183,15 @@ func (m *machine) skip(in input, at scan.Cursor, e *SyntaxError) scan.Cursor {
 		if !known[next.Symbol].known || known[next.Symbol].yes {
 			fits := false
 			for s, pops := m.probe.real(), 0; pops <= maxPops; s, pops = m.probe.pop(s), pops+1 {
-				n := m.trial(in, at, s)
+				from := m.rewound(in, at, s)
+				n := m.trial(in, from, s)
 				if fits = fits || n > 0; n == echo {
 					if pops > 0 {
 						skipped.start = m.frames[s.under].start
 					}
 					m.giveUp(s, skipped, e)
 					e.remedy = "skip to " + m.Span(next.Start, next.Start).Pos().lineColumn()
-					return at
+					return from
 				}
 				if s.under == 0 {
 					break
@@ -175,7 +199,7 @@ func (m *machine) skip(in input, at scan.Cursor, e *SyntaxError) scan.Cursor {
 			}
 			known[next.Symbol] = verdict{true, fits}
 		}
-		at, skipped.end = next.After, next.End
+		at, skipped.end = in.Skipped(next), next.End
 	}
 	return at
 }

@@ -72,6 +72,49 @@ func TestRepairs(t *testing.T) {
 	}
 }
 
+func TestRecoveryKeepsTheLexerInStep(t *testing.T) {
+	build := func(extra string) *tree.Parser {
+		b := testkit.Builder(`%token W [a-z]+; s: line*; line: W '=' e NEWLINE | W ':' NEWLINE INDENT line+ DEDENT` + extra + `; e: W | '(' e ')' | '"' T? '"'`)
+		b.Indentation()
+		b.Token("T", `[^"\n]+`, grammar.In("s"))
+		b.Literal(`'"'`, grammar.Push("s"))
+		b.Literal(`'"'`, grammar.In("s"), grammar.Pop())
+		return parserOf(t, b)
+	}
+	const rest = "c = d\nk:\n  e = (f)\n  g = \"h\"\ni = j\n"
+	for _, p := range []*tree.Parser{build("").With(runtime.Repair()), build(" | error NEWLINE")} {
+		want := testkit.Must(p.Parse(rest))(t).Children[1:]
+		for _, line := range []string{"a = (b\n", "a = b (\n", "a = = (\n", "a = \"b\n", "a = (b))\n"} {
+			n, err := p.Parse(line + rest)
+			if n == nil || len(err.(runtime.ErrorList)) != 1 || !slices.EqualFunc(n.Children[max(0, len(n.Children)-2):], want, (*tree.Node).Equal) {
+				t.Errorf("on %q: got %v\n%v", line, n, err)
+			}
+		}
+	}
+	for _, input := range []string{"a:\n    b = c\n  d = e\n  f = g\nh = i\n", "a = b\n  c = d\n  e = f\ng = h\n"} {
+		if n, err := build("").Parse(input, runtime.Repair()); n == nil || len(err.(runtime.ErrorList)) != 1 {
+			t.Errorf("on %q: got %v\n%v", input, n, err)
+		}
+	}
+}
+
+func TestUnreportedErrorsCountToo(t *testing.T) {
+	reworded := 0
+	_, err := parser(t, "s: ('a' 'b' ';' | error ';')*").Parse(strings.Repeat(";", 1<<20), runtime.Reword(func(*runtime.SyntaxError) string { reworded++; return "" }))
+	if limit := (*runtime.LimitError)(nil); !errors.As(err, &limit) || limit.Pos.Offset > 20_000 || reworded != 1 {
+		t.Errorf("got %v, with %d messages", err, reworded)
+	}
+}
+
+func TestRepairScansSkippedTextOnce(t *testing.T) {
+	calls := 0
+	b := testkit.Builder("e: '(' e ')' | '[' e ']' | '{' e '}' | 'a'")
+	b.Skip("#", grammar.Match(func(string) (int, error) { calls++; return 1, nil }))
+	if _, err := parserOf(t, b).Parse("([{([{([{([{ a ?"+strings.Repeat("#", 100), runtime.Repair()); err == nil || calls > 2000 {
+		t.Errorf("%d scans of 100 comments; %v", calls, err)
+	}
+}
+
 // conflictFree yields parsers for random grammars whose terminals are letters.
 func conflictFree(t *testing.T, rounds int, test func(*tree.Parser, *rand.Rand)) {
 	for seed := range testkit.Rounds(rounds) {

@@ -2,15 +2,11 @@ package runtime
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
-	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/fsm"
-	"github.com/viable-go/viable/internal/prose"
 	"github.com/viable-go/viable/internal/scan"
 )
 
@@ -59,11 +55,11 @@ type attempt struct {
 
 // A spot is a cursor with its longest token, which is scanned once for all attempts.
 type spot struct {
-	at     scan.Cursor
-	token  scan.Token
-	sole   bool
-	next   int32 // 0 until scanned
-	tokens int32 // how many lie before it
+	at      scan.Cursor
+	choice  scan.Choice
+	scanned bool
+	next    int32
+	tokens  int32 // how many lie before it
 }
 
 type situation struct {
@@ -185,36 +181,46 @@ func (r *repairer) add(a attempt) {
 }
 
 // scan returns spot number i with its token.
-func (r *repairer) scan(i int32) spot {
-	if r.spots[i].next == 0 {
+func (r *repairer) scan(i int32) *spot {
+	if !r.spots[i].scanned {
 		choice := r.in.Choose(r.spots[i].at, nil)
-		next := r.spotAfter(i, choice.After)
-		r.spots[i].token, r.spots[i].sole, r.spots[i].next = choice.Token, choice.Sole, next
+		r.probe.steps += (choice.After.Offset - r.spots[i].at.Offset) / 4
+		next := r.spot(choice.After, r.spots[i].tokens+1)
+		r.spots[i].choice, r.spots[i].scanned, r.spots[i].next = choice, true, next
 	}
-	return r.spots[i]
+	return &r.spots[i]
 }
 
-func (r *repairer) spotAfter(i int32, at scan.Cursor) int32 {
-	next, ok := r.spotOf[at]
+func (r *repairer) spot(at scan.Cursor, tokens int32) int32 {
+	i, ok := r.spotOf[at]
 	if r.probe.steps += 8; !ok {
-		next = int32(len(r.spots))
-		r.spotOf[at], r.spots = next, append(r.spots, spot{at: at, tokens: r.spots[i].tokens + 1})
+		i = int32(len(r.spots))
+		r.spotOf[at], r.spots = i, append(r.spots, spot{at: at, tokens: tokens})
 	}
-	return next
+	return i
+}
+
+// edited returns the spot at the cursor that an edit leaves, which is mostly
+// the usual one.
+func (r *repairer) edited(at scan.Cursor, usual int32) int32 {
+	if at == r.spots[usual].at {
+		return usual
+	}
+	return r.spot(at, r.spots[usual].tokens)
 }
 
 // shift shifts the token at spot i, read in the context of s.
 func (r *repairer) shift(s stack, i int32) (after stack, next int32, t cfg.Symbol, ok bool) {
 	here := r.scan(i)
-	if after, ok = r.probe.shift(s, here.token.Symbol); ok || here.sole {
-		return after, here.next, here.token.Symbol, ok
+	if after, ok = r.probe.shift(s, here.choice.Symbol); ok || here.choice.Sole {
+		return after, here.next, here.choice.Symbol, ok
 	}
-	choice := r.in.Choose(here.at, func(t cfg.Symbol) bool { return r.probe.allows(s, t) })
-	if r.probe.steps += 8; choice.Token == here.token {
+	choice := r.in.Choose(here.choice.At, func(t cfg.Symbol) bool { return r.probe.allows(s, t) })
+	if r.probe.steps += 8; choice.Token == here.choice.Token {
 		return s, i, choice.Symbol, false
 	}
 	after, ok = r.probe.shift(s, choice.Symbol)
-	return after, r.spotAfter(i, choice.After), choice.Symbol, ok
+	return after, r.spot(choice.After, here.tokens+1), choice.Symbol, ok
 }
 
 // shiftAll extends the attempts from first onwards by shifts, which cost
@@ -251,13 +257,13 @@ func (r *repairer) branch(i int32) {
 	}
 	for _, e := range r.order {
 		if e.kind == deletion {
-			if here := r.scan(a.spot); here.token.Symbol != cfg.End {
-				r.add(attempt{edit{deletion, here.token.Symbol}, i, a.stack, here.next, 0})
+			if here := r.scan(a.spot); here.choice.Symbol != cfg.End {
+				r.add(attempt{edit{deletion, here.choice.Symbol}, i, a.stack, r.edited(r.in.Deleted(here.choice), here.next), 0})
 			}
 		} else if a.kind != deletion && r.table.At(a.stack.top, e.symbol).Kind() != fsm.Error {
 			// To delete and then insert is to insert and then delete.
 			if s, ok := r.probe.shift(a.stack, e.symbol); ok {
-				r.add(attempt{e, i, s, a.spot, 0})
+				r.add(attempt{e, i, s, r.edited(r.in.Inserted(r.spots[a.spot].at, e.symbol), a.spot), 0})
 			}
 		}
 	}
@@ -300,56 +306,4 @@ func (r *repairer) runTo(x *runner, goal int32) {
 			x.reach = math.MaxInt32
 		}
 	}
-}
-
-// apply makes the edits, records them in e, and returns the cursor after them.
-func (m *machine) apply(in input, at scan.Cursor, edits []edit, e *SyntaxError) scan.Cursor {
-	for _, edit := range edits {
-		viable := m.probe.accepts
-		if edit.kind != shifting {
-			viable = nil
-		}
-		next := in.Choose(at, viable)
-		token := m.public(in, at, next.Token)
-		if edit.kind == insertion {
-			next = scan.Choice{Token: scan.Token{Symbol: edit.symbol, Start: next.Start, End: m.end}, After: at}
-			token = Token{grammar.Symbol(edit.symbol), m.g.Symbols[edit.symbol].Text, m.Span(m.end, m.end), true}
-		}
-		if edit.kind != shifting {
-			e.Repair = append(e.Repair, token)
-			m.edits = append(m.edits, bounds{int32(token.Span.Start), int32(token.Span.End)})
-		}
-		if at = next.After; edit.kind != deletion {
-			verbatim := m.env.Verbatim
-			m.env.Inserted, m.env.Verbatim = token.Inserted, false
-			m.hold(token)
-			m.consumeOne(next.Token)
-			m.env.Inserted, m.env.Verbatim = false, verbatim
-		}
-	}
-	e.remedy = m.describeRepair(e.Repair)
-	return at
-}
-
-func (m *machine) describeRepair(tokens []Token) string {
-	const most = 6
-	var b strings.Builder
-	for i, t := range tokens[:min(most, len(tokens))] {
-		verb, what := "delete", m.g.Symbols[t.Symbol].Display
-		if t.Inserted {
-			verb = "insert"
-		} else if t.Text != "" {
-			what = prose.Excerpt(t.Text)
-		}
-		if i == 0 {
-			b.WriteString(verb)
-		} else if last := tokens[i-1]; last.Inserted != t.Inserted || t.Inserted && last.Span != t.Span {
-			b.WriteString(", then " + verb)
-		}
-		b.WriteString(" " + what)
-	}
-	if len(tokens) > most {
-		fmt.Fprintf(&b, " and %d more", len(tokens)-most)
-	}
-	return b.String()
 }

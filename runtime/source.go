@@ -113,19 +113,26 @@ func (q *tokenQueue) Before(int) scan.Cursor { return scan.Cursor{Offset: q.next
 func (q *tokenQueue) Seek(at scan.Cursor) { q.next = at.Offset }
 
 func (q *tokenQueue) Choose(at scan.Cursor, _ func(cfg.Symbol) bool) scan.Choice {
-	choice := scan.Choice{Token: q.at(at.Offset).token, After: at, Sole: true}
+	choice := scan.Choice{Token: q.at(at.Offset).token, At: at, After: at, Sole: true}
 	if choice.Symbol != cfg.End {
 		choice.After.Offset++
 	}
 	return choice
 }
 
+// Recovery cannot tell the user's lexer what it has changed.
+
+func (q *tokenQueue) Inserted(at scan.Cursor, _ cfg.Symbol) scan.Cursor { return at }
+func (q *tokenQueue) Deleted(c scan.Choice) scan.Cursor                 { return c.After }
+func (q *tokenQueue) Skipped(c scan.Choice) scan.Cursor                 { return c.After }
+func (q *tokenQueue) Popped(at scan.Cursor, _ []cfg.Symbol) scan.Cursor { return at }
+
 // public returns the token chosen at a cursor as users see it.
 func (m *machine) public(in input, at scan.Cursor, t scan.Token) Token {
 	if q, ok := in.(*tokenQueue); ok {
 		return q.at(at.Offset).user
 	}
-	token := Token{Symbol: grammar.Symbol(t.Symbol), Text: m.scanner.Text(t.Start, t.End), Span: m.Span(t.Start, max(t.Start, t.End))}
+	token := Token{Symbol: grammar.Symbol(t.Symbol), Text: m.scanner.Text(t), Span: m.Span(t.Start, max(t.Start, t.End))}
 	if t.Symbol == m.lexer.Invalid {
 		token.Symbol = grammar.Error
 	}

@@ -6,16 +6,14 @@ import (
 	"unicode/utf8"
 
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/dfa"
 )
 
 // A Choice is the token that comes after a cursor.
 type Choice struct {
 	Token
-	After Cursor
-	Fault *Fault // if the token is Invalid
-	Sole  bool   // whatever may come next, there is no other reading
-	Mode  int    // in which it was read
+	At, After Cursor // At is past the skipped text
+	Fault     *Fault // if the token is Invalid
+	Sole      bool   // whatever may come next, there is no other reading
 
 	// InComment says, of End in an Unfinished text, that what is typed next
 	// would be part of the skipped text before it.
@@ -27,22 +25,24 @@ type Choice struct {
 // viable, cuts no word in two, and is not a reserved word taken for something
 // else; or, failing that, the longest after all.
 func (s *Scanner) Choose(at Cursor, viable func(cfg.Symbol) bool) Choice {
-	inComment := false
 	for {
 		if at.broken {
 			s.skipBlanks(&at)
 		}
 		if at.Offset == len(s.text) && s.Unfinished {
-			return s.chooseUnfinished(at, inComment)
+			return s.chooseUnfinished(at, false)
 		}
 		if at.Offset == len(s.text) {
 			return s.chooseAtEnd(at, viable)
 		}
 		start := at.Offset
 		found := s.match(start, at.mode())
+		if s.Unfinished && s.endsInComment(start, found) {
+			at.Offset = len(s.text)
+			return s.chooseUnfinished(at, true)
+		}
 		c, sole, fault := s.pick(start, found, viable)
 		if fault == nil && s.rules[c.rule].Symbol == cfg.None {
-			inComment = s.Unfinished && c.end == len(s.text) && s.rules[c.rule].Match == nil && s.dfa.Next(found.state, s.dfa.Class('a')) != dfa.Dead
 			s.advance(&at, c)
 			s.noteBreak(&at, start)
 			continue
@@ -52,10 +52,12 @@ func (s *Scanner) Choose(at Cursor, viable func(cfg.Symbol) bool) Choice {
 				return choice
 			}
 		}
-		choice := Choice{Token: Token{s.Invalid, int32(start), int32(c.end)}, After: at, Fault: fault, Sole: sole, Mode: at.mode()}
+		choice := Choice{Token: Token{s.Invalid, int32(start), int32(c.end)}, After: at, At: at, Fault: fault, Sole: sole}
 		if choice.After.Offset = c.end; fault == nil {
 			choice.Symbol = s.rules[c.rule].Symbol
-			s.advance(&choice.After, c)
+			if s.advance(&choice.After, c); c.supplied {
+				s.completed = choice.Token
+			}
 		}
 		if s.indents {
 			choice.After.lineOpen, choice.After.lastEnd = true, choice.End
@@ -147,7 +149,7 @@ func (s *Scanner) chooseAtEnd(at Cursor, viable func(cfg.Symbol) bool) Choice {
 		return choice
 	}
 	end := int32(at.Offset)
-	choice := Choice{Token: Token{cfg.End, end, end}, After: at}
+	choice := Choice{Token: Token{cfg.End, end, end}, At: at, After: at}
 	if at.supplied || viable == nil || viable(cfg.End) {
 		return choice
 	}
@@ -158,40 +160,7 @@ func (s *Scanner) chooseAtEnd(at Cursor, viable func(cfg.Symbol) bool) Choice {
 	}); i >= 0 {
 		choice.Symbol = s.rules[found[i].rule].Symbol
 		s.advance(&choice.After, found[i])
+		s.completed = choice.Token
 	}
 	return choice
-}
-
-// chooseUnfinished returns End, after the tokens that would come before a word
-// typed there.
-func (s *Scanner) chooseUnfinished(at Cursor, inComment bool) Choice {
-	if at.broken && !inComment {
-		if choice, ok := s.beginLine(&at); ok {
-			return choice
-		}
-	}
-	end := int32(at.Offset)
-	return Choice{Token: Token{cfg.End, end, end}, After: at, Sole: true, Mode: at.mode(), InComment: inComment}
-}
-
-// Prefixed calls visit for each terminal that the text from start to its end
-// is, or could grow into.
-func (s *Scanner) Prefixed(start, mode int, visit func(cfg.Symbol)) {
-	found := s.match(start, mode)
-	var rules []dfa.Rule
-	if found.stop == len(s.text) {
-		rules = slices.Clone(s.dfa.Alive[found.state])
-	}
-	for _, c := range found.candidates {
-		if s.rules[c.rule].Match != nil {
-			if _, fault := s.callMatch(start, c); fault != nil && fault.Incomplete {
-				rules = append(rules, c.rule)
-			}
-		}
-	}
-	for _, r := range rules {
-		if symbol := s.rules[r].Symbol; symbol != cfg.None {
-			visit(symbol)
-		}
-	}
 }

@@ -94,7 +94,10 @@ func (s *Scanner) diagnose(start int, found *run) (end int, fault *Fault) {
 		}
 		return end, fault
 	}
-	for end = start; end < len(s.text); {
+	if end = start; len(found.candidates) > 0 { // a keyword that a letter follows
+		end = found.candidates[0].end
+	}
+	for end < len(s.text) {
 		c, size := s.char(end)
 		if end > start && size > 0 && !s.cutsWord(end) && s.startsToken(c) {
 			break
@@ -115,8 +118,13 @@ func (s *Scanner) startsToken(c rune) bool {
 
 // callMatch asks the Match function of c's rule where the token ends.
 func (s *Scanner) callMatch(start int, c candidate) (candidate, *Fault) {
-	rest, what := s.text[start:], s.describe(c.rule)
+	rest, what, supplied := s.rest(start), s.describe(c.rule), false
 	n, err := s.rules[c.rule].Match(rest)
+	if errors.Is(err, io.ErrUnexpectedEOF) && s.lacksNewline() && !s.Unfinished {
+		if more, failed := s.rules[c.rule].Match(rest + "\n"); failed == nil && more >= len(rest) {
+			n, err, supplied = len(rest), nil, more > len(rest)
+		}
+	}
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return candidate{rule: c.rule, end: len(s.text)}, &Fault{start, "unterminated " + what, true, max(cfg.End, s.rules[c.rule].Symbol), err}
@@ -125,11 +133,11 @@ func (s *Scanner) callMatch(start int, c candidate) (candidate, *Fault) {
 	case n < 0 || n > len(rest):
 		return c, &Fault{Offset: start, Message: fmt.Sprintf("the Match function for %s returned the length %d with %d bytes left", what, n, len(rest))}
 	}
-	c = candidate{rule: c.rule, end: start + n}
+	c = candidate{c.rule, s.unfold(len(rest) - n), supplied}
 	if !utf8.ValidString(rest[:n]) {
 		for i, r := range rest[:n] {
 			if r == utf8.RuneError && !strings.HasPrefix(rest[i:n], "\uFFFD") {
-				return c, s.badByte(start + i)
+				return c, s.badByte(s.unfold(len(rest) - i))
 			}
 		}
 	}

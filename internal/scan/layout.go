@@ -23,6 +23,7 @@ type layout struct {
 type block struct {
 	indent string
 	outer  *block
+	stray  bool // it is the result of an error, and ends without a DEDENT
 }
 
 func (b *block) text() string {
@@ -48,7 +49,7 @@ func (s *Scanner) noteBreak(at *Cursor, start int) {
 		return
 	}
 	skipped := strings.TrimRight(s.text[start:at.Offset], blanks)
-	if !strings.HasSuffix(skipped, "\n") || skipped[0] == '\\' {
+	if !strings.HasSuffix(skipped, "\n") || strings.TrimLeft(skipped, blanks)[0] == '\\' {
 		return
 	}
 	if !at.broken {
@@ -61,16 +62,19 @@ func (s *Scanner) noteBreak(at *Cursor, start int) {
 // beginLine returns the next of the tokens that come before the first of a
 // line, or false when there are no more.
 func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
-	lexicon, here := &s.g.Lexicon, int32(at.Offset)
+	lexicon, here, before := &s.g.Lexicon, int32(at.Offset), *at
 	if at.lineOpen {
 		at.lineOpen = false
-		return synthetic(lexicon.Newline, at.lineEnd, at), true
+		return synthetic(lexicon.Newline, at.lineEnd, before, at), true
 	}
 	line := s.text[at.lineStart:]
 	indent, current := line[:len(line)-len(strings.TrimLeft(line, " \t"))], at.blocks.text()
-	if len(indent) < len(current) && strings.HasPrefix(current, indent) {
-		at.blocks, at.dedented = at.blocks.outer, true
-		return synthetic(lexicon.Dedent, here, at), true
+	for len(indent) < len(current) && strings.HasPrefix(current, indent) {
+		closed := at.blocks
+		if at.blocks, at.dedented = closed.outer, true; !closed.stray {
+			return synthetic(lexicon.Dedent, here, before, at), true
+		}
+		current = at.blocks.text()
 	}
 	dedented := at.dedented
 	at.broken, at.dedented = false, false
@@ -82,30 +86,34 @@ func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
 		choice.Fault = &Fault{Offset: at.Offset, Message: "this line's indentation mixes tabs and spaces differently from the lines before it"}
 	case dedented:
 		choice.Fault = &Fault{Offset: at.Offset, Message: "this line's indentation matches no enclosing block"}
+		at.blocks = &block{indent, at.blocks, true}
 	default:
-		choice.Symbol, at.blocks = lexicon.Indent, &block{indent, at.blocks}
+		choice.Symbol, at.blocks = lexicon.Indent, &block{indent, at.blocks, false}
 	}
-	choice.After = *at
+	choice.At, choice.After = before, *at
 	return choice, true
 }
 
 // endLayout is beginLine for the end of the text.
 func (s *Scanner) endLayout(at *Cursor) (Choice, bool) {
-	here := int32(at.Offset)
+	for at.blocks != nil && at.blocks.stray {
+		at.blocks = at.blocks.outer
+	}
+	here, before := int32(at.Offset), *at
 	switch {
 	case at.brackets > 0 || at.modes != nil:
 	case at.lineOpen:
 		if at.lineOpen = false; at.broken {
 			here = at.lineEnd
 		}
-		return synthetic(s.g.Lexicon.Newline, here, at), true
+		return synthetic(s.g.Lexicon.Newline, here, before, at), true
 	case at.blocks != nil:
 		at.blocks = at.blocks.outer
-		return synthetic(s.g.Lexicon.Dedent, here, at), true
+		return synthetic(s.g.Lexicon.Dedent, here, before, at), true
 	}
 	return Choice{}, false
 }
 
-func synthetic(symbol cfg.Symbol, noticed int32, after *Cursor) Choice {
-	return Choice{Token: Token{symbol, noticed, after.lastEnd}, After: *after, Sole: true}
+func synthetic(symbol cfg.Symbol, noticed int32, before Cursor, after *Cursor) Choice {
+	return Choice{Token: Token{symbol, noticed, after.lastEnd}, At: before, After: *after, Sole: true}
 }

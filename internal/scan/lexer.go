@@ -9,8 +9,6 @@ package scan
 
 import (
 	"fmt"
-	"regexp/syntax"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -31,16 +29,18 @@ type Lexer struct {
 	rules []rule
 
 	// foldCRLF says that CR LF is read as LF, so that files from Windows give
-	// the same tokens. A grammar that spells out \r sees line ends as they are.
+	// the same tokens. A grammar that needs a \r sees line ends as they are.
 	foldCRLF bool
-	indents  bool // indentation is significant
+	indents  bool                      // indentation is significant
+	supplies bool                      // some token can be completed by a final newline
+	effects  map[cfg.Symbol][]dfa.Rule // the rules that change modes or brackets
 	fast     fastTable
 }
 
 type rule struct {
 	*cfg.LexRule
 	reserved bool // no other rule may have the same text
-	keyword  bool // a word of several letters, which no letter may follow
+	keyword  bool // it ends in a word, which no letter may follow
 	endsLine bool // it spells out a newline, which the end of the text can stand for
 }
 
@@ -62,9 +62,16 @@ func Compile(g *cfg.Grammar) (*Lexer, error) {
 	for i := range l.rules {
 		r := &g.Lexicon.Rules[i]
 		word := cfg.IsWord(r.Literal)
-		l.rules[i] = rule{LexRule: r, reserved: word && !r.Soft, keyword: word && utf8.RuneCountInString(r.Literal) > 1}
+		l.rules[i] = rule{LexRule: r, reserved: word && !r.Soft, keyword: endsInWord(r.Literal)}
 		l.rules[i].endsLine = strings.Contains(r.Literal, "\n") || r.Regexp != nil && spellsLF(r.Regexp)
-		if strings.Contains(r.Literal, "\r") || r.Regexp != nil && spellsCR(r.Regexp) {
+		l.supplies = l.supplies || r.Symbol != cfg.None && (l.rules[i].endsLine || r.Match != nil)
+		if r.Pop || r.Push >= 0 || r.Bracket != 0 {
+			if l.effects == nil {
+				l.effects = map[cfg.Symbol][]dfa.Rule{}
+			}
+			l.effects[r.Symbol] = append(l.effects[r.Symbol], dfa.Rule(i))
+		}
+		if strings.Contains(r.Literal, "\r") || r.Regexp != nil && needsCR(r.Regexp) {
 			l.foldCRLF = false
 		}
 	}
@@ -74,16 +81,11 @@ func Compile(g *cfg.Grammar) (*Lexer, error) {
 	return l, nil
 }
 
-func spellsCR(re *syntax.Regexp) bool {
-	return re.Op == syntax.OpLiteral && slices.Contains(re.Rune, '\r') || slices.ContainsFunc(re.Sub, spellsCR)
-}
-
-// spellsLF accepts \n and [;\n], but not [^"], which is hardly about lines.
-func spellsLF(re *syntax.Regexp) bool {
-	if n := len(re.Rune); re.Op == syntax.OpCharClass && n > 0 && re.Rune[n-1] < utf8.RuneSelf {
-		return re.Rune[0] == '\n' || re.Rune[0] == '\t' && re.Rune[1] >= '\n'
-	}
-	return re.Op == syntax.OpLiteral && slices.Contains(re.Rune, '\n') || slices.ContainsFunc(re.Sub, spellsLF)
+// endsInWord accepts if, #if and not in; but not x or \n, which may well stand
+// before a letter.
+func endsInWord(literal string) bool {
+	word := literal[len(strings.TrimRightFunc(literal, cfg.IsWordRune)):]
+	return cfg.IsWord(word) && utf8.RuneCountInString(word) > 1
 }
 
 // A Token is a terminal and where it is. The NEWLINE and DEDENT of significant
@@ -123,9 +125,11 @@ type Scanner struct {
 	// no line or block at its end.
 	Unfinished bool
 
-	text string
-	crlf bool // the text may have a CR LF to fold
-	at   Cursor
+	text      string
+	crlf      bool // the text may have a CR LF to fold
+	at        Cursor
+	folded    foldedText
+	completed Token // the latest that was given the final newline
 	batcher
 	matcher
 }
@@ -138,7 +142,7 @@ func (s *Scanner) Reset(l *Lexer, text string) {
 	if s.crlf && LineEnd(text) == '\r' {
 		s.text = strings.ReplaceAll(text, "\r", "\n") // the offsets stay the same
 	}
-	s.at = Cursor{}
+	s.at, s.completed = Cursor{}, Token{}
 	if strings.HasPrefix(text, byteOrderMark) {
 		s.at.Offset = len(byteOrderMark)
 	}
@@ -147,32 +151,11 @@ func (s *Scanner) Reset(l *Lexer, text string) {
 	s.matcher.reset()
 }
 
-// LineEnd returns the byte that ends the lines of text. That is LF, unless the
-// text has none and has lines that end in CR, as old Macintosh files do.
-func LineEnd(text string) byte {
-	if !strings.Contains(text, "\n") && (strings.HasSuffix(text, "\r") || strings.Count(text, "\r") > 1) {
-		return '\r'
-	}
-	return '\n'
-}
-
 // Release drops s's references to its text.
-func (s *Scanner) Release() { s.text, s.at, s.before = "", Cursor{}, Cursor{} }
+func (s *Scanner) Release() { s.text, s.folded, s.at, s.before = "", foldedText{}, Cursor{}, Cursor{} }
 
 // Cursor returns the place of the first token, if none has been read.
 func (s *Scanner) Cursor() Cursor { return s.at }
-
-// Verbatim reports whether the text of every token is just its bytes.
-func (s *Scanner) Verbatim() bool { return !s.crlf && !s.indents }
-
-// Text returns the text of the token with the given bounds.
-func (s *Scanner) Text(start, end int32) string {
-	text := s.text[min(start, end):end]
-	if s.crlf {
-		return strings.ReplaceAll(text, "\r\n", "\n")
-	}
-	return text
-}
 
 // char returns the character at offset i, and its size, which is 0 if it is
 // not valid UTF-8.

@@ -96,7 +96,7 @@ func (s *Scanner) matchAtEnd(start int, state dfa.State) {
 	if len(s.dfa.Accepts[state]) == 0 && start < end {
 		s.runaway.start, s.runaway.state = start, state
 	}
-	if end == 0 || s.text[end-1] == '\n' {
+	if !s.lacksNewline() {
 		return
 	}
 	for _, r := range s.dfa.Accepts[s.dfa.Next(state, s.dfa.Class('\n'))] {

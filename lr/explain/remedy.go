@@ -79,6 +79,10 @@ func (x *explainer) remedy(kind Kind, findings []finding) Remedy {
 		r.Method = f.method
 		r.Text = fmt.Sprintf("The grammar is not at fault here: build it with %v, which tells these places apart.", f.method)
 		return r
+	case kind == MoreLookahead && x.twins(f):
+		r.Text = "These two lists read alike but have different actions, so the parser must choose between them at the first item. " +
+			"Declare the list once, and use that one symbol in both places."
+		return r
 	case kind == MoreLookahead:
 		r.Text = "No ambiguity was found. What comes after " + lookahead + " may decide, but the parser must choose before it. Put the choice off: write the rule that is " +
 			"reduced here into the alternatives that use it, or let one rule match both readings and tell them apart in an action. " +
@@ -104,6 +108,13 @@ func (x *explainer) remedy(kind Kind, findings []finding) Remedy {
 		r.Text += "\n    " + x.spell(d)
 	}
 	return r
+}
+
+// twins reports whether f is between two helpers that are written alike.
+func (x *explainer) twins(f *finding) bool {
+	a, b := x.G.LHS(f.items[0]), x.G.LHS(f.items[1])
+	name := func(s cfg.Symbol) string { return strings.TrimRight(x.G.Name(s), "#0123456789") }
+	return a != b && x.G.Symbols[a].Helper && x.G.Symbols[b].Helper && name(a) == name(b)
 }
 
 // customary lists operators by their usual levels, the loosest first. It only

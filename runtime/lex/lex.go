@@ -68,7 +68,7 @@ func (s *Scanner) Next() (runtime.Token, error) {
 	s.next++
 	token := runtime.Token{
 		Symbol: grammar.Symbol(t.Symbol),
-		Text:   s.scanner.Text(t.Start, t.End),
+		Text:   s.scanner.Text(t),
 		Span:   s.file.Span(int(min(t.Start, t.End)), int(t.End)),
 	}
 	if t.Symbol != s.scanner.Invalid {

@@ -57,7 +57,8 @@ func (n *Node) Source() string {
 			b.WriteString(t.Span.Leading())
 			last = t.Span
 		}
-		if t.Inserted || lineEnds.Replace(original) == lineEnds.Replace(t.Text) {
+		// The lexer folds line ends, and may supply the last.
+		if was, is := lineEnds.Replace(original), lineEnds.Replace(t.Text); t.Inserted || is == was || is == was+"\n" && t.Span.End == n.Span.End {
 			b.WriteString(original)
 		} else {
 			b.WriteString(t.Text)

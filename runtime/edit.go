@@ -1,0 +1,68 @@
+package runtime
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/scan"
+)
+
+// apply makes the edits, records them in e, and returns the cursor after them.
+func (m *machine) apply(in input, at scan.Cursor, edits []edit, e *SyntaxError) scan.Cursor {
+	for _, edit := range edits {
+		viable := m.probe.accepts
+		if edit.kind != shifting {
+			viable = nil
+		}
+		next := in.Choose(at, viable)
+		token := m.public(in, at, next.Token)
+		if edit.kind == insertion {
+			next = scan.Choice{Token: scan.Token{Symbol: edit.symbol, Start: next.Start, End: m.end}, After: in.Inserted(at, edit.symbol)}
+			token = Token{grammar.Symbol(edit.symbol), m.g.Symbols[edit.symbol].Text, m.Span(m.end, m.end), true}
+		}
+		if edit.kind != shifting {
+			e.Repair = append(e.Repair, token)
+			m.edits = append(m.edits, bounds{int32(token.Span.Start), int32(token.Span.End)})
+		}
+		if at = next.After; edit.kind == deletion {
+			at = in.Deleted(next)
+		} else {
+			verbatim := m.env.Verbatim
+			m.env.Inserted, m.env.Verbatim = token.Inserted, false
+			m.hold(token)
+			m.consumeOne(next.Token)
+			m.env.Inserted, m.env.Verbatim = false, verbatim
+		}
+	}
+	e.remedy = m.describeRepair(e.Repair)
+	return at
+}
+
+func (m *machine) describeRepair(tokens []Token) string {
+	const most = 6
+	var b strings.Builder
+	for i, t := range tokens[:min(most, len(tokens))] {
+		verb, what := "delete", m.g.Symbols[t.Symbol].Display
+		if t.Inserted {
+			verb = "insert"
+		} else if t.Text != "" {
+			what = prose.Excerpt(t.Text)
+		} else if t.Symbol == grammar.Error {
+			verb, what = "ignore", "it"
+		}
+		if i == 0 {
+			b.WriteString(verb)
+		} else if last := tokens[i-1]; last.Inserted != t.Inserted || t.Inserted && last.Span != t.Span {
+			b.WriteString(", then " + verb)
+		} else if strings.Contains(what+m.g.Symbols[last.Symbol].Display, " ") {
+			b.WriteString(",")
+		}
+		b.WriteString(" " + what)
+	}
+	if len(tokens) > most {
+		fmt.Fprintf(&b, " and %d more", len(tokens)-most)
+	}
+	return b.String()
+}
