@@ -1,0 +1,149 @@
+package bench
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/viable-go/viable"
+	"github.com/viable-go/viable/examples/lua/syntax"
+	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/lr"
+	"github.com/viable-go/viable/table"
+)
+
+// builder checks the number of states against Bison's, and returns the way from
+// builder to table for timing.
+func builder(b *testing.B, p *testkit.Plain, m lr.Method) contender {
+	if got, want := testkit.Table(b, p.Builder(), m).Automaton().NumStates(), p.Bison[testkit.MethodKeys[m-lr.LR0]].States; got != want {
+		b.Fatalf("%d states, but Bison has %d", got, want)
+	}
+	return timed("viable", func() { testkit.Table(b, p.Builder(), m) })
+}
+
+// bison returns contenders for Bison's construction phases, and for the whole of
+// the run that those were timed in.
+func bison(b *testing.B, p *testkit.Plain, kind string) []contender {
+	var whole time.Duration
+	return []contender{
+		{"Bison's phases", func() (phases time.Duration) {
+			phases, whole = testkit.BisonPhases(b, p.String(), "-Flr.type="+kind)
+			return phases
+		}},
+		{"Bison's whole run", func() time.Duration { return whole }},
+	}
+}
+
+func goyacc(b *testing.B, p *testkit.Plain) contender {
+	tool := strings.TrimSpace(string(testkit.Must(exec.Command("go", "tool", "-n", "goyacc").Output())(b)))
+	file := filepath.Join(b.TempDir(), "g.y")
+	os.WriteFile(file, []byte("%{\npackage p\n%}\n%union{}\n"+p.String()), 0o666)
+	return contender{"goyacc's whole run", func() time.Duration {
+		start := time.Now()
+		if out, err := exec.Command(tool, "-v", "", "-o", file+".go", file).CombinedOutput(); err != nil {
+			b.Fatalf("goyacc: %v\n%s", err, out)
+		}
+		return time.Since(start)
+	}}
+}
+
+func BenchmarkLALR(b *testing.B) {
+	for _, name := range []string{"postgres", "mruby", "php7"} {
+		p := testkit.Shared(b, name)
+		race("builder to LALR(1) table, "+name, 9, slices.Concat([]contender{builder(b, p, lr.LALR1)}, bison(b, p, "lalr"), []contender{goyacc(b, p)})...)
+	}
+}
+
+func BenchmarkIELR(b *testing.B) {
+	p := testkit.Shared(b, "postgres")
+	lalr := builder(b, p, lr.LALR1)
+	lalr.name = "viable, LALR(1)"
+	race("builder to IELR(1) table, postgres", 9, append([]contender{builder(b, p, lr.IELR1), lalr}, bison(b, p, "ielr")...)...)
+
+	g := testkit.Must(layers(300).Builder().Build())(b)
+	race("automaton of a grammar without conflicts", 15, timed("LALR(1)", func() { lr.Build(g, lr.LALR1) }), timed("IELR(1)", func() { lr.Build(g, lr.IELR1) }))
+	g = p.Grammar(b)
+	race("automaton of postgres", 15, timed("LALR(1)", func() { lr.Build(g, lr.LALR1) }), timed("IELR(1)", func() { lr.Build(g, lr.IELR1) }), timed("Classify", func() { lr.Classify(g) }))
+}
+
+func BenchmarkCanonical(b *testing.B) {
+	p := testkit.Shared(b, "php7")
+	race("builder to canonical LR(1) table, php7", 1, builder(b, p, lr.LR1), contender{"Bison's whole run", func() time.Duration {
+		start := time.Now()
+		testkit.Bison(b, p.String(), "-Flr.type=canonical-lr", "-Wnone")
+		return time.Since(start)
+	}})
+}
+
+func BenchmarkCompileCalculator(b *testing.B) {
+	race("declaring and compiling the calculator", 15, timed("viable", func() { viable.MustCompile(Calc()) }),
+		timed("participle, text/scanner", func() { ParticipleCalc(false) }), timed("participle, regexps", func() { ParticipleCalc(true) }))
+}
+
+// fresh runs a test of this package in a process of its own, and returns the
+// number that it prints.
+func fresh(b *testing.B, test string) int64 {
+	cmd := exec.Command(os.Args[0], "-test.run=^"+test+"$")
+	cmd.Env = append(os.Environ(), "BENCH_CHILD=1")
+	return testkit.Must(strconv.ParseInt(strings.Fields(string(testkit.Must(cmd.Output())(b)))[0], 10, 64))(b)
+}
+
+func inChild(t *testing.T) {
+	if os.Getenv("BENCH_CHILD") == "" {
+		t.Skip("part of a benchmark")
+	}
+}
+
+func TestChildCompilesLua(t *testing.T) {
+	inChild(t)
+	start := time.Now()
+	testkit.Must(viable.Compile(syntax.Chunk()))(t)
+	fmt.Println(int64(time.Since(start)))
+}
+
+func BenchmarkCompileLua(b *testing.B) {
+	files, size := testkit.LuaCorpus(b), 0
+	for _, f := range files {
+		size += len(f.Text())
+	}
+	corpus := timed("", func() {
+		for _, f := range files {
+			syntax.Parse(f.Text())
+		}
+	})
+	race("declaring and compiling Lua, first in a process", 15, contender{"viable", func() time.Duration { return time.Duration(fresh(b, "TestChildCompilesLua")) }},
+		contender{"parsing 200 KB of Lua", func() time.Duration { return corpus.run() * 200_000 / time.Duration(size) }})
+}
+
+func TestChildBuildsPostgres(t *testing.T) {
+	inChild(t)
+	testkit.Table(t, testkit.Shared(t, "postgres").Builder(), lr.IELR1)
+	var m runtime.MemStats
+	runtime.ReadMemStats(&m)
+	fmt.Println(m.Sys) // all that the process ever got from the system
+}
+
+func live() int64 {
+	var m runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&m)
+	return int64(m.HeapAlloc)
+}
+
+func BenchmarkMemory(b *testing.B) {
+	g := testkit.Shared(b, "postgres").Grammar(b)
+	before := live()
+	a := testkit.Must(lr.Build(g, lr.IELR1))(b)
+	between := live()
+	t := testkit.Must(table.Build(a))(b)
+	fmt.Printf("postgres, IELR(1): the automaton keeps %.1f MB and the table %.1f MB; the process peaks at %.0f MB\n",
+		float64(between-before)/1e6, float64(live()-between)/1e6, float64(fresh(b, "TestChildBuildsPostgres"))/1e6)
+	runtime.KeepAlive(t)
+}

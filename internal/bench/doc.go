@@ -1,0 +1,15 @@
+// Package bench measures viable beside goyacc, participle, Bison, encoding/json
+// and recursive descent. It is a module of its own, so that users never download
+// those. The script run does it all.
+package bench
+
+//go:generate go tool goyacc -v "" -p calc -o calc.y.go calc.y
+//go:generate go tool goyacc -v "" -p json -o json.y.go json.y
+//go:generate go tool goyacc -v "" -p query -o query.y.go query.y
+
+// The parsers that goyacc generates. They are nil until go generate has run.
+var (
+	YaccCalc  func(string) (int, error)
+	YaccJSON  func(string) (any, error)
+	YaccQuery func(string) (bool, error)
+)

@@ -1,0 +1,14 @@
+module github.com/viable-go/viable/internal/bench
+
+go 1.26.0
+
+require (
+	github.com/alecthomas/participle/v2 v2.1.4
+	github.com/viable-go/viable v0.0.0
+)
+
+require golang.org/x/tools v0.50.0 // indirect
+
+replace github.com/viable-go/viable => ../..
+
+tool golang.org/x/tools/cmd/goyacc

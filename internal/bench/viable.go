@@ -1,0 +1,79 @@
+package bench
+
+import (
+	"strconv"
+
+	"github.com/viable-go/viable"
+)
+
+// Calc returns the grammar of integer arithmetic.
+func Calc() viable.Sym[int] {
+	g := viable.New()
+	g.Skip(`\s+`)
+	g.Left("+", "-")
+	g.Left("*")
+	g.Right("NEG")
+	expr := viable.Rule[int](g, "expression")
+	return expr.Is(
+		viable.Seq2(expr.Then("+"), expr, func(a, b int) int { return a + b }),
+		viable.Seq2(expr.Then("-"), expr, func(a, b int) int { return a - b }),
+		viable.Seq2(expr.Then("*"), expr, func(a, b int) int { return a * b }),
+		viable.Seq1(expr.After("-"), func(a int) int { return -a }).Prec("NEG"),
+		expr.Between("(", ")"),
+		viable.Token(g, "number", `[0-9]+`, strconv.Atoi),
+	)
+}
+
+// JSON returns the grammar of JSON, written as in examples/json.
+func JSON() viable.Sym[any] {
+	type member struct {
+		key   string
+		value any
+	}
+	g := viable.New()
+	g.Skip(`[ \t\r\n]+`)
+	str := viable.Token(g, "string", `"([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"`, unquote)
+	value := viable.Rule[any](g, "value")
+	pair := viable.Seq2(str.Then(":"), value, func(key string, value any) member { return member{key, value} })
+	return value.Is(
+		viable.Seq1(viable.SepBy(pair, ",").Between("{", "}"), func(members []member) any {
+			object := make(map[string]any, len(members))
+			for _, m := range members {
+				object[m.key] = m.value
+			}
+			return object
+		}),
+		viable.Seq1(viable.SepBy(value, ",").Between("[", "]"), func(items []any) any {
+			if items == nil {
+				return []any{}
+			}
+			return items
+		}),
+		viable.Seq1(str, func(s string) any { return s }),
+		viable.Token(g, "number", `-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?`, func(s string) (any, error) { return strconv.ParseFloat(s, 64) }),
+		viable.Const[any](true, "true"),
+		viable.Const[any](false, "false"),
+		viable.Const[any](nil, "null"),
+	)
+}
+
+// Query returns the grammar of a filter, which it evaluates.
+func Query() viable.Sym[bool] {
+	g := viable.New()
+	g.Skip(`\s+`)
+	g.Left("or")
+	g.Left("and")
+	g.Right("not")
+	value := viable.Rule[int](g, "value").Is(
+		viable.Token(g, "name", `[a-z_]+`, func(s string) (int, error) { return field(s), nil }),
+		viable.Token(g, "number", `[0-9]+`, strconv.Atoi),
+	)
+	cond := viable.Rule[bool](g, "condition")
+	return cond.Is(
+		viable.Seq2(cond.Then("or"), cond, func(a, b bool) bool { return a || b }),
+		viable.Seq2(cond.Then("and"), cond, func(a, b bool) bool { return a && b }),
+		viable.Seq1(cond.After("not"), func(a bool) bool { return !a }),
+		cond.Between("(", ")"),
+		viable.Seq3(value, viable.OneOf("=", "<", ">", ">="), value, compare),
+	)
+}
