@@ -3,6 +3,7 @@ package viable
 import (
 	"slices"
 
+	"github.com/viable-go/viable/internal/arena"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/eval"
 )
@@ -34,10 +35,13 @@ type binder struct {
 
 	// For the production being bound.
 	rhs     []cfg.Symbol
-	next    int32   // the offset of the next symbol
-	scratch int32   // the next free offset
-	heres   []int32 // the offsets of Contexts whose Seq is not complete
+	next    int32 // the offset of the next symbol
+	scratch int32 // the next free offset
+	heres   []ref // of the Contexts whose Seq is not complete
 	steps   []step
+	touched []store
+	lists   arena.Of[store]
+	refs    arena.Of[ref]
 }
 
 // A helper is a nonterminal that stands for a node.
@@ -48,19 +52,19 @@ type helper struct {
 }
 
 // anywhere asks for a value at whatever offset suits.
-const anywhere = -1
+var anywhere = ref{offset: -1}
 
 func newEvaluator[T any](plan *blueprint, env *eval.Env) *evaluatorOf[T] {
 	g := plan.g
-	ev := &evaluator{env: env, steps: make([]step, eval.NumSteps(g))}
+	ev := &evaluator{env: env, tasks: make([]task, eval.NumSteps(g)), columns: make([][]store, eval.NumSteps(g))}
 	ev.driver, _ = env.Driver.(driver)
 	b := &binder{blueprint: plan, ev: ev, stores: map[store]store{}, known: make([]bool, len(g.Symbols)), spanned: make([]bool, len(g.Symbols))}
 	for _, n := range plan.tokens {
-		ev.steps[eval.Shift(g.ByName[n.Name])] = n.act(b, nil, 0)
+		b.install(eval.Shift(g.ByName[n.Name]), n.act(b, nil, ref{}))
 	}
 	if g.Symbols[cfg.Error].Reachable {
-		r := at[*SyntaxError](b, 0)
-		ev.steps[eval.Shift(cfg.Error)] = func(e *event) { r.set(e, ev.driver.LastError()) }
+		r := at[*SyntaxError](b, ref{})
+		b.install(eval.Shift(cfg.Error), func(e *event) { r.set(e, ev.driver.LastError()) })
 	}
 	for p := range cfg.Prod(len(g.Prods)) {
 		if lhs := &g.Symbols[g.Prods[p].LHS]; lhs.Reachable && !lhs.Helper && !g.IsStart(p) {
@@ -87,12 +91,18 @@ func (b *binder) bind(p cfg.Prod, n *node, isList bool) {
 		b.closeHeres(0, int32(pick.Branch))
 		b.steps = append(b.steps, n.list.add(b, item, pick.Branch == 0))
 	} else {
-		offset := b.value(n, pick, 0)
-		if b.closeHeres(0, 0); offset != 0 {
-			b.steps = append(b.steps, n.copy(b, offset, 0))
+		value := b.value(n, pick, ref{})
+		if b.closeHeres(0, 0); value != (ref{}) {
+			b.steps = append(b.steps, n.copy(b, value, ref{}))
 		}
 	}
-	b.ev.steps[eval.Reduce(b.g, p)] = b.ev.chain(b.steps...)
+	b.install(eval.Reduce(b.g, p), b.ev.chain(b.steps...))
+}
+
+// install sets the step for an event, and adds the columns that it was made with.
+func (b *binder) install(s eval.Step, step step) {
+	b.ev.tasks[s].step = step
+	b.ev.columns[s], b.touched = b.lists.Clone(append(b.touched, b.ev.columns[s]...)), b.touched[:0]
 }
 
 // chain returns one step that takes the given ones in turn, or nil for none.
@@ -113,30 +123,30 @@ func (ev *evaluator) chain(steps ...step) step {
 	}
 }
 
-func (b *binder) place(wanted int32) int32 {
+func (b *binder) place(wanted ref) ref {
 	if wanted == anywhere {
-		wanted = b.scratch
+		wanted.offset = b.scratch
 		b.scratch++
 	}
 	return wanted
 }
 
-func (b *binder) symbol() int32 {
+func (b *binder) symbol() ref {
 	b.next++
-	return b.next - 1
+	return ref{offset: b.next - 1}
 }
 
-func (b *binder) helper(h helper) int32 {
+func (b *binder) helper(h helper) ref {
 	if !b.known[h.symbol] {
 		b.known[h.symbol], b.helpers = true, append(b.helpers, h)
 	}
 	return b.symbol()
 }
 
-// value makes the steps that compute n, and returns the offset of its value.
+// value makes the steps that compute n, and returns where its value is.
 // That is the wanted one if it costs nothing more.
-func (b *binder) value(n *node, pick *cfg.Pick, wanted int32) int32 {
-	var in []int32
+func (b *binder) value(n *node, pick *cfg.Pick, wanted ref) ref {
+	var in []ref
 	switch {
 	case pick != nil && pick.Outlined:
 		return b.helper(helper{pick.Helper, n, false})
@@ -146,16 +156,16 @@ func (b *binder) value(n *node, pick *cfg.Pick, wanted int32) int32 {
 		b.heres = append(b.heres, b.place(anywhere))
 		return b.heres[len(b.heres)-1]
 	case n.Op == cfg.Seq && n.act == nil:
-		var offset int32
+		value := ref{constant: n.constant}
 		for i, kid := range n.kids {
-			if o := b.value(kid, pick.Kid(i), wanted); i == n.keep {
-				offset = o
+			if r := b.value(kid, pick.Kid(i), wanted); i == n.keep && n.constant == nil {
+				value = r
 			}
 		}
-		return offset
+		return value
 	case n.Op == cfg.Seq:
 		heres, first := len(b.heres), b.next
-		in = make([]int32, len(n.kids))
+		in = b.refs.Make(len(n.kids))
 		for i, kid := range n.kids {
 			in[i] = b.value(kid, pick.Kid(i), anywhere)
 		}
@@ -166,8 +176,8 @@ func (b *binder) value(n *node, pick *cfg.Pick, wanted int32) int32 {
 		return out
 	case len(pick.Kids) > 0:
 		return b.value(n.kids[pick.Branch], pick.Kid(0), wanted)
-	case n.act == nil: // a trailing separator that is absent
-		return anywhere
+	default: // absent
+		return ref{constant: n.constant}
 	}
 	out := b.place(wanted)
 	b.steps = append(b.steps, n.act(b, in, out))
@@ -178,8 +188,8 @@ func (b *binder) value(n *node, pick *cfg.Pick, wanted int32) int32 {
 // symbols from offset first up to the next.
 func (b *binder) closeHeres(keep int, first int32) {
 	ev, end := b.ev, b.next
-	for _, offset := range b.heres[keep:] {
-		r := at[Context](b, offset)
+	for _, here := range b.heres[keep:] {
+		r := at[Context](b, here)
 		if first == 0 && int(end) == len(b.rhs) {
 			b.steps = append(b.steps, func(e *event) { r.set(e, Context{ev, extent{e.Start, e.End}}) })
 			continue
@@ -187,7 +197,7 @@ func (b *binder) closeHeres(keep int, first int32) {
 		// An empty symbol's Start and End are those of the tokens after and
 		// before it, so the outermost symbols suffice.
 		last := max(end-1, 0)
-		starts, ends := at[extent](b, min(first, last)), at[extent](b, last)
+		starts, ends := at[extent](b, ref{offset: min(first, last)}), at[extent](b, ref{offset: last})
 		b.spanned[b.rhs[min(first, last)]], b.spanned[b.rhs[last]] = true, true
 		b.steps = append(b.steps, func(e *event) {
 			span := extent{starts.get(e).start, ends.get(e).end}
@@ -209,21 +219,20 @@ func (b *binder) recordSpans() {
 		if !b.spanned[x] {
 			continue
 		}
-		r := at[extent](b, 0)
-		add := func(s *step) {
-			old := *s
-			*s = func(e *event) {
+		add := func(s eval.Step) {
+			old, r := b.ev.tasks[s].step, at[extent](b, ref{})
+			b.install(s, func(e *event) {
 				if old != nil {
 					old(e)
 				}
 				r.set(e, extent{e.Start, e.End})
-			}
+			})
 		}
 		if b.g.IsTerminal(x) {
-			add(&b.ev.steps[eval.Shift(x)])
+			add(eval.Shift(x))
 		}
 		for _, p := range b.g.Symbols[x].Prods {
-			add(&b.ev.steps[eval.Reduce(b.g, p)])
+			add(eval.Reduce(b.g, p))
 		}
 	}
 }

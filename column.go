@@ -20,39 +20,32 @@ type (
 
 // A store is a column of any type.
 type store interface {
-	reset()
+	reserve(n int) // makes it at least so long
+	reset(shrink bool)
 	copyTo(store)
 }
 
-// A column is as long as the highest slot that this parse has written.
 type column[T any] struct{ values []T }
 
-func (c *column[T]) put(i int, v T) {
-	if i >= len(c.values) {
-		c.extend(i + 1)
-	}
-	c.values[i] = v
-}
-
-func (c *column[T]) extend(n int) {
+func (c *column[T]) reserve(n int) {
 	if n > cap(c.values) {
-		c.values = slices.Grow(c.values, n+16) // which at least doubles it
+		c.values = slices.Grow(c.values, max(n, 2*len(c.values))-len(c.values))
 	}
-	c.values = c.values[:n]
+	c.values = c.values[:max(n, len(c.values))]
 }
 
-func (c *column[T]) reset() {
-	const kept = 1 << 16 // one huge input should not hold its memory for good
-	if len(c.values) > kept {
+func (c *column[T]) reset(shrink bool) {
+	if clear(c.values); eval.Oversized(len(c.values), cap(c.values)) {
 		c.values = nil
 	}
-	clear(c.values)
-	c.values = c.values[:0]
+	if shrink {
+		c.values = c.values[:0]
+	}
 }
 
 func (c *column[T]) copyTo(to store) {
-	other := to.(*column[T])
-	other.values = append(other.values, c.values...)
+	to.reserve(len(c.values))
+	copy(to.(*column[T]).values, c.values)
 }
 
 // storeOf returns the one S of b's evaluator.
@@ -68,89 +61,56 @@ func storeOf[S any, P interface {
 	return b.stores[key].(P)
 }
 
-// A place is a slot of a column, counted from the slot of an event.
-type place[T any] struct {
-	column *column[T]
-	offset int
+// A ref says where a value is: at an offset from the slot of an event, in the
+// column for its type; or, if it is a constant, alone in a column of its own.
+type ref struct {
+	offset   int32
+	constant store
 }
 
-func at[T any](b *binder, offset int32) place[T] { return place[T]{storeOf[column[T]](b), int(offset)} }
+// A place is a ref with its column. For a constant the mask is 0, and so it
+// takes neither a step to write nor a branch to read.
+type place[T any] struct {
+	column       *column[T]
+	offset, mask uint32
+}
 
-func (p place[T]) get(e *event) T { return p.column.values[int(e.Slot)+p.offset] }
+func at[T any](b *binder, r ref) place[T] {
+	if r.constant != nil {
+		return place[T]{column: r.constant.(*column[T])}
+	}
+	c := storeOf[column[T]](b)
+	if b.touched = append(b.touched, c); int(r.offset) >= b.ev.reach {
+		b.ev.reach = int(r.offset) + 1
+	}
+	return place[T]{c, uint32(r.offset), ^uint32(0)}
+}
 
-func (p place[T]) set(e *event, v T) { p.column.put(int(e.Slot)+p.offset, v) }
+func (p place[T]) get(e *event) T { return p.column.values[e.Slot&p.mask+p.offset] }
 
-func copyStep[T any](b *binder, from, to int32) step {
+// set never has to grow the column, which would keep it from being inlined.
+func (p place[T]) set(e *event, v T) { p.column.values[e.Slot+p.offset] = v }
+
+func copyStep[T any](b *binder, from, to ref) step {
 	src, dst := at[T](b, from), at[T](b, to)
 	return func(e *event) { dst.set(e, src.get(e)) }
 }
 
 func convertStep[T any](b *binder, convert func(string) (T, error)) step {
-	ev, r := b.ev, at[T](b, 0)
+	ev, r := b.ev, at[T](b, ref{})
+	env := ev.env
 	return func(e *event) {
-		var (
-			value T
-			err   error
-		)
-		if env := ev.env; env.Verbatim {
-			value, err = convert(env.Source[e.Start:e.End])
-		} else if !env.Inserted {
-			value, err = convert(env.Text(e))
+		var text string
+		if env.Verbatim {
+			text = env.Source[e.Start:e.End]
+		} else if text = env.Text(e); env.Inserted {
+			r.set(e, *new(T))
+			return
 		}
+		value, err := convert(text)
 		if err != nil {
 			value, ev.err = *new(T), err
 		}
 		r.set(e, value)
-	}
-}
-
-// An evaluator runs the steps of one parse at a time.
-type evaluator struct {
-	env    *eval.Env
-	driver driver
-	steps  []step // by eval.Step
-	stores []store
-	err    error // from the step that is running
-}
-
-// driver is what package runtime offers in eval.Env.
-type driver interface {
-	Span(start, end int32) Span
-	Repaired(start, end int32) bool
-	LastError() *SyntaxError
-}
-
-func (ev *evaluator) Run(events []event) (int, error) {
-	steps := ev.steps
-	for i := range events {
-		e := &events[i]
-		if steps[e.Step](e); ev.err != nil {
-			err := ev.err
-			ev.err = nil
-			return i, err
-		}
-	}
-	return 0, nil
-}
-
-func (ev *evaluator) Drop(int) {}
-
-func (ev *evaluator) Reset() {
-	for _, s := range ev.stores {
-		s.reset()
-	}
-}
-
-// An evaluatorOf is an evaluator whose start symbol is a Sym[T].
-type evaluatorOf[T any] struct {
-	*evaluator
-	result *column[T]
-}
-
-func (ev *evaluatorOf[T]) Result() T { return ev.result.values[0] }
-
-func (ev *evaluatorOf[T]) CopyTo(to eval.Evaluator[T]) {
-	for i, s := range ev.stores {
-		s.copyTo(to.(*evaluatorOf[T]).stores[i])
 	}
 }

@@ -118,10 +118,10 @@ func (g *Grammar) freeze(start *node, site cfg.Site) (*grammar.Builder, *bluepri
 
 // actions returns plan in the form in which package runtime takes it.
 func actions[T any](plan *blueprint) runtime.Actions[T] {
-	steps := newEvaluator[T](plan, new(eval.Env)).steps
-	wanted := make([]bool, len(steps))
-	for i, s := range steps {
-		wanted[i] = s != nil
+	tasks := newEvaluator[T](plan, new(eval.Env)).tasks
+	wanted := make([]bool, len(tasks))
+	for i, t := range tasks {
+		wanted[i] = t.step != nil
 	}
 	var a runtime.Actions[T]
 	*hidden.Open(&a) = eval.Plan[T]{Wanted: wanted, New: func(env *eval.Env) eval.Evaluator[T] { return newEvaluator[T](plan, env) }}

@@ -56,7 +56,7 @@ func (c Context) Repaired() bool { return c.ev.driver.Repaired(c.start, c.end) }
 func State[S any]() Sym[S] {
 	n := newNode[S](cfg.Seq, cfg.Caller())
 	n.Unique = true
-	n.act = func(b *binder, _ []int32, out int32) step {
+	n.act = func(b *binder, _ []ref, out ref) step {
 		ev, r := b.ev, at[S](b, out)
 		return func(e *event) {
 			state, ok := ev.env.State.(S)

@@ -82,7 +82,7 @@ func Text(text string) (string, error) { return text, nil }
 func terminal[T any](g *Grammar, d cfg.TokenDecl, convert func(string) (T, error), opts []TokenOption) Sym[T] {
 	n := newNode[T](cfg.Ref, d.Site)
 	n.Name, n.g = d.Name, g
-	n.act = func(b *binder, _ []int32, _ int32) step { return convertStep(b, convert) }
+	n.act = func(b *binder, _ []ref, _ ref) step { return convertStep(b, convert) }
 	g.change(d.Site, func() {
 		if g.checkName(d.Site, d.Name); convert == nil {
 			g.mistake(d.Site, "token %s has no convert function; viable.Text gives its text", d.Name)

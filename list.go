@@ -58,9 +58,9 @@ func list[T any](site cfg.Site, op cfg.Op, item Sym[T], separator ...*node) Sym[
 // where append would allocate again and again.
 type listSteps interface {
 	// add adds the item at the given offset to the list at offset 0.
-	add(b *binder, item int32, first bool) step
+	add(b *binder, item ref, first bool) step
 	// finish turns the list at one offset into a slice at another.
-	finish(b *binder, list, out int32) step
+	finish(b *binder, list, out ref) step
 }
 
 type listOf[T any] struct{}
@@ -71,8 +71,8 @@ type waiting[T any] struct {
 	top int32
 }
 
-func (w *waiting[T]) reset() {
-	w.column.reset()
+func (w *waiting[T]) reset(bool) {
+	w.column.reset(true)
 	w.top = 0
 }
 
@@ -88,22 +88,25 @@ type extent struct{ start, end int32 }
 // pending is the value of a list's nonterminal.
 type pending extent
 
-func (listOf[T]) add(b *binder, offset int32, first bool) step {
-	items, list, item := storeOf[waiting[T]](b), at[pending](b, 0), at[T](b, offset)
+func (listOf[T]) add(b *binder, from ref, first bool) step {
+	items, list, item := storeOf[waiting[T]](b), at[pending](b, ref{}), at[T](b, from)
 	return func(e *event) {
 		p := pending{items.top, items.top}
 		if !first {
 			p = list.get(e)
 		}
-		items.put(int(p.end), item.get(e))
+		if int(p.end) == len(items.values) {
+			items.reserve(len(items.values) + len(items.values)/2 + 8)
+		}
+		items.values[p.end] = item.get(e)
 		p.end++
 		items.top = p.end
 		list.set(e, p)
 	}
 }
 
-func (listOf[T]) finish(b *binder, offset, out int32) step {
-	items, list, r := storeOf[waiting[T]](b), at[pending](b, offset), at[[]T](b, out)
+func (listOf[T]) finish(b *binder, from, out ref) step {
+	items, list, r := storeOf[waiting[T]](b), at[pending](b, from), at[[]T](b, out)
 	return func(e *event) {
 		p := list.get(e)
 		waiting := items.values[p.start:p.end]

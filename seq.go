@@ -4,7 +4,7 @@ import "github.com/viable-go/viable/internal/cfg"
 
 // Go has no variadic type parameters, so each length is written out.
 
-func sequence[T any](site cfg.Site, hasAction bool, act func(*binder, []int32, int32) step, kids ...*node) Sym[T] {
+func sequence[T any](site cfg.Site, hasAction bool, act func(*binder, []ref, ref) step, kids ...*node) Sym[T] {
 	n := newNode[T](cfg.Seq, site, kids...)
 	if n.Unique, n.act = true, act; !hasAction {
 		n.refuse(site, "the action is nil")
@@ -14,7 +14,7 @@ func sequence[T any](site cfg.Site, hasAction bool, act func(*binder, []int32, i
 
 // Seq1 matches a, and has the value that action makes of a's.
 func Seq1[A, T any](a Sym[A], action func(A) T) Sym[T] {
-	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []int32, out int32) step {
+	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []ref, out ref) step {
 		a := at[A](s, in[0])
 		r := at[T](s, out)
 		return func(v *event) { r.set(v, action(a.get(v))) }
@@ -24,7 +24,7 @@ func Seq1[A, T any](a Sym[A], action func(A) T) Sym[T] {
 // Seq2 matches a and then b, and has the value that action makes of theirs.
 // For an action that needs its span or may fail, make one of them [Here].
 func Seq2[A, B, T any](a Sym[A], b Sym[B], action func(A, B) T) Sym[T] {
-	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []int32, out int32) step {
+	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []ref, out ref) step {
 		a, b := at[A](s, in[0]), at[B](s, in[1])
 		r := at[T](s, out)
 		return func(v *event) { r.set(v, action(a.get(v), b.get(v))) }
@@ -33,7 +33,7 @@ func Seq2[A, B, T any](a Sym[A], b Sym[B], action func(A, B) T) Sym[T] {
 
 // Seq3 is like [Seq2] for three symbols.
 func Seq3[A, B, C, T any](a Sym[A], b Sym[B], c Sym[C], action func(A, B, C) T) Sym[T] {
-	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []int32, out int32) step {
+	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []ref, out ref) step {
 		a, b, c := at[A](s, in[0]), at[B](s, in[1]), at[C](s, in[2])
 		r := at[T](s, out)
 		return func(v *event) { r.set(v, action(a.get(v), b.get(v), c.get(v))) }
@@ -42,7 +42,7 @@ func Seq3[A, B, C, T any](a Sym[A], b Sym[B], c Sym[C], action func(A, B, C) T) 
 
 // Seq4 is like [Seq2] for four symbols.
 func Seq4[A, B, C, D, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D], action func(A, B, C, D) T) Sym[T] {
-	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []int32, out int32) step {
+	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []ref, out ref) step {
 		a, b, c, d := at[A](s, in[0]), at[B](s, in[1]), at[C](s, in[2]), at[D](s, in[3])
 		r := at[T](s, out)
 		return func(v *event) { r.set(v, action(a.get(v), b.get(v), c.get(v), d.get(v))) }
@@ -51,7 +51,7 @@ func Seq4[A, B, C, D, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D], action func
 
 // Seq5 is like [Seq2] for five symbols.
 func Seq5[A, B, C, D, E, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D], e Sym[E], action func(A, B, C, D, E) T) Sym[T] {
-	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []int32, out int32) step {
+	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []ref, out ref) step {
 		a, b, c, d, e := at[A](s, in[0]), at[B](s, in[1]), at[C](s, in[2]), at[D](s, in[3]), at[E](s, in[4])
 		r := at[T](s, out)
 		return func(v *event) { r.set(v, action(a.get(v), b.get(v), c.get(v), d.get(v), e.get(v))) }
@@ -60,7 +60,7 @@ func Seq5[A, B, C, D, E, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D], e Sym[E]
 
 // Seq6 is like [Seq2] for six symbols.
 func Seq6[A, B, C, D, E, F, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D], e Sym[E], f Sym[F], action func(A, B, C, D, E, F) T) Sym[T] {
-	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []int32, out int32) step {
+	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []ref, out ref) step {
 		a, b, c, d, e, f := at[A](s, in[0]), at[B](s, in[1]), at[C](s, in[2]), at[D](s, in[3]), at[E](s, in[4]), at[F](s, in[5])
 		r := at[T](s, out)
 		return func(v *event) { r.set(v, action(a.get(v), b.get(v), c.get(v), d.get(v), e.get(v), f.get(v))) }
@@ -69,7 +69,7 @@ func Seq6[A, B, C, D, E, F, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D], e Sym
 
 // Seq7 is like [Seq2] for seven symbols.
 func Seq7[A, B, C, D, E, F, G, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D], e Sym[E], f Sym[F], g Sym[G], action func(A, B, C, D, E, F, G) T) Sym[T] {
-	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []int32, out int32) step {
+	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []ref, out ref) step {
 		a, b, c, d, e, f, g := at[A](s, in[0]), at[B](s, in[1]), at[C](s, in[2]), at[D](s, in[3]), at[E](s, in[4]), at[F](s, in[5]), at[G](s, in[6])
 		r := at[T](s, out)
 		return func(v *event) { r.set(v, action(a.get(v), b.get(v), c.get(v), d.get(v), e.get(v), f.get(v), g.get(v))) }
@@ -78,7 +78,7 @@ func Seq7[A, B, C, D, E, F, G, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D], e 
 
 // Seq8 is like [Seq2] for eight symbols. For more, nest one Seq in another.
 func Seq8[A, B, C, D, E, F, G, H, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D], e Sym[E], f Sym[F], g Sym[G], h Sym[H], action func(A, B, C, D, E, F, G, H) T) Sym[T] {
-	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []int32, out int32) step {
+	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []ref, out ref) step {
 		a, b, c, d, e, f, g, h := at[A](s, in[0]), at[B](s, in[1]), at[C](s, in[2]), at[D](s, in[3]), at[E](s, in[4]), at[F](s, in[5]), at[G](s, in[6]), at[H](s, in[7])
 		r := at[T](s, out)
 		return func(v *event) {

@@ -22,12 +22,13 @@ type node struct {
 	isRule  bool
 
 	// act returns the step that computes the value at offset out from the
-	// values of the kids at the given offsets. A Seq without it passes on the
+	// values of the kids at the given offsets. A Seq with neither it nor a constant passes on the
 	// value of kids[keep].
-	act  func(b *binder, in []int32, out int32) step
-	keep int
+	act      func(b *binder, in []ref, out ref) step
+	keep     int
+	constant store // the value of a Const, or of an Opt or Star that matches nothing
 
-	copy func(b *binder, from, to int32) step
+	copy func(b *binder, from, to ref) step
 	list listSteps // of a Star or Plus
 	here bool      // it is Here
 }
@@ -118,11 +119,7 @@ func Const[T any](value T, literals ...string) Sym[T] {
 }
 
 func constant[T any](n *node, value T) *node {
-	n.Unique = true
-	n.act = func(b *binder, _ []int32, out int32) step {
-		r := at[T](b, out)
-		return func(e *event) { r.set(e, value) }
-	}
+	n.Unique, n.constant = true, &column[T]{[]T{value}}
 	return n
 }
 

@@ -143,7 +143,7 @@ func (s *valueStack[V]) Drop(slot int) { s.values = s.values[:s.firsts[slot]] }
 func (s *valueStack[V]) Result() V { return s.values[0] }
 
 func (s *valueStack[V]) Reset() {
-	if s.high > pooledSize {
+	if eval.Oversized(s.high, cap(s.values)) {
 		s.values = nil
 	} else {
 		clear(s.values[:s.high])

@@ -2,7 +2,6 @@ package runtime
 
 import (
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/packed"
 )
 
 // maxEnding bounds the tokens inserted at the end of the input, beyond a few
@@ -18,7 +17,7 @@ const maxEnding = 1 << 16
 // way to each state is settled one depth at a time, from the top down.
 func (m *machine) shortestEnding() ([]cfg.Symbol, bool) {
 	type way struct {
-		top  packed.Row
+		top  row
 		cost int
 		item cfg.Item // completed to come here
 		from *way
@@ -45,7 +44,7 @@ func (m *machine) shortestEnding() ([]cfg.Symbol, bool) {
 					continue
 				}
 				slot := depth - g.Dot(i)
-				next.top = m.table.At(m.frames[slot].under, g.LHS(i)).Row()
+				next.top = m.at(m.frames[slot].under, g.LHS(i)).row()
 				for _, known := range ways[slot+1] {
 					if known.top == next.top && known.cost <= next.cost {
 						continue items

@@ -16,7 +16,8 @@ import (
 // and its errors. Machines are pooled, so a parse allocates nothing.
 type machine struct {
 	driver
-	settings
+	*settings
+	own     settings // if the parse has options
 	probe   probe
 	scanner scan.Scanner
 	env     eval.Env
@@ -46,17 +47,11 @@ type input interface {
 	Popped(scan.Cursor, []cfg.Symbol) scan.Cursor
 }
 
-const (
-	initialFrames = 64
-	initialEvents = 256
-	// A machine that has grown past this is not pooled, so that one huge input
-	// does not hold its memory for good.
-	pooledSize = 1 << 16
-)
+const initialFrames = 64
 
 func (m *machine) init(p *program) {
 	m.program, m.probe.d = p, &m.driver
-	m.frames, m.events = make([]frame, initialFrames), make([]eval.Event, initialEvents)
+	m.frames = make([]frame, initialFrames)
 	m.env.Driver = m
 	m.env.Text = func(e *eval.Event) string {
 		if m.fed || m.env.Inserted {
@@ -68,15 +63,17 @@ func (m *machine) init(p *program) {
 
 // begin readies m for a parse.
 func (m *machine) begin(base *settings, opts []Option) {
-	m.settings = *base
-	for _, opt := range opts {
-		opt(&m.settings)
+	if m.settings = base; len(opts) > 0 {
+		m.own, m.settings = *base, &m.own
+		for _, opt := range opts {
+			opt(&m.own)
+		}
 	}
-	m.config, m.frames = config{}, m.frames[:min(cap(m.frames), m.maxDepth)]
+	m.config, m.frames = config{}, m.frames[:min(initialFrames, m.maxDepth)]
 	m.env.State, m.done, m.complete, m.fed, m.polls = m.state, false, false, false, 0
 	if m.start != "" {
 		start, err := m.findStart(m.start)
-		if m.top = m.table.Row(start); err != nil {
+		if m.top = m.row(start); err != nil {
 			m.fail(err)
 		}
 	}
@@ -96,9 +93,15 @@ func (p *program) findStart(name string) (fsm.State, error) {
 // keeping for another.
 func (m *machine) release() bool {
 	m.scanner.Release()
-	m.settings, m.recovery, m.current = settings{}, recovery{}, Token{}
-	m.env.Source, m.env.State, m.file, m.errs, m.probe.jumps = "", nil, nil, nil, nil
-	return max(cap(m.frames), cap(m.events), cap(m.probe.nodes)) <= pooledSize
+	if m.errs != nil {
+		m.recovery, m.errs, m.probe.nodes = recovery{}, nil, nil
+	}
+	if m.fed || m.current.Span.file != nil {
+		m.current = Token{}
+	}
+	m.settings, m.own.state, m.own.ctx, m.own.reword = nil, nil, nil, nil
+	m.env.Source, m.env.State, m.file, m.probe.jumps, m.shifted = "", nil, nil, nil, 0
+	return !eval.Oversized(len(m.frames), cap(m.frames))
 }
 
 // fail ends the parse with err.
@@ -180,7 +183,14 @@ func (m *machine) consume(tokens []scan.Token) (total int) {
 		case why == deep:
 			m.growFrames(batch[n].Start)
 		case why == busy && n == 0:
-			m.events = make([]eval.Event, 2*len(m.events))
+			// So many reductions cannot be taken back, so the token is tried first.
+			if !m.probe.accepts(batch[0].Symbol) {
+				return total
+			}
+			for o := m.at(m.top, batch[0].Symbol); o&opReduce != 0 && !m.done; o = m.at(m.top, batch[0].Symbol) {
+				m.reduce(o, batch[0].Start)
+			}
+			m.evaluate()
 		}
 	}
 	return total
@@ -234,15 +244,22 @@ func (m *machine) report(err error, offset int32) bool {
 	return true
 }
 
-// reduce reduces by p without a lookahead.
-func (m *machine) reduce(p cfg.Prod, next int32) {
-	if m.depth == len(m.frames) && m.prods[p].len == 0 {
+// reduce makes a reduction for good. It is logged, and perhaps not yet evaluated.
+func (m *machine) reduce(o op, next int32) {
+	if length, _, _ := m.reduction(o); length == 0 && m.depth == len(m.frames) {
 		if m.growFrames(next); m.done {
 			return
 		}
 	}
-	m.force(p, next)
-	m.probe.keep(m.depth - 1)
+	m.force(o, next)
+	if m.probe.keep(m.depth - 1); m.logged == len(m.events) {
+		m.evaluate()
+	}
+}
+
+// reduceBy reduces by p without a lookahead.
+func (m *machine) reduceBy(p cfg.Prod, next int32) {
+	m.reduce(m.op(cfg.End, fsm.Action{Kind: fsm.Reduce, Prod: p}), next)
 	m.evaluate()
 }
 
@@ -251,11 +268,11 @@ func (m *machine) reduce(p cfg.Prod, next int32) {
 // on that token.
 func (m *machine) settle() {
 	for !m.done {
-		p, ok := m.table.Forced(m.table.State(m.top))
-		if !ok || m.prods[p].len == 0 {
+		p, ok := m.a.Forced(m.stateOf(m.top))
+		if !ok || m.g.Prods[p].Len == 0 {
 			return
 		}
-		m.reduce(p, m.end)
+		m.reduceBy(p, m.end)
 	}
 }
 

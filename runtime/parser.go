@@ -144,6 +144,7 @@ func (p *Parser[V]) ParseBytes(text []byte, opts ...Option) (V, error) {
 func (p *Parser[V]) ParseReader(r io.Reader, opts ...Option) (V, error) {
 	s := p.begin(opts)
 	if file, ok := r.(interface{ Name() string }); ok && s.filename == "" {
+		s.own, s.settings = *s.settings, &s.own
 		s.filename = file.Name()
 	}
 	var text strings.Builder

@@ -83,6 +83,9 @@ func TestAgainstEarley(t *testing.T) {
 	tested := map[lr.Method]int{}
 	for seed := range testkit.Rounds(1500) {
 		plain := testkit.Random(seed, false)
+		if seed%4 == 0 { // a production so long that the table is not made dense
+			plain.Rules = append(plain.Rules, testkit.Rule{LHS: "unreachable", RHS: slices.Repeat([]string{"'a'"}, 40)})
+		}
 		g := plain.Grammar(t)
 		for _, m := range testkit.Methods {
 			tab, err := table.Build(testkit.Must(lr.Build(g, m))(t))

@@ -2,8 +2,6 @@ package runtime
 
 import (
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
-	"github.com/viable-go/viable/internal/packed"
 )
 
 // A probe tries tokens on copies of a driver's stack, and changes nothing.
@@ -25,7 +23,7 @@ type probe struct {
 // A stack is a state and a list of the states under it. The lists up to the
 // driver's depth are the real frames; the higher ones are nodes.
 type stack struct {
-	top   packed.Row
+	top   row
 	under int32
 }
 
@@ -59,7 +57,7 @@ func (p *probe) pop(s stack) stack {
 	return p.node(s.under).stack
 }
 
-func (p *probe) push(s stack, to packed.Row) stack {
+func (p *probe) push(s stack, to row) stack {
 	if int(s.under) < p.d.depth && p.d.frames[s.under].under == s.top {
 		return stack{to, s.under + 1}
 	}
@@ -79,28 +77,28 @@ func (p *probe) hash(s stack) uint64 {
 
 // reduce makes the reductions that t calls for, and returns the stack and the
 // action that are left.
-func (p *probe) reduce(s stack, t cfg.Symbol) (stack, packed.Cell) {
-	table := p.d.table
+func (p *probe) reduce(s stack, t cfg.Symbol) (stack, op) {
+	d := p.d
 	p.trail = p.trail[:0]
 	last := s // the last stack of real frames alone
 	for {
 		p.steps++
-		cell := table.At(s.top, t)
-		if cell.Kind() != fsm.Reduce {
+		o := d.at(s.top, t)
+		if o&opReduce == 0 {
 			if len(p.trail) > 1 {
 				p.remember(t, last)
 			}
-			return s, cell
+			return s, o
 		}
-		prod := &p.d.prods[cell.Prod()]
-		if prod.len == 0 {
-			s = p.push(s, table.At(s.top, prod.lhs).Row())
+		length, _, lhs := d.reduction(o)
+		if length == 0 {
+			s = p.push(s, d.at(s.top, lhs).row())
 			continue
 		}
-		for range prod.len - 1 {
+		for range length - 1 {
 			s = p.pop(s)
 		}
-		if s.top = table.At(p.pop(s).top, prod.lhs).Row(); p.isReal(s.under) {
+		if s.top = d.at(p.pop(s).top, lhs).row(); p.isReal(s.under) {
 			if s.under/jumpStretch < last.under/jumpStretch && p.isReal(last.under) {
 				s = p.jump(s, t)
 			}
@@ -141,19 +139,19 @@ func (p *probe) wary() bool { return p.jumps != nil }
 // shift returns s after t, or false if t cannot come next. After End there is
 // no stack to speak of.
 func (p *probe) shift(s stack, t cfg.Symbol) (stack, bool) {
-	s, cell := p.reduce(s, t)
-	if cell.Kind() != fsm.Shift {
-		return s, cell.Kind() == fsm.Accept
+	s, o := p.reduce(s, t)
+	if o&opShift == 0 {
+		return s, o == opAccept
 	}
-	return p.push(s, cell.Row()), true
+	return p.push(s, o.row()), true
 }
 
 // allows reports whether t can come after s.
 func (p *probe) allows(s stack, t cfg.Symbol) bool {
 	n := len(p.nodes)
-	_, cell := p.reduce(s, t)
+	_, o := p.reduce(s, t)
 	p.nodes = p.nodes[:n]
-	return cell.Kind() != fsm.Error
+	return o != opError
 }
 
 // accepts reports whether t can come next.

@@ -10,22 +10,101 @@ import (
 	"github.com/viable-go/viable/internal/scan"
 )
 
-// A program is all that the parses of one Parser share.
+// A program is all that the parses of one Parser share: above all the table,
+// specialised to the steps that its evaluator wants to hear of.
 type program struct {
 	g      *cfg.Grammar
+	a      *fsm.Automaton
 	lexer  *scan.Lexer
 	table  *packed.Table
-	prods  []production
-	wanted []uint8 // by terminal, 1 if its shifts are logged
+	wanted []bool // by eval.Step
+
+	// dense has an op for every state and symbol, if the grammar is small.
+	// Otherwise it is nil, stride is 1, and ops are made from table as needed.
+	dense  []op
+	stride int
 }
 
-// A production is what the driver needs for a reduction, side by side.
-type production struct {
-	len    int32
-	lhs    cfg.Symbol
-	step   eval.Step
-	wanted int32 // 1 if its reductions are logged
+// A row is a state multiplied by program.stride, which saves a multiplication
+// in each lookup.
+type row uint32
+
+// An op is an action, with all that the driver needs for it in one word. A goto
+// is a shift.
+type op uint32
+
+const (
+	opWanted op = 1 << iota // the step is logged
+	opShift                 // to the row above opBits
+	opReduce                // by the production above opBits or, if dense, as the fields below say
+	opBits      = iota
+
+	opError  op = 0
+	opAccept op = 1 << opBits
+
+	lenBits, stepBits, lhsBits = 5, 12, 12
+)
+
+// maxDense is the most ops that are stored in full. Beyond this megabyte,
+// filling them takes longer than building the automaton, and they no longer fit
+// the processor's caches.
+const maxDense = 1 << 18
+
+func (o op) row() row { return row(o >> opBits) }
+
+// denseReduction and sparseReduction return the length, step and left-hand side
+// of a reduction.
+func (o op) denseReduction() (uint, eval.Step, cfg.Symbol) {
+	return uint(o >> opBits & (1<<lenBits - 1)), eval.Step(o >> (opBits + lenBits) & (1<<stepBits - 1)), cfg.Symbol(o >> (32 - lhsBits))
 }
+
+func (p *program) sparseReduction(o op) (uint, eval.Step, cfg.Symbol) {
+	prod := cfg.Prod(o >> opBits)
+	return uint(p.g.Prods[prod].Len), eval.Reduce(p.g, prod), p.g.Prods[prod].LHS
+}
+
+func (p *program) reduction(o op) (uint, eval.Step, cfg.Symbol) {
+	if p.dense != nil {
+		return o.denseReduction()
+	}
+	return p.sparseReduction(o)
+}
+
+// at returns the op of r for x.
+func (p *program) at(r row, x cfg.Symbol) op {
+	if p.dense != nil {
+		return p.dense[int(r)+int(x)]
+	}
+	return p.sparse(r, x)
+}
+
+func (p *program) sparse(r row, x cfg.Symbol) op { return p.op(x, p.table.Action(fsm.State(r), x)) }
+
+// op encodes an action on x.
+func (p *program) op(x cfg.Symbol, a fsm.Action) (o op) {
+	switch a.Kind {
+	case fsm.Shift:
+		if o = op(p.row(a.To))<<opBits | opShift; p.g.IsTerminal(x) && p.wanted[eval.Shift(x)] {
+			o |= opWanted
+		}
+	case fsm.Reduce:
+		prod, step := &p.g.Prods[a.Prod], eval.Reduce(p.g, a.Prod)
+		if o = op(a.Prod); p.dense != nil {
+			o = (op(prod.LHS)<<stepBits|op(step))<<lenBits | op(prod.Len)
+		}
+		if o = o<<opBits | opReduce; p.wanted[step] {
+			o |= opWanted
+		}
+	case fsm.Accept:
+		o = opAccept
+	}
+	return o
+}
+
+func (p *program) row(s fsm.State) row       { return row(int(s) * p.stride) }
+func (p *program) stateOf(r row) fsm.State   { return fsm.State(int(r) / p.stride) }
+func (p *program) info(r row) *fsm.StateInfo { return &p.a.States[p.stateOf(r)] }
+func (p *program) entered(r row) cfg.Symbol  { return p.a.Symbol[p.stateOf(r)] }
 
 func newProgram(t *packed.Table, wanted []bool) (*program, error) {
 	g := t.A.G
@@ -33,52 +112,37 @@ func newProgram(t *packed.Table, wanted []bool) (*program, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &program{g: g, lexer: lexer, table: t, prods: make([]production, len(g.Prods)), wanted: make([]uint8, g.NumTerminals)}
-	for x := range p.wanted {
-		if wanted[eval.Shift(cfg.Symbol(x))] {
-			p.wanted[x] = 1
-		}
+	p := &program{g: g, a: t.A, lexer: lexer, table: t, wanted: wanted, stride: 1}
+	fits := len(g.Symbols) <= 1<<lhsBits && len(wanted) <= 1<<stepBits &&
+		!slices.ContainsFunc(g.Prods, func(prod cfg.Production) bool { return prod.Len >= 1<<lenBits })
+	if fits && len(p.a.States) <= maxDense/len(g.Symbols) {
+		p.fill()
 	}
-	for i := range p.prods {
-		p.prods[i] = production{len: g.Prods[i].Len, lhs: g.Prods[i].LHS, step: eval.Reduce(g, cfg.Prod(i))}
-		if wanted[p.prods[i].step] {
-			p.prods[i].wanted = 1
-		}
-	}
-	p.skipUnitRules()
 	return p, nil
 }
 
-// skipUnitRules redirects each transition to a state that can only reduce
-// A → X, where nobody wants to hear of that, to where the reduction would lead.
-func (p *program) skipUnitRules() {
-	t, a := p.table, p.table.A
-	if t.Dense == nil {
-		return
-	}
+// fill makes p dense. A transition to a state that can only reduce A → X, where
+// nobody wants to hear of that, goes straight to where the reduction would lead.
+func (p *program) fill() {
+	a := p.a
+	p.stride, p.dense = len(p.g.Symbols), make([]op, len(a.States)*len(p.g.Symbols))
 	shortcut := make([]cfg.Symbol, len(a.States)) // A, or 0
 	for s := range a.States {
-		if forced, ok := t.Forced(fsm.State(s)); ok && p.prods[forced].len == 1 && p.prods[forced].wanted == 0 {
-			if shortcut[s] = p.prods[forced].lhs; p.table == t {
-				p.table = &packed.Table{A: a, Stride: t.Stride, Dense: slices.Clone(t.Dense)}
-			}
+		if prod, ok := a.Forced(fsm.State(s)); ok && p.g.Prods[prod].Len == 1 && !p.wanted[eval.Reduce(p.g, prod)] {
+			shortcut[s] = p.g.Prods[prod].LHS
 		}
 	}
 	for s := range fsm.State(len(a.States)) {
-		for _, targets := range [...][]fsm.State{a.States[s].Shifts, a.States[s].Gotos} {
-			for _, to := range targets {
-				cell := &p.table.Dense[int(t.Row(s))+int(a.Symbol[to])]
-				if shortcut[to] == 0 || cell.Kind() != fsm.Shift {
-					continue
-				}
-				for shortcut[to] != 0 {
-					to = a.Next(s, shortcut[to])
-				}
-				*cell = packed.ShiftTo(t.Row(to))
+		ops := p.dense[p.row(s):]
+		set := func(x cfg.Symbol, action fsm.Action) {
+			for action.Kind == fsm.Shift && shortcut[action.To] != 0 {
+				action.To = a.Next(s, shortcut[action.To])
 			}
+			ops[x] = p.op(x, action)
+		}
+		a.EachAction(s, -1, set)
+		for _, to := range a.States[s].Gotos {
+			set(a.Symbol[to], fsm.Action{Kind: fsm.Shift, To: to})
 		}
 	}
 }
-
-// info returns the automaton's description of a row.
-func (p *program) info(r packed.Row) *fsm.StateInfo { return &p.table.A.States[p.table.State(r)] }

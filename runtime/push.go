@@ -19,8 +19,8 @@ type PushParser[V any] struct {
 
 // NewPushParser returns a parse that has read nothing.
 func (p *Parser[V]) NewPushParser(opts ...Option) *PushParser[V] {
-	s := p.begin(opts)
-	s.fed, s.env.Verbatim, s.repair = true, false, false
+	s := p.begin(append(slices.Clip(opts), func(s *settings) { s.repair = false }))
+	s.fed, s.env.Verbatim = true, false
 	return &PushParser[V]{parser: p, s: s}
 }
 
@@ -79,7 +79,7 @@ func (p *PushParser[V]) Expected() []grammar.Symbol {
 // in proportion to the stack. Values are copied as by assignment, so the two
 // share whatever those point to: callbacks should not change their operands.
 func (p *PushParser[V]) Clone() *PushParser[V] {
-	q := p.parser.NewPushParser(func(s *settings) { *s = p.s.settings })
+	q := p.parser.NewPushParser(func(s *settings) { *s = *p.s.settings })
 	from, to := p.s, q.s
 	q.busy = p.busy
 	to.config, to.frames = from.config, append(to.frames[:0], from.frames...)

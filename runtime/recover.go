@@ -81,15 +81,15 @@ func (m *machine) recover(in input, at scan.Cursor, found scan.Choice) scan.Curs
 func (m *machine) shiftError(in input, at scan.Cursor, offset int32, e *SyntaxError) (scan.Cursor, bool) {
 	// yacc would have made its default reductions by now. Without them, popping
 	// would reopen a block that is already closed.
-	for limit := m.depth + len(m.table.A.States); limit > 0 && !m.done && !m.probe.accepts(cfg.Error); limit-- {
-		p, ok := defaultReduction(m.table.A, m.info(m.top))
+	for limit := m.depth + len(m.a.States); limit > 0 && !m.done && !m.probe.accepts(cfg.Error); limit-- {
+		p, ok := defaultReduction(m.a, m.info(m.top))
 		if !ok || m.repair { // which needs the stack as it is, should this fail
 			break
 		}
-		m.reduce(p, offset)
+		m.reduceBy(p, offset)
 	}
 	s := m.probe.real()
-	for !m.probe.accepts(cfg.Error) && m.table.At(s.top, cfg.Error).Kind() != fsm.Shift {
+	for !m.probe.accepts(cfg.Error) && m.at(s.top, cfg.Error)&opShift == 0 {
 		if s.under == 0 {
 			return at, false
 		}
@@ -121,7 +121,7 @@ func (m *machine) shiftError(in input, at scan.Cursor, offset int32, e *SyntaxEr
 func (m *machine) rewound(in input, at scan.Cursor, s stack) scan.Cursor {
 	var popped []cfg.Symbol
 	for top := (stack{m.top, int32(m.depth)}); top.under > s.under; top = m.probe.pop(top) {
-		popped = append(popped, m.table.A.Symbol[m.table.State(top.top)])
+		popped = append(popped, m.entered(top.top))
 	}
 	return in.Popped(at, popped)
 }

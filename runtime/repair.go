@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/scan"
 )
 
@@ -260,7 +259,7 @@ func (r *repairer) branch(i int32) {
 			if here := r.scan(a.spot); here.choice.Symbol != cfg.End {
 				r.add(attempt{edit{deletion, here.choice.Symbol}, i, a.stack, r.edited(r.in.Deleted(here.choice), here.next), 0})
 			}
-		} else if a.kind != deletion && r.table.At(a.stack.top, e.symbol).Kind() != fsm.Error {
+		} else if a.kind != deletion && r.at(a.stack.top, e.symbol) != opError {
 			// To delete and then insert is to insert and then delete.
 			if s, ok := r.probe.shift(a.stack, e.symbol); ok {
 				r.add(attempt{e, i, s, r.edited(r.in.Inserted(r.spots[a.spot].at, e.symbol), a.spot), 0})

@@ -22,7 +22,7 @@ func (m *machine) unclosed(found Token, expected []cfg.Symbol) (text string, spa
 		for _, i := range m.info(top).Kernel {
 			due = append(due, closerOf(g, i))
 		}
-		symbol := m.table.A.Symbol[m.table.State(top)]
+		symbol := m.entered(top)
 		if slices.Contains(due, cfg.None) {
 			above = append(above, symbol)
 			continue

@@ -90,7 +90,5 @@ func (t *Table) Goto(s lr.State, nonterminal grammar.Symbol) (to lr.State, ok bo
 }
 
 func (t *Table) at(s lr.State, x grammar.Symbol) fsm.Action {
-	p := hidden.Open(&t.packedBox)
-	_ = p.A.G.Symbols[x] // a symbol out of range would read a neighbouring row
-	return p.Action(fsm.State(s), cfg.Symbol(x))
+	return hidden.Open(&t.packedBox).Action(fsm.State(s), cfg.Symbol(x))
 }

@@ -20,7 +20,7 @@ func NumSteps(g *cfg.Grammar) int { return g.NumTerminals + len(g.Prods) }
 // An Event is a step that the parser has taken.
 type Event struct {
 	Step Step
-	Slot int32 // where on the stack the result goes; a reduction's operands start there
+	Slot uint32 // where on the stack the result goes; a reduction's operands start there
 
 	// The bytes that the result covers. If it covers none, Start may be past
 	// End, and its place is End.
@@ -72,3 +72,8 @@ type Plan[V any] struct {
 	Wanted []bool
 	New    func(*Env) Evaluator[V]
 }
+
+// Oversized reports whether a stack should be dropped and not pooled: it is
+// large, and the last parse used little of it. So one huge input does not hold
+// its memory for good, while a run of them need not grow it again and again.
+func Oversized(used, capacity int) bool { return capacity > 1<<16 && used < capacity/8 }

@@ -142,6 +142,34 @@ func (a *Automaton) Action(s State, t cfg.Symbol) Action {
 	return Action{}
 }
 
+// EachAction calls set for the actions of s on terminals, but for those of
+// reduction number except. For a conflict, the last call is the one that holds.
+func (a *Automaton) EachAction(s State, except int, set func(cfg.Symbol, Action)) {
+	info := &a.States[s]
+	for _, to := range info.Shifts {
+		set(a.Symbol[to], Action{Kind: Shift, To: to})
+	}
+	for i, r := range info.Reductions {
+		if action := a.ReduceAction(r.Prod); i != except {
+			for t := range r.Lookaheads.All() {
+				set(cfg.Symbol(t), action)
+			}
+		}
+	}
+	for i := range info.Conflicts {
+		set(info.Conflicts[i].Terminal, info.Conflicts[i].Chosen)
+	}
+}
+
+// Forced returns the production that s reduces if that is all it can do.
+func (a *Automaton) Forced(s State) (p cfg.Prod, ok bool) {
+	info := &a.States[s]
+	if len(info.Shifts) > 0 || len(info.Reductions) != 1 {
+		return 0, false
+	}
+	return info.Reductions[0].Prod, !a.G.IsStart(info.Reductions[0].Prod)
+}
+
 // Items returns the items of s that call for an action.
 func (a *Automaton) Items(s State, action Action) (items []cfg.Item) {
 	switch action.Kind {

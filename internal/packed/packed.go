@@ -1,4 +1,5 @@
-// Package packed lays out ACTION and GOTO for speed.
+// Package packed lays out ACTION and GOTO in little space, for lookups that need
+// no search.
 package packed
 
 import (
@@ -9,46 +10,32 @@ import (
 	"github.com/viable-go/viable/internal/fsm"
 )
 
-// A Row is a state multiplied by Table.Stride, which saves a multiplication
-// in each lookup.
-type Row int32
-
-// A Cell is an action or a goto: an fsm.Kind in the low two bits, and above
-// them the Row shifted to or the production reduced. A goto is a shift.
-type Cell uint32
-
-// ShiftTo returns the cell that goes to r.
-func ShiftTo(r Row) Cell { return Cell(r)<<2 | Cell(fsm.Shift) }
-
-func (c Cell) Kind() fsm.Kind { return fsm.Kind(c & 3) }
-func (c Cell) Row() Row       { return Row(c >> 2) }
-func (c Cell) Prod() cfg.Prod { return cfg.Prod(c >> 2) }
-
-// A Table has a Cell for each state and symbol.
+// A Table has an action for each state and symbol. A goto is a shift.
 type Table struct {
 	A      *fsm.Automaton
-	Stride int
-
-	// Dense holds all cells of a small table, row by row. For a large table it
-	// is nil, and Stride is 1.
-	Dense []Cell
-
-	rows   []sparseRow
+	rows   []row
 	blocks []block
-	cells  []Cell
+	cells  []cell
 }
 
-// maxDense is the most cells that are stored in full. Beyond this megabyte,
-// filling them takes longer than building the automaton, and they no longer
-// fit the processor's caches.
-const maxDense = 1 << 18
+// A cell has an fsm.Kind in its low two bits, and above them the state shifted
+// to or the production reduced.
+type cell uint32
 
-// A sparseRow lists its cells, but for its most frequent reduction, whose
-// lookahead set the automaton has already.
-type sparseRow struct {
+func pack(a fsm.Action) cell { return cell(a.To)<<2 | cell(a.Prod)<<2 | cell(a.Kind) }
+
+func (c cell) unpack() fsm.Action {
+	if kind := fsm.Kind(c & 3); kind != fsm.Shift {
+		return fsm.Action{Kind: kind, Prod: cfg.Prod(c >> 2)}
+	}
+	return fsm.Action{Kind: fsm.Shift, To: fsm.State(c >> 2)}
+}
+
+// A row lists a state's cells, but for those of one reduction, whose lookahead
+// set the automaton has already.
+type row struct {
 	actions, gotos run
-	reduce         Cell
-	lookaheads     bitset.Set
+	reduction      int32 // its index in the state, if the state has any
 }
 
 // A run is the blocks for a range of symbols. States with equal actions share one.
@@ -62,55 +49,80 @@ type block struct {
 	first int32
 }
 
-// Row returns the row of s.
-func (t *Table) Row(s fsm.State) Row { return Row(int(s) * t.Stride) }
-
-// State returns the state of r.
-func (t *Table) State(r Row) fsm.State { return fsm.State(int(r) / t.Stride) }
-
-// At returns the cell of r for x.
-func (t *Table) At(r Row, x cfg.Symbol) Cell {
-	if t.Dense != nil {
-		return t.Dense[int(r)+int(x)]
-	}
-	return t.Sparse(r, x)
-}
-
-// Sparse is At for a table that is not dense.
-func (t *Table) Sparse(r Row, x cfg.Symbol) Cell {
-	row := &t.rows[r]
+// Action returns the action of s on x.
+func (t *Table) Action(s fsm.State, x cfg.Symbol) fsm.Action {
+	row := &t.rows[s]
 	run, terminal := row.gotos, t.A.G.IsTerminal(x)
 	if terminal {
 		run = row.actions
 	}
 	if i := int32(x>>6) - run.low; uint32(i) < uint32(run.len) {
 		if b, bit := t.blocks[run.first+i], uint64(1)<<(x&63); b.has&bit != 0 {
-			return t.cells[int(b.first)+bits.OnesCount64(b.has&(bit-1))]
+			return t.cells[int(b.first)+bits.OnesCount64(b.has&(bit-1))].unpack()
 		}
 	}
-	if terminal && row.reduce != 0 && row.lookaheads.Has(int(x)) {
-		return row.reduce
+	if reductions := t.A.States[s].Reductions; terminal && len(reductions) > 0 && reductions[row.reduction].Lookaheads.Has(int(x)) {
+		return t.A.ReduceAction(reductions[row.reduction].Prod)
 	}
-	return 0
+	return fsm.Action{}
 }
 
-// Action unpacks the cell of s for x.
-func (t *Table) Action(s fsm.State, x cfg.Symbol) fsm.Action {
-	switch c := t.At(t.Row(s), x); c.Kind() {
-	case fsm.Shift:
-		return fsm.Action{Kind: fsm.Shift, To: t.State(c.Row())}
-	case fsm.Reduce:
-		return fsm.Action{Kind: fsm.Reduce, Prod: c.Prod()}
-	default:
-		return fsm.Action{Kind: c.Kind()}
+// Pack returns the table of a.
+func Pack(a *fsm.Automaton) *Table {
+	size, rows := 0, int32(0)
+	for s := range a.States {
+		info := &a.States[s]
+		if size += len(info.Gotos); info.Row == rows || len(info.Conflicts) > 0 {
+			size, rows = size+len(info.Shifts), max(rows, info.Row+1)
+		}
 	}
+	var (
+		t       = &Table{a, make([]row, len(a.States)), make([]block, 0, 2*len(a.States)), make([]cell, 0, size+size/8)}
+		shared  = make([]run, a.NumRows) // by the automaton's row of shifts
+		scratch = make([]cell, a.G.NumTerminals)
+		listed  = bitset.New(a.G.NumTerminals)
+	)
+	for s := range a.States {
+		info, row := &a.States[s], &t.rows[s]
+		if row.gotos = t.addTransitions(info.Gotos); len(info.Reductions) <= 1 && len(info.Conflicts) == 0 {
+			if shared[info.Row].len == 0 {
+				shared[info.Row] = t.addTransitions(info.Shifts)
+			}
+			row.actions = shared[info.Row]
+			continue
+		}
+		for i, r := range info.Reductions {
+			if i > 0 && r.Lookaheads.Len() > info.Reductions[row.reduction].Lookaheads.Len() {
+				row.reduction = int32(i)
+			}
+		}
+		clear(listed)
+		a.EachAction(fsm.State(s), int(row.reduction), func(x cfg.Symbol, action fsm.Action) {
+			scratch[x] = pack(action)
+			listed.Add(int(x))
+		})
+		for x := range listed.All() {
+			t.add(&row.actions, cfg.Symbol(x), scratch[x])
+		}
+	}
+	return t
 }
 
-// Forced returns the production that s reduces if that is all it can do.
-func (t *Table) Forced(s fsm.State) (p cfg.Prod, ok bool) {
-	info := &t.A.States[s]
-	if len(info.Shifts) > 0 || len(info.Reductions) != 1 {
-		return 0, false
+func (t *Table) addTransitions(targets []fsm.State) (r run) {
+	for _, to := range targets {
+		t.add(&r, t.A.Symbol[to], pack(fsm.Action{Kind: fsm.Shift, To: to}))
 	}
-	return info.Reductions[0].Prod, !t.A.G.IsStart(info.Reductions[0].Prod)
+	return r
+}
+
+// add appends the cell for x to r, the newest run, whose symbols so far are lower.
+func (t *Table) add(r *run, x cfg.Symbol, c cell) {
+	if r.len == 0 {
+		r.first, r.low = int32(len(t.blocks)), int32(x>>6)
+	}
+	for ; r.low+r.len <= int32(x>>6); r.len++ {
+		t.blocks = append(t.blocks, block{first: int32(len(t.cells))})
+	}
+	t.blocks[len(t.blocks)-1].has |= 1 << (x & 63)
+	t.cells = append(t.cells, c)
 }

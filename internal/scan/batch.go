@@ -188,9 +188,10 @@ func (f *fastLoop) take(next step, tokens *[256]Token) {
 // with the fields in registers. It writes a token for every byte, and keeps
 // one by counting it.
 func (f *fastLoop) run(t *fastTable, text string, tokens *[256]Token) {
-	steps, i, count, start, row := t.steps, f.offset, uint8(f.count), f.start, f.row
+	_ = tokens[0] // which takes the test for nil out of the loop
+	steps, column, i, count, start, row := t.steps, &t.column, f.offset, uint8(f.count), f.start, f.row
 	for ; uint(i) < uint(len(text)); i++ {
-		next := &steps[row+t.column[text[i]]]
+		next := steps[row+column[text[i]]]
 		if next.next == 0 {
 			break
 		}
