@@ -56,7 +56,7 @@ var anywhere = ref{offset: -1}
 
 func newEvaluator[T any](plan *blueprint, env *eval.Env) *evaluatorOf[T] {
 	g := plan.g
-	ev := &evaluator{env: env, tasks: make([]task, eval.NumSteps(g)), columns: make([][]store, eval.NumSteps(g))}
+	ev := &evaluator{env: env, tasks: make([]eval.Task, eval.NumSteps(g)), columns: make([][]store, eval.NumSteps(g))}
 	ev.driver, _ = env.Driver.(driver)
 	b := &binder{blueprint: plan, ev: ev, stores: map[store]store{}, known: make([]bool, len(g.Symbols)), spanned: make([]bool, len(g.Symbols))}
 	for _, n := range plan.tokens {
@@ -101,7 +101,7 @@ func (b *binder) bind(p cfg.Prod, n *node, isList bool) {
 
 // install sets the step for an event, and adds the columns that it was made with.
 func (b *binder) install(s eval.Step, step step) {
-	b.ev.tasks[s].step = step
+	b.ev.tasks[s].Do = step
 	b.ev.columns[s], b.touched = b.lists.Clone(append(b.touched, b.ev.columns[s]...)), b.touched[:0]
 }
 
@@ -116,7 +116,7 @@ func (ev *evaluator) chain(steps ...step) step {
 	all := slices.Clone(steps)
 	return func(e *event) {
 		for _, s := range all {
-			if s(e); ev.err != nil {
+			if s(e); ev.env.Err != nil {
 				return
 			}
 		}
@@ -220,7 +220,7 @@ func (b *binder) recordSpans() {
 			continue
 		}
 		add := func(s eval.Step) {
-			old, r := b.ev.tasks[s].step, at[extent](b, ref{})
+			old, r := b.ev.tasks[s].Do, at[extent](b, ref{})
 			b.install(s, func(e *event) {
 				if old != nil {
 					old(e)

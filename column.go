@@ -97,8 +97,7 @@ func copyStep[T any](b *binder, from, to ref) step {
 }
 
 func convertStep[T any](b *binder, convert func(string) (T, error)) step {
-	ev, r := b.ev, at[T](b, ref{})
-	env := ev.env
+	env, r := b.ev.env, at[T](b, ref{})
 	return func(e *event) {
 		var text string
 		if env.Verbatim {
@@ -109,7 +108,7 @@ func convertStep[T any](b *binder, convert func(string) (T, error)) step {
 		}
 		value, err := convert(text)
 		if err != nil {
-			value, ev.err = *new(T), err
+			value, env.Err = *new(T), err
 		}
 		r.set(e, value)
 	}

@@ -39,8 +39,8 @@ func (c Context) Fail(err error) {
 
 // FailAt is like [Context.Fail] for another span.
 func (c Context) FailAt(span Span, err error) {
-	if c.ev.err == nil && err != nil {
-		c.ev.err = &ActionError{Pos: span.Pos(), Span: span, Err: err}
+	if c.ev.env.Err == nil && err != nil {
+		c.ev.env.Err = &ActionError{Pos: span.Pos(), Span: span, Err: err}
 	}
 }
 
@@ -61,7 +61,7 @@ func State[S any]() Sym[S] {
 		return func(e *event) {
 			state, ok := ev.env.State.(S)
 			if r.set(e, state); !ok {
-				ev.err = fmt.Errorf("an action needs state of type %s, but the parse has %T; give it with viable.WithState", fmt.Sprintf("%T", &state)[1:], ev.env.State)
+				ev.env.Err = fmt.Errorf("an action needs state of type %s, but the parse has %T; give it with viable.WithState", fmt.Sprintf("%T", &state)[1:], ev.env.State)
 			}
 		}
 	}

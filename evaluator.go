@@ -6,20 +6,11 @@ import "github.com/viable-go/viable/internal/eval"
 type evaluator struct {
 	env     *eval.Env
 	driver  driver
-	tasks   []task    // by eval.Step
-	columns [][]store // likewise, those that it uses
+	tasks   []eval.Task // by eval.Step
+	columns [][]store   // likewise, those that it uses
 	stores  []store
 	reach   int    // no step uses this many slots, counting from its event's
 	deepest uint32 // the highest limit of any task
-	err     error  // from the step that is running
-}
-
-// A task is a step, and the slot below which its columns are long enough. They
-// grow only with the steps that use them: input that is deep in one type should
-// not cost memory in all.
-type task struct {
-	step  step
-	limit uint32
 }
 
 // driver is what package runtime offers in eval.Env.
@@ -29,25 +20,13 @@ type driver interface {
 	LastError() *SyntaxError
 }
 
-func (ev *evaluator) Run(events []event) (int, error) {
-	for i := range events {
-		e := &events[i]
-		t := &ev.tasks[e.Step]
-		if e.Slot >= t.limit {
-			ev.reserve(e)
-		}
-		if t.step(e); ev.err != nil {
-			err := ev.err
-			ev.err = nil
-			return i, err
-		}
-	}
-	return 0, nil
-}
+func (ev *evaluator) Tasks() []eval.Task { return ev.tasks }
 
-func (ev *evaluator) reserve(e *event) {
+// Reserve grows only the columns of one step: input that is deep in one type
+// should not cost memory in all.
+func (ev *evaluator) Reserve(e *event) {
 	limit := e.Slot + e.Slot/2 + 4
-	ev.tasks[e.Step].limit, ev.deepest = limit, max(ev.deepest, limit)
+	ev.tasks[e.Step].Limit, ev.deepest = limit, max(ev.deepest, limit)
 	for _, c := range ev.columns[e.Step] {
 		c.reserve(int(limit) + ev.reach)
 	}
@@ -64,7 +43,7 @@ func (ev *evaluator) Reset() {
 	}
 	if shrink {
 		for i := range ev.tasks {
-			ev.tasks[i].limit = 0
+			ev.tasks[i].Limit = 0
 		}
 		ev.deepest = 0
 	}

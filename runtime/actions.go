@@ -85,12 +85,15 @@ func (a *Actions[V]) plan(g *cfg.Grammar) (eval.Plan[V], error) {
 	}
 	token := a.Token
 	return eval.Plan[V]{Wanted: wanted, New: func(env *eval.Env) eval.Evaluator[V] {
-		return &valueStack[V]{m: env.Driver.(*machine), token: token, callbacks: callbacks}
+		s := &valueStack[V]{m: env.Driver.(*machine), token: token, callbacks: callbacks}
+		s.Uniform = eval.NewUniform(g, s.do)
+		return s
 	}}, nil
 }
 
 // A valueStack is the evaluator for Actions.
 type valueStack[V any] struct {
+	eval.Uniform
 	m         *machine
 	token     func(Token) (V, error)
 	callbacks []func(Reduction[V]) (V, error)
@@ -100,42 +103,35 @@ type valueStack[V any] struct {
 	high   int     // the most values there have been
 }
 
-func (s *valueStack[V]) Run(events []eval.Event) (int, error) {
-	g := s.m.g
-	for i := range events {
-		var (
-			e     = &events[i]
-			first = len(s.values)
-			value V
-			err   error
-		)
-		if p := cfg.Prod(e.Step - eval.Reduce(g, 0)); p < 0 {
-			if s.token != nil {
-				value, err = s.token(s.m.token(e))
-			}
-		} else {
-			if g.Prods[p].Len > 0 {
-				first = int(s.firsts[e.Slot])
-			} else if g.Symbols[g.Prods[p].LHS].Helper {
-				s.firsts = append(s.firsts[:e.Slot], int32(first))
-				continue
-			}
-			if values := slices.Clip(s.values[first:]); s.callbacks[p] != nil {
-				value, err = s.callbacks[p](Reduction[V]{grammar.Production(p), values, s.m.Span(e.Start, e.End), s.m.state})
-			} else if len(values) > 0 {
-				value = values[0]
-			}
+func (s *valueStack[V]) do(e *eval.Event) {
+	var (
+		g     = s.m.g
+		first = len(s.values)
+		value V
+		err   error
+	)
+	if p := cfg.Prod(e.Step - eval.Reduce(g, 0)); p < 0 {
+		if s.token != nil {
+			value, err = s.token(s.m.shiftedBy(e))
 		}
-		if err != nil {
-			value = *new(V)
+	} else {
+		if g.Prods[p].Len > 0 {
+			first = int(s.firsts[e.Slot])
+		} else if g.Symbols[g.Prods[p].LHS].Helper {
+			s.firsts = append(s.firsts[:e.Slot], int32(first))
+			return
 		}
-		s.values, s.firsts = append(s.values[:first], value), append(s.firsts[:e.Slot], int32(first))
-		s.high = max(s.high, len(s.values))
-		if err != nil {
-			return i, err
+		if values := slices.Clip(s.values[first:]); s.callbacks[p] != nil {
+			value, err = s.callbacks[p](Reduction[V]{grammar.Production(p), values, s.m.Span(e.Start, e.End), s.m.state})
+		} else if len(values) > 0 {
+			value = values[0]
 		}
 	}
-	return 0, nil
+	if err != nil {
+		value, s.m.env.Err = *new(V), err
+	}
+	s.values, s.firsts = append(s.values[:first], value), append(s.firsts[:e.Slot], int32(first))
+	s.high = max(s.high, len(s.values))
 }
 
 func (s *valueStack[V]) Drop(slot int) { s.values = s.values[:s.firsts[slot]] }

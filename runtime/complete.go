@@ -37,18 +37,15 @@ func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Complet
 		return nil, fmt.Errorf("the cursor %d is not between two characters of the text", cursor)
 	}
 	s := p.begin(opts)
-	s.values = noValues{}
+	s.values = eval.NewUniform(s.g, func(*eval.Event) {})
+	s.tasks = s.values.Tasks()
 	s.load(text[:cursor])
 	completions := s.completions(len(text) - len(strings.TrimLeftFunc(text[cursor:], cfg.IsWordRune)))
 	_, err := s.result()
+	s.values, s.tasks = s.evaluator, s.evaluator.Tasks()
 	p.recycle(s)
 	return completions, err
 }
-
-type noValues struct{}
-
-func (noValues) Run([]eval.Event) (int, error) { return 0, nil }
-func (noValues) Drop(int)                      {}
 
 // completions returns the tokens that fit at the end of the input. wordEnd is
 // where the word that goes on from there ends.

@@ -3,33 +3,44 @@ package runtime
 import (
 	"slices"
 
+	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/eval"
 	"github.com/viable-go/viable/internal/scan"
 )
 
-// A driver is the state stack, and the one loop that runs a table on it.
+// A driver is the two stacks, and the one loop that runs a table on them.
 //
-// The loop calls nothing. It logs each step as an event, and the value stack
-// catches up afterwards. Every method but LR(1) may reduce before it notices
-// that a token is wrong; because nobody has seen those reductions yet, they are
-// simply taken back. So errors, expected tokens and recovery are exact, and the
-// same for every method, at no cost to valid input.
+// Every method but LR(1) may reduce before it notices that a token is wrong. So
+// the reductions that a token calls for are made on the states alone and logged,
+// and the values catch up once the token is known to be shifted. If it is not,
+// nobody has seen those reductions, and they are simply taken back. That makes
+// errors, expected tokens, contextual lexing and recovery exact, and the same
+// for every method.
 type driver struct {
 	*program
 	config
-
 	frames []frame
-	events [256]eval.Event
-	undo   [16]overwritten // by the current token's empty reductions
-	undone uint            // how many of those there are
+
+	scanner scan.Scanner
+	env     eval.Env
+	values  eval.Stack
+	tasks   []eval.Task
+
+	ops       []op       // program.dense, one load nearer
+	token     eval.Event // the current one, ready to be shifted
+	allowance int        // how many more may be shifted
+
+	blamed eval.Event      // for env.Err
+	undone uint            // how much of undo is in use
+	undo   [16]overwritten // by the token's empty reductions
+	events [256]eval.Event // its reductions
 }
 
 // A config is where a driver stands between two tokens.
 type config struct {
-	top    row
-	end    int32 // of the last token
-	depth  int   // frames in use
-	logged int   // events in use
+	top   row
+	end   int32 // of the last token
+	depth int   // frames in use
 }
 
 // A frame is a symbol on the stack. It holds the state before the symbol, not
@@ -49,11 +60,12 @@ type overwritten struct {
 type outcome uint8
 
 const (
-	hungry   outcome = iota // all tokens are shifted
-	accepted                // the last token was End, and is accepted
-	rejected                // a token cannot come next
-	deep                    // a token needs more frames
-	busy                    // a token needs more events, or more undoing
+	shifted  outcome = iota // the token is shifted, and no more are at hand
+	failed                  // a callback has failed
+	accepted                // the token is End, and is accepted
+	rejected                // the token cannot come next
+	deep                    // the token needs more frames
+	busy                    // the token calls for more reductions than can be logged
 )
 
 // The two kinds of table. They are types so that the compiler makes a loop for
@@ -64,101 +76,158 @@ type (
 	sparseTable [0]struct{}
 )
 
-// run shifts as many tokens as it can and returns their number. It leaves the
-// stack as it was after the last of them.
-func (d *driver) run(tokens []scan.Token) (n int, why outcome) {
-	if d.dense != nil {
-		n, why = run[denseTable](d, tokens)
+// run shifts d.token and then, while d.allowance lasts, the tokens that the
+// scanner can give it quickly. It leaves the last that it looked at in d.token.
+func (d *driver) run() (why outcome) {
+	if d.ops != nil {
+		why = run[denseTable](d)
 	} else {
-		n, why = run[sparseTable](d, tokens)
+		why = run[sparseTable](d)
 	}
-	if why != hungry && why != accepted {
-		// The rest of that token's work was only ever in the loop's variables.
-		for _, o := range slices.Backward(d.undo[:d.undone]) {
-			d.frames[o.slot] = o.frame
-		}
+	if why >= rejected {
+		d.takeBack()
 	}
-	return n, why
+	return why
 }
 
-func run[Kind denseTable | sparseTable](d *driver, tokens []scan.Token) (int, outcome) {
+// Go keeps nothing in a register across a call, so whatever outlives a callback
+// here is a field of d: one load, where a variable would also take a store.
+func run[Kind denseTable | sparseTable](d *driver) outcome {
 	var kind Kind
-	dense, frames := d.dense, d.frames
-	top, depth, logged := d.top, uint(d.depth), uint(d.logged)
-	for n := 0; n < len(tokens); n++ {
-		token := &tokens[n]
-		for d.undone = 0; ; {
-			if logged >= uint(len(d.events)) {
-				return n, busy
-			}
-			var o op
-			if len(kind) == 1 {
-				o = dense[top+row(token.Symbol)]
-			} else {
-				o = d.sparse(top, token.Symbol)
-			}
-			if o&opShift != 0 {
-				if depth >= uint(len(frames)) {
-					return n, deep
+	for token := &d.token; ; {
+		var o op
+		if len(kind) == 1 {
+			o = d.ops[d.top+row(token.Step)]
+		} else {
+			o = d.sparse(d.top, cfg.Symbol(token.Step))
+		}
+		if o&opShift == 0 {
+			top, depth, logged := d.top, uint(d.depth), uint(0)
+			for d.undone = 0; o&opReduce != 0; {
+				length, step, lhs := o.denseReduction()
+				if len(kind) == 0 {
+					length, step, lhs = d.sparseReduction(o)
 				}
-				frames[depth] = frame{top, token.Start}
+				if depth -= length; depth >= uint(len(d.frames)) {
+					return deep
+				}
+				first := &d.frames[depth]
+				if length == 0 {
+					if d.undone >= uint(len(d.undo)) {
+						return busy
+					}
+					d.undo[d.undone] = overwritten{int(depth), *first}
+					d.undone++
+					*first = frame{top, token.Start}
+				}
+				if logged >= uint(len(d.events)) {
+					return busy
+				}
 				// To write an event and then not count it is cheaper than a branch.
-				d.events[logged] = eval.Event{Step: eval.Shift(token.Symbol), Slot: uint32(depth), Start: token.Start, End: token.End}
-				top, depth, logged = o.row(), depth+1, logged+uint(o&opWanted)
-				d.config = config{top, token.End, int(depth), int(logged)}
+				d.events[logged] = eval.Event{Step: step, Slot: uint32(depth), Start: first.start, End: d.end}
+				if depth, logged = depth+1, logged+uint(o&opWanted); len(kind) == 1 {
+					top = d.ops[first.under+row(lhs)].row()
+					o = d.ops[top+row(token.Step)]
+				} else {
+					top = d.sparse(first.under, lhs).row()
+					o = d.sparse(top, cfg.Symbol(token.Step))
+				}
+			}
+			if o == opError {
+				return rejected
+			}
+			if o != opAccept && depth >= uint(len(d.frames)) {
+				return deep
+			}
+			d.top, d.depth = top, int(depth)
+			for i := range logged {
+				e := &d.events[uint8(i)]
+				if d.task(e).Do(e); d.env.Err != nil {
+					d.blamed = d.events[uint8(i)]
+					return failed
+				}
+			}
+			if o == opAccept {
+				return accepted
+			}
+		}
+		depth := uint(d.depth)
+		if depth >= uint(len(d.frames)) {
+			d.undone = 0
+			return deep
+		}
+		d.frames[depth] = frame{d.top, token.Start}
+		d.config = config{o.row(), token.End, int(depth + 1)}
+		if d.allowance--; o&opWanted != 0 {
+			token.Slot = uint32(depth)
+			if d.task(token).Do(token); d.env.Err != nil {
+				d.blamed = *token
+				return failed
+			}
+		}
+		if d.allowance == 0 {
+			return shifted
+		}
+
+		s := &d.scanner
+		text, starts, i := s.Source, s.Starts, s.Offset
+		for ; ; i++ {
+			if uint(i) >= uint(len(text)) {
+				return shifted
+			}
+			start := starts[text[i]]
+			if start >= scan.Single {
+				s.Offset, token.Step, token.Start, token.End = i+1, eval.Step(start-scan.Single), int32(i), int32(i+1)
 				break
 			}
-			if o&opReduce == 0 {
-				if o == opError {
-					return n, rejected
+			if start != scan.Blank {
+				next, ok := s.Long(i, start)
+				if !ok {
+					return shifted
 				}
-				d.config = config{top, d.end, int(depth), int(logged)}
-				return n + 1, accepted
-			}
-			length, step, lhs := o.denseReduction()
-			if len(kind) == 0 {
-				length, step, lhs = d.sparseReduction(o)
-			}
-			if depth -= length; depth >= uint(len(frames)) {
-				return n, deep
-			}
-			first := &frames[depth]
-			if length == 0 {
-				if d.undone >= uint(len(d.undo)) {
-					return n, busy
-				}
-				d.undo[d.undone] = overwritten{int(depth), *first}
-				d.undone++
-				*first = frame{top, token.Start}
-			}
-			d.events[logged] = eval.Event{Step: step, Slot: uint32(depth), Start: first.start, End: d.end}
-			if depth, logged = depth+1, logged+uint(o&opWanted); len(kind) == 1 {
-				top = dense[first.under+row(lhs)].row()
-			} else {
-				top = d.sparse(first.under, lhs).row()
+				token.Step, token.Start, token.End = eval.Shift(next.Symbol), next.Start, next.End
+				break
 			}
 		}
 	}
-	return len(tokens), hungry
 }
 
-// untouched returns how many frames the last token that run shifted left as
-// they were.
+func (d *driver) task(e *eval.Event) *eval.Task {
+	t := &d.tasks[e.Step]
+	if e.Slot >= t.Limit {
+		d.values.Reserve(e)
+	}
+	return t
+}
+
+// takeBack restores the frames that the current token overwrote. The rest of
+// its work was only ever in run's variables.
+func (d *driver) takeBack() {
+	for _, o := range slices.Backward(d.undo[:d.undone]) {
+		d.frames[o.slot] = o.frame
+	}
+}
+
+// untouched returns how many frames the last token that run shifted is sure to
+// have left as they were.
 func (d *driver) untouched() int {
 	n := d.depth - 1
 	for _, o := range d.undo[:d.undone] {
 		n = min(n, o.slot)
 	}
+	d.undone = 0
 	return n
 }
 
-// force makes a reduction for good. There must be room for a frame and an event.
+// force makes a reduction for good. There must be room for a frame.
 func (d *driver) force(o op, next int32) {
 	length, step, lhs := d.reduction(o)
 	if d.depth -= int(length); length == 0 {
 		d.frames[d.depth] = frame{d.top, next}
 	}
 	first := d.frames[d.depth]
-	d.events[d.logged] = eval.Event{Step: step, Slot: uint32(d.depth), Start: first.start, End: d.end}
-	d.top, d.depth, d.logged = d.at(first.under, lhs).row(), d.depth+1, d.logged+int(o&opWanted)
+	d.blamed = eval.Event{Step: step, Slot: uint32(d.depth), Start: first.start, End: d.end}
+	if d.top, d.depth = d.at(first.under, lhs).row(), d.depth+1; o&opWanted != 0 {
+		d.task(&d.blamed).Do(&d.blamed)
+	}
 }

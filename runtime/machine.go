@@ -12,16 +12,13 @@ import (
 	"github.com/viable-go/viable/internal/scan"
 )
 
-// A machine is one parse in progress: a driver, with its input, its evaluator
-// and its errors. Machines are pooled, so a parse allocates nothing.
+// A machine is one parse in progress: a driver, with its settings and its
+// errors. Machines are pooled, so a parse allocates nothing.
 type machine struct {
 	driver
 	*settings
-	own     settings // if the parse has options
-	probe   probe
-	scanner scan.Scanner
-	env     eval.Env
-	values  eval.Runner
+	own   settings // if the parse has options
+	probe probe
 
 	fed     bool  // tokens come from the user, not from the scanner
 	current Token // then, or if it is inserted, the one being shifted
@@ -36,8 +33,8 @@ type machine struct {
 
 // An input is where tokens come from: the scanner, or a tokenQueue.
 type input interface {
-	Batch() []scan.Token
-	Before(i int) scan.Cursor
+	Next() scan.Token
+	Before(scan.Token) scan.Cursor
 	Seek(scan.Cursor)
 	Choose(at scan.Cursor, viable func(cfg.Symbol) bool) scan.Choice
 
@@ -50,7 +47,7 @@ type input interface {
 const initialFrames = 64
 
 func (m *machine) init(p *program) {
-	m.program, m.probe.d = p, &m.driver
+	m.program, m.ops, m.probe.d = p, p.dense, &m.driver
 	m.frames = make([]frame, initialFrames)
 	m.env.Driver = m
 	m.env.Text = func(e *eval.Event) string {
@@ -137,10 +134,13 @@ func (m *machine) load(text string) {
 
 // parse reads in until the parse is over.
 func (m *machine) parse(in input) {
+	n := 256 // tokens between looks at the context
+	if m.fed || m.trivia {
+		n = 1
+	}
 	for !m.cancelled() {
-		tokens := in.Batch()
-		if n := m.consume(tokens); n < len(tokens) && !m.done {
-			in.Seek(m.reconsider(in, in.Before(n)))
+		if token, ok := m.consume(in.Next(), n); !ok && !m.done {
+			in.Seek(m.reconsider(in, in.Before(token)))
 		}
 	}
 }
@@ -155,45 +155,52 @@ func (m *machine) reconsider(in input, at scan.Cursor) scan.Cursor {
 	return m.recover(in, at, choice)
 }
 
-func (m *machine) consumeOne(t scan.Token) bool { return m.consume([]scan.Token{t}) == 1 }
+func (m *machine) consumeOne(t scan.Token) bool {
+	_, ok := m.consume(t, 1)
+	return ok
+}
 
-// consume shifts tokens and computes their values, up to the first that cannot
-// come next, and returns how many it shifted.
-func (m *machine) consume(tokens []scan.Token) (total int) {
-	for total < len(tokens) && !m.done {
-		batch, wary := tokens[total:], m.probe.wary()
+// consume shifts token, and up to n in all if the scanner has them at hand. It
+// returns false with a token that cannot come next, or if the parse ends first.
+func (m *machine) consume(token scan.Token, n int) (scan.Token, bool) {
+	for !m.done {
+		wary := m.probe.wary()
 		if wary {
-			if batch = batch[:1]; !m.probe.accepts(batch[0].Symbol) {
+			if n = 1; !m.probe.accepts(token.Symbol) {
 				break
 			}
 		}
-		n, why := m.run(batch)
-		if total, m.shifted = total+n, m.shifted+n; wary && n > 0 {
+		noted := m.noteToken(token)
+		m.token, m.allowance = eval.Event{Step: eval.Shift(token.Symbol), Start: token.Start, End: token.End}, n
+		why := m.run()
+		last, count := scan.Token{Symbol: cfg.Symbol(m.token.Step), Start: m.token.Start, End: m.token.End}, n-m.allowance
+		if noted && why >= rejected {
+			m.file.tokens = m.file.tokens[:len(m.file.tokens)-1]
+		}
+		if token, m.shifted = last, m.shifted+count; wary && count > 0 {
 			m.probe.keep(m.untouched())
 		}
-		if m.trivia && !m.fed {
-			m.noteTokens(batch[:n])
-		}
-		m.evaluate()
-		switch {
-		case why == accepted && !m.done:
+		switch why {
+		case accepted:
 			m.done, m.complete = true, true
-		case why == rejected:
-			return total
-		case why == deep:
-			m.growFrames(batch[n].Start)
-		case why == busy && n == 0:
-			// So many reductions cannot be taken back, so the token is tried first.
-			if !m.probe.accepts(batch[0].Symbol) {
-				return total
+			return token, true
+		case shifted, failed:
+			m.blame()
+			return token, true
+		case rejected:
+			return token, false
+		case deep:
+			m.growFrames(token.Start)
+		case busy: // so many cannot be taken back, so the token is tried first
+			if !m.probe.accepts(token.Symbol) {
+				return token, false
 			}
-			for o := m.at(m.top, batch[0].Symbol); o&opReduce != 0 && !m.done; o = m.at(m.top, batch[0].Symbol) {
-				m.reduce(o, batch[0].Start)
+			for o := m.at(m.top, token.Symbol); o&opReduce != 0 && !m.done; o = m.at(m.top, token.Symbol) {
+				m.reduce(o, token.Start)
 			}
-			m.evaluate()
 		}
 	}
-	return total
+	return token, false
 }
 
 func (m *machine) growFrames(offset int32) {
@@ -205,22 +212,15 @@ func (m *machine) growFrames(offset int32) {
 	m.frames = slices.Grow(m.frames, size-len(m.frames))[:size]
 }
 
-// evaluate brings the value stack up to date.
-func (m *machine) evaluate() {
-	events := m.events[:m.logged]
-	for m.logged = 0; len(events) > 0 && !m.done; {
-		i, err := m.values.Run(events)
-		if err == nil {
-			return
-		}
-		m.blame(events[i], err)
-		events = events[i+1:]
+// blame records the error of a callback, if there is one. That ends the parse,
+// except that a token which cannot be converted is repaired like any other bad
+// token.
+func (m *machine) blame() {
+	e, err := m.blamed, m.env.Err
+	if err == nil {
+		return
 	}
-}
-
-// blame records the error of a callback. That ends the parse, except that a
-// token which cannot be converted is repaired like any other bad token.
-func (m *machine) blame(e eval.Event, err error) {
+	m.env.Err = nil
 	span := m.Span(e.Start, e.End)
 	placed, ok := err.(*ActionError)
 	if !ok {
@@ -244,7 +244,7 @@ func (m *machine) report(err error, offset int32) bool {
 	return true
 }
 
-// reduce makes a reduction for good. It is logged, and perhaps not yet evaluated.
+// reduce makes a reduction for good.
 func (m *machine) reduce(o op, next int32) {
 	if length, _, _ := m.reduction(o); length == 0 && m.depth == len(m.frames) {
 		if m.growFrames(next); m.done {
@@ -252,15 +252,13 @@ func (m *machine) reduce(o op, next int32) {
 		}
 	}
 	m.force(o, next)
-	if m.probe.keep(m.depth - 1); m.logged == len(m.events) {
-		m.evaluate()
-	}
+	m.probe.keep(m.depth - 1)
+	m.blame()
 }
 
 // reduceBy reduces by p without a lookahead.
 func (m *machine) reduceBy(p cfg.Prod, next int32) {
 	m.reduce(m.op(cfg.End, fsm.Action{Kind: fsm.Reduce, Prod: p}), next)
-	m.evaluate()
 }
 
 // settle makes the reductions that the next token will call for whatever it
@@ -276,15 +274,18 @@ func (m *machine) settle() {
 	}
 }
 
-func (m *machine) noteTokens(tokens []scan.Token) {
-	f := m.source()
-	for _, t := range tokens {
-		if t.Symbol == cfg.End {
-			f.tokens = append(f.tokens, bounds{t.Start, t.End + 1})
-		} else if t.Start < t.End {
-			f.tokens = append(f.tokens, bounds{t.Start, t.End})
-		}
+// noteToken records the bounds of a token for KeepTrivia, and reports whether
+// it has. That comes first, so that the reductions before it know what follows them.
+func (m *machine) noteToken(t scan.Token) bool {
+	if !m.trivia || m.fed || t.Start >= t.End && t.Symbol != cfg.End {
+		return false
 	}
+	if t.Symbol == cfg.End {
+		t.End++
+	}
+	f := m.source()
+	f.tokens = append(f.tokens, bounds{t.Start, t.End})
+	return true
 }
 
 // source returns the file being parsed, or nil if that is not known.
@@ -304,8 +305,8 @@ func (m *machine) text(e *eval.Event) string {
 	return m.scanner.Text(scan.Token{Symbol: cfg.Symbol(e.Step), Start: e.Start, End: e.End})
 }
 
-// token returns the token that e shifts.
-func (m *machine) token(e *eval.Event) Token {
+// shiftedBy returns the token that e shifts.
+func (m *machine) shiftedBy(e *eval.Event) Token {
 	if m.env.Inserted || m.fed {
 		return m.current
 	}

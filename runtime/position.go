@@ -65,7 +65,7 @@ func (s Span) Leading() string {
 }
 
 // Trailing is like [Span.Leading] for the text between s and the token after
-// it. During the parse, it returns "" if that token has not been read yet.
+// it. During the parse, it returns "" for a token that has only just been read.
 func (s Span) Trailing() string {
 	if s.file == nil {
 		return ""

@@ -60,7 +60,6 @@ type tokenQueue struct {
 	first  int // the number of queue[0]
 	next   int
 	last   Span
-	batch  [1]scan.Token
 }
 
 type queued struct {
@@ -91,9 +90,9 @@ func (q *tokenQueue) at(n int) *queued {
 	return &q.queue[n-q.first]
 }
 
-func (q *tokenQueue) Batch() []scan.Token {
+func (q *tokenQueue) Next() scan.Token {
 	if q.m.settle(); q.m.done {
-		return nil
+		return scan.Token{}
 	}
 	if q.next-q.first == len(q.queue) {
 		q.queue, q.first = q.queue[:0], q.next
@@ -103,12 +102,11 @@ func (q *tokenQueue) Batch() []scan.Token {
 		q.m.fail(next.err)
 	}
 	q.m.hold(next.user)
-	q.batch[0] = next.token
 	q.next++
-	return q.batch[:]
+	return next.token
 }
 
-func (q *tokenQueue) Before(int) scan.Cursor { return scan.Cursor{Offset: q.next - 1} }
+func (q *tokenQueue) Before(scan.Token) scan.Cursor { return scan.Cursor{Offset: q.next - 1} }
 
 func (q *tokenQueue) Seek(at scan.Cursor) { q.next = at.Offset }
 

@@ -3,7 +3,12 @@
 // has the evaluator for one value type, and package viable that for many.
 package eval
 
-import "github.com/viable-go/viable/internal/cfg"
+import (
+	"math"
+	"slices"
+
+	"github.com/viable-go/viable/internal/cfg"
+)
 
 // A Step is the shift of a terminal or a reduction by a production.
 type Step int32
@@ -35,17 +40,28 @@ type Env struct {
 	Verbatim bool
 	Text     func(*Event) string
 
-	Inserted bool // the token being shifted was made up by a repair
-	State    any  // the user's own
+	Inserted bool  // the token being shifted was made up by a repair
+	Err      error // from the task that has just run
+	State    any   // the user's own
 
 	// Driver has methods that return types of package runtime, which this
 	// package cannot name.
 	Driver any
 }
 
+// A Task is what an evaluator does for one Step.
+type Task struct {
+	// Do computes the value. If a callback fails it sets Env.Err, and a token
+	// then gets the zero value, so that the parse could go on.
+	Do func(*Event)
+
+	// Limit is the lowest slot for which Reserve must be called first.
+	Limit uint32
+}
+
 // An Evaluator keeps the values of one parse at a time.
 type Evaluator[V any] interface {
-	Runner
+	Stack
 
 	// Result returns the value in slot 0.
 	Result() V
@@ -55,15 +71,27 @@ type Evaluator[V any] interface {
 	CopyTo(Evaluator[V])
 }
 
-// A Runner is the part of an Evaluator that the driver needs.
-type Runner interface {
-	// Run computes values. If a callback fails, it stops and returns the error
-	// and the index of the event. A token that fails gets the zero value, so
-	// the run can go on after it.
-	Run([]Event) (int, error)
+// A Stack is the part of an Evaluator that the driver needs.
+type Stack interface {
+	// Tasks returns the task for each Step that is wanted.
+	Tasks() []Task
+	// Reserve makes room for the event's task, and raises its Limit.
+	Reserve(*Event)
 	// Drop says that recovery has discarded the stack from slot upwards.
 	Drop(slot int)
 }
+
+// Uniform is a Stack that does the same for every step, and needs no reserving.
+type Uniform []Task
+
+// NewUniform returns a Uniform for the steps of g.
+func NewUniform(g *cfg.Grammar, do func(*Event)) Uniform {
+	return slices.Repeat(Uniform{{do, math.MaxUint32}}, NumSteps(g))
+}
+
+func (u Uniform) Tasks() []Task { return u }
+func (Uniform) Reserve(*Event)  {}
+func (Uniform) Drop(int)        {}
 
 // A Plan says how to compute a V.
 type Plan[V any] struct {

@@ -25,20 +25,20 @@ type Choice struct {
 // viable, cuts no word in two, and is not a reserved word taken for something
 // else; or, failing that, the longest after all.
 func (s *Scanner) Choose(at Cursor, viable func(cfg.Symbol) bool) Choice {
-	for {
+	for s.used = true; ; {
 		if at.broken {
 			s.skipBlanks(&at)
 		}
-		if at.Offset == len(s.text) && s.Unfinished {
+		if at.Offset == len(s.Source) && s.Unfinished {
 			return s.chooseUnfinished(at, false)
 		}
-		if at.Offset == len(s.text) {
+		if at.Offset == len(s.Source) {
 			return s.chooseAtEnd(at, viable)
 		}
 		start := at.Offset
 		found := s.match(start, at.mode())
 		if s.Unfinished && s.endsInComment(start, found) {
-			at.Offset = len(s.text)
+			at.Offset = len(s.Source)
 			return s.chooseUnfinished(at, true)
 		}
 		c, sole, fault := s.pick(start, found, viable)
@@ -132,13 +132,13 @@ func (s *Scanner) pick(start int, found *run, viable func(cfg.Symbol) bool) (bes
 }
 
 func (s *Scanner) letterAt(i int) bool {
-	c, _ := utf8.DecodeRuneInString(s.text[i:])
+	c, _ := utf8.DecodeRuneInString(s.Source[i:])
 	return c == '_' || unicode.IsLetter(c)
 }
 
 func (s *Scanner) cutsWord(i int) bool {
-	before, _ := utf8.DecodeLastRuneInString(s.text[:i])
-	after, _ := utf8.DecodeRuneInString(s.text[i:])
+	before, _ := utf8.DecodeLastRuneInString(s.Source[:i])
+	after, _ := utf8.DecodeRuneInString(s.Source[i:])
 	return cfg.IsWordRune(before) && cfg.IsWordRune(after)
 }
 

@@ -24,7 +24,7 @@ type Fault struct {
 // Encoding returns a fault if the text is plainly in a wider encoding than
 // UTF-8. It explains any error in the text better than the error itself does.
 func (s *Scanner) Encoding() *Fault {
-	text, name := s.text, "UTF-16"
+	text, name := s.Source, "UTF-16"
 	switch {
 	case strings.HasPrefix(text, "\xff\xfe\x00\x00"), strings.HasPrefix(text, "\x00\x00\xfe\xff"):
 		name = "UTF-32"
@@ -37,7 +37,7 @@ func (s *Scanner) Encoding() *Fault {
 }
 
 func (s *Scanner) badByte(offset int) *Fault {
-	return &Fault{Offset: offset, Message: fmt.Sprintf("invalid UTF-8 (byte 0x%02X); save the input as UTF-8", s.text[offset])}
+	return &Fault{Offset: offset, Message: fmt.Sprintf("invalid UTF-8 (byte 0x%02X); save the input as UTF-8", s.Source[offset])}
 }
 
 // describe returns what to call the text of a rule.
@@ -61,10 +61,10 @@ func (s *Scanner) pattern(state dfa.State) (dfa.Rule, bool) {
 // diagnose explains a run that found no token, and says how much text is best
 // given up so that one mistake is not reported as many.
 func (s *Scanner) diagnose(start int, found *run) (end int, fault *Fault) {
-	fault = &Fault{Offset: start, Incomplete: found.stop == len(s.text)}
+	fault = &Fault{Offset: start, Incomplete: found.stop == len(s.Source)}
 	r, inPattern := s.pattern(found.state)
 	inPattern = inPattern && found.stop > start && len(found.candidates) == 0
-	quoted := inPattern && strings.IndexByte("\"'`", s.text[start]) >= 0
+	quoted := inPattern && strings.IndexByte("\"'`", s.Source[start]) >= 0
 	if inPattern {
 		fault.Meant = max(cfg.End, s.rules[r].Symbol)
 	}
@@ -79,17 +79,17 @@ func (s *Scanner) diagnose(start int, found *run) (end int, fault *Fault) {
 	case size == 0:
 		fault.Offset, fault.Message = found.stop, s.badByte(found.stop).Message
 		if !quoted { // it is probably in a comment, whose rest is not code
-			line, _, _ := strings.Cut(s.text[found.stop:], "\n")
+			line, _, _ := strings.Cut(s.Source[found.stop:], "\n")
 			return found.stop + len(line), fault
 		}
 	case quoted && (c == '\n' || c == '\r'):
 		fault.Message = "unterminated " + s.describe(r)
 		return found.stop, fault
 	case inPattern:
-		fault.Message = fmt.Sprintf("malformed %s: unexpected %q after %s", s.describe(r), string(c), prose.Excerpt(s.text[start:found.stop]))
+		fault.Message = fmt.Sprintf("malformed %s: unexpected %q after %s", s.describe(r), string(c), prose.Excerpt(s.Source[start:found.stop]))
 	}
 	if quoted {
-		for end = found.stop + 1; end < len(s.text) && s.text[end] != '\n' && (s.text[end-1] != s.text[start] || s.text[end-2] == '\\'); {
+		for end = found.stop + 1; end < len(s.Source) && s.Source[end] != '\n' && (s.Source[end-1] != s.Source[start] || s.Source[end-2] == '\\'); {
 			end++
 		}
 		return end, fault
@@ -97,7 +97,7 @@ func (s *Scanner) diagnose(start int, found *run) (end int, fault *Fault) {
 	if end = start; len(found.candidates) > 0 { // a keyword that a letter follows
 		end = found.candidates[0].end
 	}
-	for end < len(s.text) {
+	for end < len(s.Source) {
 		c, size := s.char(end)
 		if end > start && size > 0 && !s.cutsWord(end) && s.startsToken(c) {
 			break
@@ -127,7 +127,7 @@ func (s *Scanner) callMatch(start int, c candidate) (candidate, *Fault) {
 	}
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		return candidate{rule: c.rule, end: len(s.text)}, &Fault{start, "unterminated " + what, true, max(cfg.End, s.rules[c.rule].Symbol), err}
+		return candidate{rule: c.rule, end: len(s.Source)}, &Fault{start, "unterminated " + what, true, max(cfg.End, s.rules[c.rule].Symbol), err}
 	case err != nil:
 		return c, &Fault{Offset: start, Message: prose.Printable(err.Error()), Err: err}
 	case n < 0 || n > len(rest):
@@ -151,7 +151,7 @@ func (s *Scanner) Runaway(offset int) *Fault {
 	const reach = 2 // bytes: the usual length of what opens a comment
 	start := s.runaway.start
 	r, ok := s.pattern(s.runaway.state)
-	if !ok || offset < start || offset > start+reach || len(s.text) < start+reach || s.rules[r].Symbol != cfg.None {
+	if !ok || offset < start || offset > start+reach || len(s.Source) < start+reach || s.rules[r].Symbol != cfg.None {
 		return nil
 	}
 	return &Fault{Offset: start, Message: "unterminated " + s.describe(r), Incomplete: true}

@@ -38,7 +38,7 @@ const blanks = " \t\r"
 // skipBlanks passes over indentation and empty lines.
 func (s *Scanner) skipBlanks(at *Cursor) {
 	start := at.Offset
-	at.Offset = len(s.text) - len(strings.TrimLeft(s.text[start:], blanks+"\n"))
+	at.Offset = len(s.Source) - len(strings.TrimLeft(s.Source[start:], blanks+"\n"))
 	s.noteBreak(at, start)
 }
 
@@ -48,7 +48,7 @@ func (s *Scanner) noteBreak(at *Cursor, start int) {
 	if !s.indents || at.brackets > 0 || at.modes != nil {
 		return
 	}
-	skipped := strings.TrimRight(s.text[start:at.Offset], blanks)
+	skipped := strings.TrimRight(s.Source[start:at.Offset], blanks)
 	if !strings.HasSuffix(skipped, "\n") || strings.TrimLeft(skipped, blanks)[0] == '\\' {
 		return
 	}
@@ -67,7 +67,7 @@ func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
 		at.lineOpen = false
 		return synthetic(lexicon.Newline, at.lineEnd, before, at), true
 	}
-	line := s.text[at.lineStart:]
+	line := s.Source[at.lineStart:]
 	indent, current := line[:len(line)-len(strings.TrimLeft(line, " \t"))], at.blocks.text()
 	for len(indent) < len(current) && strings.HasPrefix(current, indent) {
 		closed := at.blocks

@@ -2,13 +2,14 @@
 // Package runtime parses with it, and package lex offers it on its own.
 //
 // It has two ways of working. [Scanner.Choose] defines what the next token is,
-// with every feature. [Scanner.Batch] finds the same tokens many at a time in
+// with every feature. [Scanner.Next] finds the same token in
 // the common case, where the longest match needs no backing up and has no
 // effect on the lexer, and leaves the rest to Choose.
 package scan
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"unicode/utf8"
 
@@ -34,7 +35,8 @@ type Lexer struct {
 	indents  bool                      // indentation is significant
 	supplies bool                      // some token can be completed by a final newline
 	effects  map[cfg.Symbol][]dfa.Rule // the rules that change modes or brackets
-	fast     fastTable
+	starts   []Starts                  // by mode
+	fast     []fastState               // by fastStep; nil if every token takes Choose
 }
 
 type rule struct {
@@ -75,9 +77,7 @@ func Compile(g *cfg.Grammar) (*Lexer, error) {
 			l.foldCRLF = false
 		}
 	}
-	if !l.indents {
-		l.buildFastTable()
-	}
+	l.buildFastTable()
 	return l, nil
 }
 
@@ -125,48 +125,51 @@ type Scanner struct {
 	// no line or block at its end.
 	Unfinished bool
 
-	text      string
+	Source    string
 	crlf      bool // the text may have a CR LF to fold
-	at        Cursor
+	used      bool // Choose has been
 	folded    foldedText
 	completed Token // the latest that was given the final newline
-	batcher
+	reader
 	matcher
 }
 
 const byteOrderMark = "\uFEFF"
 
-// Reset makes s read text, which is shorter than 2 GiB, with l.
+// Reset makes s, which is new or released, read text with l. The text is shorter
+// than 2 GiB.
 func (s *Scanner) Reset(l *Lexer, text string) {
-	s.Lexer, s.text, s.crlf = l, text, l.foldCRLF && strings.IndexByte(text, '\r') >= 0
+	s.Lexer, s.Source, s.crlf, s.frontier = l, text, l.foldCRLF && strings.IndexByte(text, '\r') >= 0, 0
 	if s.crlf && LineEnd(text) == '\r' {
-		s.text = strings.ReplaceAll(text, "\r", "\n") // the offsets stay the same
+		s.Source = strings.ReplaceAll(text, "\r", "\n") // the offsets stay the same
 	}
-	s.at, s.completed = Cursor{}, Token{}
-	if strings.HasPrefix(text, byteOrderMark) {
-		s.at.Offset = len(byteOrderMark)
+	if s.Offset = 0; strings.HasPrefix(text, byteOrderMark) {
+		s.Offset = len(byteOrderMark)
 	}
-	s.at.broken, s.at.lineStart = l.indents, int32(s.at.Offset)
-	s.frontier, s.running, s.Unfinished = 0, false, false
-	s.matcher.reset()
+	if l.fast != nil {
+		s.Starts = &l.starts[0]
+	} else {
+		s.Starts, s.frontier, s.at.broken, s.at.lineStart = &noStarts, math.MaxInt, l.indents, int32(s.Offset)
+	}
 }
 
-// Release drops s's references to its text.
-func (s *Scanner) Release() { s.text, s.folded, s.at, s.before = "", foldedText{}, Cursor{}, Cursor{} }
-
-// Cursor returns the place of the first token, if none has been read.
-func (s *Scanner) Cursor() Cursor { return s.at }
+// Release drops all that s knows of its text.
+func (s *Scanner) Release() {
+	if s.Source = ""; s.used { // a short parse would notice the time that this takes
+		*s = Scanner{matcher: matcher{last: run{candidates: s.last.candidates}, trail: s.trail[:0]}}
+	}
+}
 
 // char returns the character at offset i, and its size, which is 0 if it is
 // not valid UTF-8.
 func (s *Scanner) char(i int) (c rune, size int) {
-	switch c = rune(s.text[i]); {
-	case c == '\r' && s.crlf && strings.HasPrefix(s.text[i+1:], "\n"):
+	switch c = rune(s.Source[i]); {
+	case c == '\r' && s.crlf && strings.HasPrefix(s.Source[i+1:], "\n"):
 		return '\n', 2
 	case c < utf8.RuneSelf:
 		return c, 1
 	}
-	if c, size = utf8.DecodeRuneInString(s.text[i:]); size == 1 {
+	if c, size = utf8.DecodeRuneInString(s.Source[i:]); size == 1 {
 		return c, 0
 	}
 	return c, size

@@ -43,14 +43,14 @@ func spellsLF(re *syntax.Regexp) bool {
 	return re.Op == syntax.OpLiteral && slices.Contains(re.Rune, '\n') || slices.ContainsFunc(re.Sub, spellsLF)
 }
 
-func (s *Scanner) lacksNewline() bool { return s.text != "" && s.text[len(s.text)-1] != '\n' }
+func (s *Scanner) lacksNewline() bool { return s.Source != "" && s.Source[len(s.Source)-1] != '\n' }
 
 // Verbatim reports whether the text of every token is just its bytes.
 func (s *Scanner) Verbatim() bool { return !s.crlf && !s.indents && !(s.supplies && s.lacksNewline()) }
 
 // Text returns the text of a token, with its line ends as LF.
 func (s *Scanner) Text(t Token) string {
-	text := s.text[min(t.Start, t.End):t.End]
+	text := s.Source[min(t.Start, t.End):t.End]
 	if s.crlf {
 		text = strings.ReplaceAll(text, "\r\n", "\n")
 	}
@@ -69,13 +69,13 @@ type foldedText struct {
 // rest returns the text from offset start, folded.
 func (s *Scanner) rest(start int) string {
 	if !s.crlf {
-		return s.text[start:]
+		return s.Source[start:]
 	}
 	f := &s.folded
 	if f.text == "" {
-		f.text = strings.ReplaceAll(s.text, "\r\n", "\n")
-		for i := 0; i+1 < len(s.text); i++ {
-			if s.text[i] == '\r' && s.text[i+1] == '\n' {
+		f.text = strings.ReplaceAll(s.Source, "\r\n", "\n")
+		for i := 0; i+1 < len(s.Source); i++ {
+			if s.Source[i] == '\r' && s.Source[i+1] == '\n' {
 				f.lfs = append(f.lfs, i-len(f.lfs))
 			}
 		}
@@ -87,7 +87,7 @@ func (s *Scanner) rest(start int) string {
 // starts, given its length.
 func (s *Scanner) unfold(length int) int {
 	if !s.crlf {
-		return len(s.text) - length
+		return len(s.Source) - length
 	}
 	offset := len(s.folded.text) - length
 	lost, _ := slices.BinarySearch(s.folded.lfs, offset)

@@ -49,14 +49,10 @@ type place struct {
 
 const stretch = 64
 
-func (m *matcher) reset() {
-	m.trail, m.memo, m.reach, m.runaway.state = m.trail[:0], nil, 0, dfa.Dead
-}
-
 // match runs the DFA of a mode from start. The result is good until the next call.
 func (s *Scanner) match(start, mode int) *run {
 	s.remember(start)
-	d, text := s.dfa, s.text
+	d, text := s.dfa, s.Source
 	s.last.candidates = s.last.candidates[:0]
 	state, i, mark := d.Starts[mode], start, (start/stretch+2)*stretch
 	for i < len(text) {
@@ -92,7 +88,7 @@ func (s *Scanner) match(start, mode int) *run {
 
 // matchAtEnd adds the matches that a final newline would have completed.
 func (s *Scanner) matchAtEnd(start int, state dfa.State) {
-	end := len(s.text)
+	end := len(s.Source)
 	if len(s.dfa.Accepts[state]) == 0 && start < end {
 		s.runaway.start, s.runaway.state = start, state
 	}

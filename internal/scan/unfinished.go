@@ -27,14 +27,14 @@ func (s *Scanner) endsInComment(start int, found *run) bool {
 	for _, c := range found.candidates {
 		if r := &s.rules[c.rule]; r.Match != nil && r.Symbol == cfg.None {
 			end, fault := s.callMatch(start, c)
-			if fault == nil && end.end == len(s.text) {
+			if fault == nil && end.end == len(s.Source) {
 				n, _ := r.Match(s.rest(start) + "a")
 				return n > len(s.rest(start))
 			}
 			return fault != nil && fault.Incomplete
 		}
 	}
-	return found.stop == len(s.text) && slices.ContainsFunc(s.dfa.Alive[s.dfa.Next(found.state, s.dfa.Class('a'))], func(r dfa.Rule) bool {
+	return found.stop == len(s.Source) && slices.ContainsFunc(s.dfa.Alive[s.dfa.Next(found.state, s.dfa.Class('a'))], func(r dfa.Rule) bool {
 		return s.rules[r].Symbol == cfg.None
 	})
 }
@@ -45,7 +45,7 @@ func (s *Scanner) Prefixed(at Cursor, visit func(cfg.Symbol)) {
 	start := at.Offset
 	found := s.match(start, at.mode())
 	var rules []dfa.Rule
-	if found.stop == len(s.text) {
+	if found.stop == len(s.Source) {
 		rules = slices.Clone(s.dfa.Alive[found.state])
 	}
 	for _, c := range found.candidates {

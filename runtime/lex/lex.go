@@ -50,8 +50,6 @@ func (l *Lexer) Scan(file *runtime.File) *Scanner {
 type Scanner struct {
 	file    *runtime.File
 	scanner scan.Scanner
-	batch   []scan.Token
-	next    int
 }
 
 // Next returns the next token, and at the end [grammar.End] again and again.
@@ -61,11 +59,7 @@ func (s *Scanner) Next() (runtime.Token, error) {
 	if len(s.file.Text()) >= math.MaxInt32 {
 		return runtime.Token{}, &runtime.LimitError{Pos: s.file.Span(0, 0).Pos(), Limit: "MaxBytes", Max: math.MaxInt32 - 1}
 	}
-	for s.next == len(s.batch) {
-		s.batch, s.next = s.scanner.Batch(), 0
-	}
-	t := s.batch[s.next]
-	s.next++
+	t := s.scanner.Next()
 	token := runtime.Token{
 		Symbol: grammar.Symbol(t.Symbol),
 		Text:   s.scanner.Text(t),
@@ -77,7 +71,7 @@ func (s *Scanner) Next() (runtime.Token, error) {
 	token.Symbol = grammar.Error
 	fault := s.scanner.Encoding()
 	if fault == nil {
-		fault = s.scanner.Choose(s.scanner.Before(s.next-1), nil).Fault
+		fault = s.scanner.Choose(s.scanner.Before(t), nil).Fault
 	}
 	e := &runtime.SyntaxError{Pos: s.file.Span(fault.Offset, fault.Offset).Pos(), Message: fault.Message, Found: token, Lexical: true, Incomplete: fault.Incomplete}
 	if e.Message == "" {

@@ -39,7 +39,7 @@ func newLanguage(t *table.Table, start grammar.Symbol, s settings) *language {
 	var actions runtime.Actions[[]eval.Event]
 	*hidden.Open(&actions) = eval.Plan[[]eval.Event]{
 		Wanted: slices.Repeat([]bool{true}, eval.NumSteps(l.g)),
-		New:    func(env *eval.Env) eval.Evaluator[[]eval.Event] { return &recorder{env} },
+		New:    func(env *eval.Env) eval.Evaluator[[]eval.Event] { return newRecorder(l.g, env) },
 	}
 	// Neither can fail: the parser under test has compiled the same lexer.
 	observer, _ := runtime.NewParser(t, actions)
@@ -55,15 +55,15 @@ func newLanguage(t *table.Table, start grammar.Symbol, s settings) *language {
 
 // A recorder is an evaluator that appends every step, helpers' too, to the list
 // that is the parse's state.
-type recorder struct{ env *eval.Env }
+type recorder struct{ eval.Uniform }
 
-func (r *recorder) Run(events []eval.Event) (int, error) {
-	list := r.env.State.(*[]eval.Event)
-	*list = append(*list, events...)
-	return 0, nil
+func newRecorder(g *cfg.Grammar, env *eval.Env) *recorder {
+	return &recorder{eval.NewUniform(g, func(e *eval.Event) {
+		list := env.State.(*[]eval.Event)
+		*list = append(*list, *e)
+	})}
 }
 
-func (*recorder) Drop(int)                            {}
 func (*recorder) Reset()                              {}
 func (*recorder) Result() []eval.Event                { return nil }
 func (*recorder) CopyTo(eval.Evaluator[[]eval.Event]) {}
