@@ -101,7 +101,7 @@ func (b *binder) bind(p cfg.Prod, n *node, isList bool) {
 
 // install sets the step for an event, and adds the columns that it was made with.
 func (b *binder) install(s eval.Step, step step) {
-	b.ev.tasks[s].Do = step
+	b.ev.tasks[s] = step
 	b.ev.columns[s], b.touched = b.lists.Clone(append(b.touched, b.ev.columns[s]...)), b.touched[:0]
 }
 
@@ -220,7 +220,7 @@ func (b *binder) recordSpans() {
 			continue
 		}
 		add := func(s eval.Step) {
-			old, r := b.ev.tasks[s].Do, at[extent](b, ref{})
+			old, r := b.ev.tasks[s], at[extent](b, ref{})
 			b.install(s, func(e *event) {
 				if old != nil {
 					old(e)

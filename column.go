@@ -15,7 +15,7 @@ type (
 	event = eval.Event
 	// A step does part of the work of a shift or reduction, on the columns of
 	// one evaluator.
-	step func(*event)
+	step = eval.Task
 )
 
 // A store is a column of any type.

@@ -121,7 +121,7 @@ func actions[T any](plan *blueprint) runtime.Actions[T] {
 	tasks := newEvaluator[T](plan, new(eval.Env)).tasks
 	wanted := make([]bool, len(tasks))
 	for i, t := range tasks {
-		wanted[i] = t.Do != nil
+		wanted[i] = t != nil
 	}
 	var a runtime.Actions[T]
 	*hidden.Open(&a) = eval.Plan[T]{Wanted: wanted, New: func(env *eval.Env) eval.Evaluator[T] { return newEvaluator[T](plan, env) }}

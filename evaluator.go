@@ -8,9 +8,10 @@ type evaluator struct {
 	driver  driver
 	tasks   []eval.Task // by eval.Step
 	columns [][]store   // likewise, those that it uses
+	careful []eval.Task // likewise, tasks that first make their own room; made when needed
 	stores  []store
-	reach   int    // no step uses this many slots, counting from its event's
-	deepest uint32 // the highest limit of any task
+	reach   int // no step uses this many slots, counting from its event's
+	slots   int // that every column has room for
 }
 
 // driver is what package runtime offers in eval.Env.
@@ -20,16 +21,38 @@ type driver interface {
 	LastError() *SyntaxError
 }
 
-func (ev *evaluator) Tasks() []eval.Task { return ev.tasks }
+// shallow is the depth up to which all columns grow together, so that a step
+// need not check for room. Past it each grows only with the steps that use it:
+// input that is deep in one type should not cost memory in all.
+const shallow = 1 << 10
 
-// Reserve grows only the columns of one step: input that is deep in one type
-// should not cost memory in all.
-func (ev *evaluator) Reserve(e *event) {
-	limit := e.Slot + e.Slot/2 + 4
-	ev.tasks[e.Step].Limit, ev.deepest = limit, max(ev.deepest, limit)
-	for _, c := range ev.columns[e.Step] {
-		c.reserve(int(limit) + ev.reach)
+func (ev *evaluator) Reserve(slots int) []eval.Task {
+	if slots > shallow {
+		ev.slots = slots
+		return ev.carefulTasks()
 	}
+	if slots > ev.slots {
+		ev.slots = slots
+		for _, s := range ev.stores {
+			s.reserve(slots + ev.reach)
+		}
+	}
+	return ev.tasks
+}
+
+func (ev *evaluator) carefulTasks() []eval.Task {
+	if ev.careful == nil {
+		ev.careful = make([]eval.Task, len(ev.tasks))
+		for i, task := range ev.tasks {
+			ev.careful[i] = func(e *event) {
+				for _, c := range ev.columns[i] {
+					c.reserve(int(e.Slot) + ev.reach)
+				}
+				task(e)
+			}
+		}
+	}
+	return ev.careful
 }
 
 func (ev *evaluator) Drop(int) {}
@@ -37,15 +60,12 @@ func (ev *evaluator) Drop(int) {}
 func (ev *evaluator) Reset() {
 	// Short columns stay as they are, ready for the next parse. Long ones would
 	// have to be cleared after every parse, however short.
-	shrink := ev.deepest > 128
+	shrink := ev.slots > 32
+	if shrink {
+		ev.slots = 0
+	}
 	for _, s := range ev.stores {
 		s.reset(shrink)
-	}
-	if shrink {
-		for i := range ev.tasks {
-			ev.tasks[i].Limit = 0
-		}
-		ev.deepest = 0
 	}
 }
 
@@ -59,7 +79,6 @@ func (ev *evaluatorOf[T]) Result() T { return ev.result.values[0] }
 
 func (ev *evaluatorOf[T]) CopyTo(to eval.Evaluator[T]) {
 	other := to.(*evaluatorOf[T])
-	other.deepest = max(other.deepest, ev.deepest)
 	for i, s := range ev.stores {
 		s.copyTo(other.stores[i])
 	}

@@ -71,6 +71,9 @@ type waiting[T any] struct {
 	top int32
 }
 
+// reserve has no effect: the depth of the parser's stack says nothing of this one's.
+func (w *waiting[T]) reserve(int) {}
+
 func (w *waiting[T]) reset(bool) {
 	w.column.reset(true)
 	w.top = 0
@@ -96,7 +99,7 @@ func (listOf[T]) add(b *binder, from ref, first bool) step {
 			p = list.get(e)
 		}
 		if int(p.end) == len(items.values) {
-			items.reserve(len(items.values) + len(items.values)/2 + 8)
+			items.column.reserve(len(items.values) + len(items.values)/2 + 8)
 		}
 		items.values[p.end] = item.get(e)
 		p.end++

@@ -38,11 +38,11 @@ func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Complet
 	}
 	s := p.begin(opts)
 	s.values = eval.NewUniform(s.g, func(*eval.Event) {})
-	s.tasks = s.values.Tasks()
+	s.tasks = s.values.Reserve(0)
 	s.load(text[:cursor])
 	completions := s.completions(len(text) - len(strings.TrimLeftFunc(text[cursor:], cfg.IsWordRune)))
 	_, err := s.result()
-	s.values, s.tasks = s.evaluator, s.evaluator.Tasks()
+	s.values = s.evaluator
 	p.recycle(s)
 	return completions, err
 }

@@ -26,9 +26,9 @@ type driver struct {
 	values  eval.Stack
 	tasks   []eval.Task
 
-	ops       []op       // program.dense, one load nearer
-	token     eval.Event // the current one, ready to be shifted
-	allowance int        // how many more may be shifted
+	ops     []op       // program.dense, one load nearer
+	token   eval.Event // the current one, ready to be shifted
+	allowed string     // the start of the text, within which more may be read
 
 	blamed eval.Event      // for env.Err
 	undone uint            // how much of undo is in use
@@ -76,7 +76,7 @@ type (
 	sparseTable [0]struct{}
 )
 
-// run shifts d.token and then, while d.allowance lasts, the tokens that the
+// run shifts d.token, and then the tokens that start in d.allowed and that the
 // scanner can give it quickly. It leaves the last that it looked at in d.token.
 func (d *driver) run() (why outcome) {
 	if d.ops != nil {
@@ -94,15 +94,15 @@ func (d *driver) run() (why outcome) {
 // here is a field of d: one load, where a variable would also take a store.
 func run[Kind denseTable | sparseTable](d *driver) outcome {
 	var kind Kind
-	for token := &d.token; ; {
+	for token, top, symbol := &d.token, d.top, row(d.token.Step); ; {
 		var o op
 		if len(kind) == 1 {
-			o = d.ops[d.top+row(token.Step)]
+			o = d.ops[top+symbol]
 		} else {
-			o = d.sparse(d.top, cfg.Symbol(token.Step))
+			o = d.sparse(top, cfg.Symbol(token.Step))
 		}
 		if o&opShift == 0 {
-			top, depth, logged := d.top, uint(d.depth), uint(0)
+			depth, logged := uint(d.depth), uint(0)
 			for d.undone = 0; o&opReduce != 0; {
 				length, step, lhs := o.denseReduction()
 				if len(kind) == 0 {
@@ -127,7 +127,7 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 				d.events[logged] = eval.Event{Step: step, Slot: uint32(depth), Start: first.start, End: d.end}
 				if depth, logged = depth+1, logged+uint(o&opWanted); len(kind) == 1 {
 					top = d.ops[first.under+row(lhs)].row()
-					o = d.ops[top+row(token.Step)]
+					o = d.ops[top+symbol]
 				} else {
 					top = d.sparse(first.under, lhs).row()
 					o = d.sparse(top, cfg.Symbol(token.Step))
@@ -142,7 +142,7 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 			d.top, d.depth = top, int(depth)
 			for i := range logged {
 				e := &d.events[uint8(i)]
-				if d.task(e).Do(e); d.env.Err != nil {
+				if d.tasks[e.Step](e); d.env.Err != nil {
 					d.blamed = d.events[uint8(i)]
 					return failed
 				}
@@ -157,27 +157,30 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 			return deep
 		}
 		d.frames[depth] = frame{d.top, token.Start}
-		d.config = config{o.row(), token.End, int(depth + 1)}
-		if d.allowance--; o&opWanted != 0 {
+		top = o.row()
+		d.config = config{top, token.End, int(depth + 1)}
+		if o&opWanted != 0 {
 			token.Slot = uint32(depth)
-			if d.task(token).Do(token); d.env.Err != nil {
+			if d.tasks[token.Step](token); d.env.Err != nil {
 				d.blamed = *token
 				return failed
 			}
 		}
-		if d.allowance == 0 {
-			return shifted
-		}
 
 		s := &d.scanner
-		text, starts, i := s.Source, s.Starts, s.Offset
+		text, starts, i := d.allowed, s.Starts, s.Offset
 		for ; ; i++ {
 			if uint(i) >= uint(len(text)) {
-				return shifted
+				if i != len(s.Source) || len(text) != i || i == 0 {
+					return shifted
+				}
+				s.Offset, token.Step, token.Start, token.End, symbol = i, eval.Shift(cfg.End), int32(i), int32(i), row(cfg.End)
+				break
 			}
 			start := starts[text[i]]
 			if start >= scan.Single {
 				s.Offset, token.Step, token.Start, token.End = i+1, eval.Step(start-scan.Single), int32(i), int32(i+1)
+				symbol = row(start - scan.Single)
 				break
 			}
 			if start != scan.Blank {
@@ -186,18 +189,11 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 					return shifted
 				}
 				token.Step, token.Start, token.End = eval.Shift(next.Symbol), next.Start, next.End
+				symbol = row(next.Symbol)
 				break
 			}
 		}
 	}
-}
-
-func (d *driver) task(e *eval.Event) *eval.Task {
-	t := &d.tasks[e.Step]
-	if e.Slot >= t.Limit {
-		d.values.Reserve(e)
-	}
-	return t
 }
 
 // takeBack restores the frames that the current token overwrote. The rest of
@@ -228,6 +224,6 @@ func (d *driver) force(o op, next int32) {
 	first := d.frames[d.depth]
 	d.blamed = eval.Event{Step: step, Slot: uint32(d.depth), Start: first.start, End: d.end}
 	if d.top, d.depth = d.at(first.under, lhs).row(), d.depth+1; o&opWanted != 0 {
-		d.task(&d.blamed).Do(&d.blamed)
+		d.tasks[step](&d.blamed)
 	}
 }

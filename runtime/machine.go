@@ -27,7 +27,6 @@ type machine struct {
 	errs     ErrorList
 	done     bool // the parse is over
 	complete bool // and there is a value
-	polls    int  // calls of cancelled
 	recovery
 }
 
@@ -44,7 +43,7 @@ type input interface {
 	Popped(scan.Cursor, []cfg.Symbol) scan.Cursor
 }
 
-const initialFrames = 64
+const initialFrames = 16
 
 func (m *machine) init(p *program) {
 	m.program, m.ops, m.probe.d = p, p.dense, &m.driver
@@ -67,7 +66,8 @@ func (m *machine) begin(base *settings, opts []Option) {
 		}
 	}
 	m.config, m.frames = config{}, m.frames[:min(initialFrames, m.maxDepth)]
-	m.env.State, m.done, m.complete, m.fed, m.polls = m.state, false, false, false, 0
+	m.tasks = m.values.Reserve(initialFrames)
+	m.env.State, m.done, m.complete, m.fed = m.state, false, false, false
 	if m.start != "" {
 		start, err := m.findStart(m.start)
 		if m.top = m.row(start); err != nil {
@@ -97,7 +97,7 @@ func (m *machine) release() bool {
 		m.current = Token{}
 	}
 	m.settings, m.own.state, m.own.ctx, m.own.reword = nil, nil, nil, nil
-	m.env.Source, m.env.State, m.file, m.probe.jumps, m.shifted = "", nil, nil, nil, 0
+	m.env.Source, m.env.State, m.file, m.probe.jumps, m.allowed = "", nil, nil, nil, ""
 	return !eval.Oversized(len(m.frames), cap(m.frames))
 }
 
@@ -112,14 +112,18 @@ func (m *machine) exceed(limit string, max int, offset int32) {
 	m.fail(&LimitError{m.Span(offset, offset).Pos(), limit, max})
 }
 
-// cancelled ends the parse if its context is done. It looks only now and then.
+// cancelled ends the parse if its context is done, and reports whether it is over.
 func (m *machine) cancelled() bool {
 	if m.ctx != nil {
-		if m.polls++; m.polls%16 == 1 && m.ctx.Err() != nil {
-			m.fail(m.ctx.Err())
-		}
+		m.checkContext()
 	}
 	return m.done
+}
+
+func (m *machine) checkContext() {
+	if err := m.ctx.Err(); err != nil {
+		m.fail(err)
+	}
 }
 
 // load makes text the input, unless it is too long.
@@ -134,12 +138,8 @@ func (m *machine) load(text string) {
 
 // parse reads in until the parse is over.
 func (m *machine) parse(in input) {
-	n := 256 // tokens between looks at the context
-	if m.fed || m.trivia {
-		n = 1
-	}
 	for !m.cancelled() {
-		if token, ok := m.consume(in.Next(), n); !ok && !m.done {
+		if token, ok := m.consume(in.Next(), !m.fed && !m.trivia); !ok && !m.done {
 			in.Seek(m.reconsider(in, in.Before(token)))
 		}
 	}
@@ -156,35 +156,37 @@ func (m *machine) reconsider(in input, at scan.Cursor) scan.Cursor {
 }
 
 func (m *machine) consumeOne(t scan.Token) bool {
-	_, ok := m.consume(t, 1)
+	_, ok := m.consume(t, false)
 	return ok
 }
 
-// consume shifts token, and up to n in all if the scanner has them at hand. It
+// consume shifts token, and if more is true some that follow it. It
 // returns false with a token that cannot come next, or if the parse ends first.
-func (m *machine) consume(token scan.Token, n int) (scan.Token, bool) {
+func (m *machine) consume(token scan.Token, more bool) (scan.Token, bool) {
 	for !m.done {
 		wary := m.probe.wary()
-		if wary {
-			if n = 1; !m.probe.accepts(token.Symbol) {
-				break
-			}
+		if wary && !m.probe.accepts(token.Symbol) {
+			break
+		}
+		if m.allowed = ""; more && !wary && m.quiet == 0 {
+			const stride = 1 << 12 // bytes between looks at the context
+			m.allowed = m.scanner.Source[:min(len(m.scanner.Source), int(token.End)+stride)]
 		}
 		noted := m.noteToken(token)
-		m.token, m.allowance = eval.Event{Step: eval.Shift(token.Symbol), Start: token.Start, End: token.End}, n
+		m.token = eval.Event{Step: eval.Shift(token.Symbol), Start: token.Start, End: token.End}
 		why := m.run()
-		last, count := scan.Token{Symbol: cfg.Symbol(m.token.Step), Start: m.token.Start, End: m.token.End}, n-m.allowance
+		token = scan.Token{Symbol: cfg.Symbol(m.token.Step), Start: m.token.Start, End: m.token.End}
 		if noted && why >= rejected {
 			m.file.tokens = m.file.tokens[:len(m.file.tokens)-1]
-		}
-		if token, m.shifted = last, m.shifted+count; wary && count > 0 {
-			m.probe.keep(m.untouched())
 		}
 		switch why {
 		case accepted:
 			m.done, m.complete = true, true
 			return token, true
 		case shifted, failed:
+			if m.quiet = max(0, m.quiet-1); wary {
+				m.probe.keep(m.untouched())
+			}
 			m.blame()
 			return token, true
 		case rejected:
@@ -210,6 +212,7 @@ func (m *machine) growFrames(offset int32) {
 	}
 	size := len(m.frames) + min(len(m.frames), m.maxDepth-len(m.frames))
 	m.frames = slices.Grow(m.frames, size-len(m.frames))[:size]
+	m.tasks = m.values.Reserve(size)
 }
 
 // blame records the error of a callback, if there is one. That ends the parse,

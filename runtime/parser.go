@@ -94,7 +94,7 @@ func (p *Parser[V]) begin(opts []Option) *session[V] {
 		s = new(session[V])
 		s.init(p.program)
 		s.evaluator = p.plan.New(&s.env)
-		s.values, s.tasks = s.evaluator, s.evaluator.Tasks()
+		s.values = s.evaluator
 	}
 	s.begin(&p.settings, opts)
 	return s

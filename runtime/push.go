@@ -84,6 +84,7 @@ func (p *PushParser[V]) Clone() *PushParser[V] {
 	q.busy = p.busy
 	to.config, to.frames = from.config, append(to.frames[:0], from.frames...)
 	to.file, to.errs, to.done, to.complete = from.file, slices.Clone(from.errs), from.done, from.complete
+	to.tasks = to.values.Reserve(len(to.frames))
 	from.evaluator.CopyTo(to.evaluator)
 	return q
 }

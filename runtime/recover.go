@@ -11,12 +11,11 @@ import (
 
 // recovery is what a machine remembers of its errors.
 type recovery struct {
-	shifted    int // tokens so far
-	quietUntil int // the count of them before which an error is taken for an echo of the last
-	echoes     int // errors that were not reported for that reason
-	last       *SyntaxError
-	searched   int      // steps spent on repairs
-	edits      []bounds // where the input was changed
+	quiet    int // tokens to shift before an error is no longer taken for an echo of the last
+	echoes   int // errors that were not reported for that reason
+	last     *SyntaxError
+	searched int      // steps spent on repairs
+	edits    []bounds // where the input was changed
 }
 
 // echo is how many tokens must be shifted after a recovery for it to count as
@@ -43,7 +42,7 @@ func (m *machine) Repaired(start, end int32) bool {
 // progress: the token there can be shifted.
 func (m *machine) recover(in input, at scan.Cursor, found scan.Choice) scan.Cursor {
 	token := m.public(in, at, found.Token)
-	if m.shifted >= m.quietUntil {
+	if m.quiet == 0 {
 		if m.last = m.syntaxError(token, found.Fault); !m.report(m.last, found.Start) {
 			return at
 		}
@@ -112,7 +111,7 @@ func (m *machine) shiftError(in input, at scan.Cursor, offset int32, e *SyntaxEr
 	m.giveUp(s, skipped, e)
 	m.hold(Token{Symbol: grammar.Error, Text: e.Skipped.Text(), Span: e.Skipped})
 	m.consumeOne(scan.Token{Symbol: cfg.Error, Start: skipped.start, End: skipped.end})
-	m.quietUntil = m.shifted + echo
+	m.quiet = echo
 	return from, true
 }
 

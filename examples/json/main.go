@@ -19,11 +19,6 @@ import (
 
 var parser = viable.MustCompile(document())
 
-type member struct {
-	key   string
-	value any
-}
-
 func document() viable.Sym[any] {
 	g := viable.New()
 	g.Skip(`[ \t\r\n]+`)
@@ -33,12 +28,18 @@ func document() viable.Sym[any] {
 	})
 
 	value := viable.Rule[any](g, "value")
-	pair := viable.Seq2(str.Then(":"), value, func(key string, value any) member { return member{key, value} })
+	members := viable.Rule[map[string]any](g, "members")
+	members.Is(
+		viable.Seq2(str.Then(":"), value, func(key string, v any) map[string]any { return map[string]any{key: v} }),
+		viable.Seq3(members.Then(","), str.Then(":"), value, func(object map[string]any, key string, v any) map[string]any {
+			object[key] = v
+			return object
+		}),
+	)
 	return value.Is(
-		viable.Seq1(viable.SepBy(pair, ",").Between("{", "}"), func(members []member) any {
-			object := make(map[string]any, len(members))
-			for _, m := range members {
-				object[m.key] = m.value
+		viable.Seq1(viable.Optional(members, nil).Between("{", "}"), func(object map[string]any) any {
+			if object == nil {
+				return map[string]any{}
 			}
 			return object
 		}),

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -95,6 +96,7 @@ func contenders[T any](t testing.TB, text string, parsers ...parser[T]) (list []
 
 func calculators(t testing.TB) []contender {
 	return contenders(t, arithmetic(400_000), ours(Calc()), parser[int]{"goyacc", YaccCalc}, parser[int]{"recursive descent", DescentCalc},
+		parser[int]{"viable with strconv.Atoi", ours(calc(strconv.Atoi)).parse},
 		parser[int]{"participle, text/scanner", ParticipleCalc(false)}, parser[int]{"participle, regexps", ParticipleCalc(true)})
 }
 

@@ -16,6 +16,14 @@ func unquote(s string) (string, error) {
 	return text, err
 }
 
+// digits converts a number as the hand-written lexers do, with no check for overflow.
+func digits(s string) (n int, _ error) {
+	for i := range len(s) {
+		n = n*10 + int(s[i]-'0')
+	}
+	return n, nil
+}
+
 // field returns a field of the record that queries are evaluated on.
 func field(name string) int { return len(name) * 10 }
 

@@ -7,7 +7,9 @@ import (
 )
 
 // Calc returns the grammar of integer arithmetic.
-func Calc() viable.Sym[int] {
+func Calc() viable.Sym[int] { return calc(digits) }
+
+func calc(convert func(string) (int, error)) viable.Sym[int] {
 	g := viable.New()
 	g.Skip(`\s+`)
 	g.Left("+", "-")
@@ -20,26 +22,28 @@ func Calc() viable.Sym[int] {
 		viable.Seq2(expr.Then("*"), expr, func(a, b int) int { return a * b }),
 		viable.Seq1(expr.After("-"), func(a int) int { return -a }).Prec("NEG"),
 		expr.Between("(", ")"),
-		viable.Token(g, "number", `[0-9]+`, strconv.Atoi),
+		viable.Token(g, "number", `[0-9]+`, convert),
 	)
 }
 
 // JSON returns the grammar of JSON, written as in examples/json.
 func JSON() viable.Sym[any] {
-	type member struct {
-		key   string
-		value any
-	}
 	g := viable.New()
 	g.Skip(`[ \t\r\n]+`)
 	str := viable.Token(g, "string", `"([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"`, unquote)
 	value := viable.Rule[any](g, "value")
-	pair := viable.Seq2(str.Then(":"), value, func(key string, value any) member { return member{key, value} })
+	members := viable.Rule[map[string]any](g, "members")
+	members.Is(
+		viable.Seq2(str.Then(":"), value, func(key string, v any) map[string]any { return map[string]any{key: v} }),
+		viable.Seq3(members.Then(","), str.Then(":"), value, func(object map[string]any, key string, v any) map[string]any {
+			object[key] = v
+			return object
+		}),
+	)
 	return value.Is(
-		viable.Seq1(viable.SepBy(pair, ",").Between("{", "}"), func(members []member) any {
-			object := make(map[string]any, len(members))
-			for _, m := range members {
-				object[m.key] = m.value
+		viable.Seq1(viable.Optional(members, nil).Between("{", "}"), func(object map[string]any) any {
+			if object == nil {
+				return map[string]any{}
 			}
 			return object
 		}),
@@ -66,7 +70,7 @@ func Query() viable.Sym[bool] {
 	g.Right("not")
 	value := viable.Rule[int](g, "value").Is(
 		viable.Token(g, "name", `[a-z_]+`, func(s string) (int, error) { return field(s), nil }),
-		viable.Token(g, "number", `[0-9]+`, strconv.Atoi),
+		viable.Token(g, "number", `[0-9]+`, digits),
 	)
 	cond := viable.Rule[bool](g, "condition")
 	return cond.Is(

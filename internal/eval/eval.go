@@ -4,7 +4,6 @@
 package eval
 
 import (
-	"math"
 	"slices"
 
 	"github.com/viable-go/viable/internal/cfg"
@@ -49,15 +48,9 @@ type Env struct {
 	Driver any
 }
 
-// A Task is what an evaluator does for one Step.
-type Task struct {
-	// Do computes the value. If a callback fails it sets Env.Err, and a token
-	// then gets the zero value, so that the parse could go on.
-	Do func(*Event)
-
-	// Limit is the lowest slot for which Reserve must be called first.
-	Limit uint32
-}
+// A Task computes the value for one Step. If a callback fails it sets Env.Err,
+// and a token then gets the zero value, so that the parse could go on.
+type Task func(*Event)
 
 // An Evaluator keeps the values of one parse at a time.
 type Evaluator[V any] interface {
@@ -73,10 +66,9 @@ type Evaluator[V any] interface {
 
 // A Stack is the part of an Evaluator that the driver needs.
 type Stack interface {
-	// Tasks returns the task for each Step that is wanted.
-	Tasks() []Task
-	// Reserve makes room for the event's task, and raises its Limit.
-	Reserve(*Event)
+	// Reserve makes room for so many slots, and returns the task for each Step
+	// that is wanted. It is called at the start of each parse, and as it deepens.
+	Reserve(slots int) []Task
 	// Drop says that recovery has discarded the stack from slot upwards.
 	Drop(slot int)
 }
@@ -86,12 +78,11 @@ type Uniform []Task
 
 // NewUniform returns a Uniform for the steps of g.
 func NewUniform(g *cfg.Grammar, do func(*Event)) Uniform {
-	return slices.Repeat(Uniform{{do, math.MaxUint32}}, NumSteps(g))
+	return slices.Repeat(Uniform{do}, NumSteps(g))
 }
 
-func (u Uniform) Tasks() []Task { return u }
-func (Uniform) Reserve(*Event)  {}
-func (Uniform) Drop(int)        {}
+func (u Uniform) Reserve(int) []Task { return u }
+func (Uniform) Drop(int)             {}
 
 // A Plan says how to compute a V.
 type Plan[V any] struct {
