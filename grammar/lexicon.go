@@ -17,14 +17,22 @@ func (c *checker) buildLexicon() {
 			declared[d.Name] = append(declared[d.Name], d)
 		}
 	}
-	var decls []cfg.TokenDecl
+	literals := 0
+	for i := range c.NumTerminals {
+		literals += min(1, len(c.Symbols[i].Text))
+	}
+	decls := make([]cfg.TokenDecl, 0, literals+8)
 	for _, info := range c.Symbols[:c.NumTerminals] {
 		if info.Text == "" {
 			continue
 		}
 		own := declared[info.Name]
-		if own == nil {
-			own = []cfg.TokenDecl{{Mention: cfg.Mention{Name: info.Name, Site: info.Site}, Kind: cfg.Literal}}
+		if first := len(decls); own == nil {
+			decls = append(decls, cfg.TokenDecl{Mention: cfg.Mention{Name: info.Name, Site: info.Site}, Kind: cfg.Literal})
+			own = decls[first:]
+		} else {
+			decls = append(decls, own...)
+			own = decls[first:]
 		}
 		if cfg.IsWord(info.Text) {
 			for i := range own {
@@ -34,7 +42,6 @@ func (c *checker) buildLexicon() {
 			}
 		}
 		c.checkModesDiffer(own)
-		decls = append(decls, own...)
 	}
 	for _, d := range c.spec.Tokens {
 		if d.Kind == cfg.Patterned || d.Kind == cfg.Skipped {

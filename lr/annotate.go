@@ -19,7 +19,7 @@ const annotationsPerState = 20
 // actions meet in one conflict, in that state or in a later one.
 type annotation struct {
 	terminal      cfg.Symbol
-	contributions []contribution // in the order of Conflict.Actions
+	contributions []contribution // in the order of AppendActions
 }
 
 // A contribution is an action of a conflict. It is present always, or else if
@@ -43,10 +43,10 @@ type annotator struct {
 	pending     []placed
 	budget      int64
 
-	draft         annotation
-	words         arena.Of[uint64]
-	key           []uint64
-	present, left []fsm.Action
+	draft                  annotation
+	words                  arena.Of[uint64]
+	key                    []uint64
+	actions, present, left []fsm.Action
 }
 
 type placed struct {
@@ -73,34 +73,48 @@ func (an *annotator) annotate() bool {
 		}
 		next := an.pending[len(an.pending)-1]
 		an.pending = an.pending[:len(an.pending)-1]
-		for _, p := range predecessors[next.state] {
+		for _, p := range predecessors(next.state) {
 			an.annotatePredecessor(p, next)
 		}
 	}
 	return true
 }
 
-// uncertainLookaheads returns, for each vertex, the terminals that it may lack
+// uncertainLookaheads returns, for the vertex of each contested reduction,
+// the terminals that it may lack
 // in some context. In an expression grammar the others dispose of nearly all
 // conflicts, which would otherwise each be traced back through every state in
 // which an expression can start.
-func (an *annotator) uncertainLookaheads() bitset.Matrix {
-	uncertain := bitset.NewMatrix(an.graph.Len(), an.G.NumTerminals)
-	for v := range an.numGotos() {
-		row := uncertain.Row(v)
-		for i, w := range an.always.Row(v) {
-			row[i] = ^w
+func (an *annotator) uncertainLookaheads() []bitset.ID {
+	uncertain, complement := make([]bitset.ID, an.graph.Len()), make([]bitset.ID, an.sets.Len())
+	for v, id := range an.always {
+		if complement[id] == 0 {
+			complement[id] = an.sets.Make(func(set bitset.Set) {
+				for i, w := range an.sets.Set(id) {
+					set[i] = ^w
+				}
+			})
+		}
+		uncertain[v] = complement[id]
+	}
+	contested := bitset.New(an.graph.Len())
+	for s := range an.States {
+		if info := &an.States[s]; len(info.Conflicts) > 0 {
+			for _, r := range info.Reductions {
+				contested.Add(an.vertex(fsm.State(s), an.G.Last(r.Prod)))
+			}
 		}
 	}
-	an.graph.From(an.numGotos()).Propagate(uncertain)
+	an.graph.From(an.numGotos()).PropagateIDs(uncertain, an.sets, contested)
 	return uncertain
 }
 
-func (an *annotator) annotateConflict(s fsm.State, conflict *fsm.Conflict, uncertain bitset.Matrix) {
+func (an *annotator) annotateConflict(s fsm.State, conflict *fsm.Conflict, uncertain []bitset.ID) {
+	an.actions = an.AppendActions(an.actions[:0], s, conflict.Terminal)
 	an.draft.terminal, an.draft.contributions = conflict.Terminal, an.draft.contributions[:0]
-	for _, action := range conflict.Actions {
+	for _, action := range an.actions {
 		c := contribution{action: fsm.Action{Kind: action.Kind, Prod: action.Prod}} // where a shift goes makes no difference
-		if i := an.G.Last(action.Prod); action.Kind == fsm.Reduce && uncertain.Row(an.vertex(s, i)).Has(int(conflict.Terminal)) {
+		if i := an.G.Last(action.Prod); action.Kind == fsm.Reduce && an.sets.Set(uncertain[an.vertex(s, i)]).Has(int(conflict.Terminal)) {
 			an.dependOn(&c, s, i, conflict.Terminal)
 		} else {
 			c.always = true
@@ -125,11 +139,11 @@ func (an *annotator) annotatePredecessor(p fsm.State, of placed) {
 // dependOn makes c present whenever item i of s has lookahead t.
 func (an *annotator) dependOn(c *contribution, s fsm.State, i cfg.Item, t cfg.Symbol) {
 	n, inKernel := an.source(s, i)
-	if c.always || !inKernel && an.always.Row(n).Has(int(t)) {
+	if c.always || !inKernel && an.sets.Set(an.always[n]).Has(int(t)) {
 		c.always, c.items = true, nil
 		return
 	}
-	if !inKernel && !an.follow.Row(n).Has(int(t)) {
+	if !inKernel && !an.lookaheads(n).Has(int(t)) {
 		return
 	}
 	if c.items == nil {
@@ -186,7 +200,7 @@ func (an *annotator) winner(note *annotation, has func(*contribution) bool) outc
 	if len(an.present) == 0 {
 		return outcome{}
 	}
-	c := resolve(an.G, note.terminal, an.present, an.left[:0])
-	an.left = c.Left
+	var c fsm.Conflict
+	c, an.left = an.Resolve(note.terminal, an.present, an.left[:0])
 	return outcome{c.Chosen, true}
 }

@@ -86,7 +86,7 @@ func itemLookaheads(a *fsm.Automaton, method Method) func(fsm.State, cfg.Item) b
 	})
 	return func(s fsm.State, i cfg.Item) bitset.Set {
 		if method >= LALR1 {
-			return relations().follow.Row(relations().vertex(s, i))
+			return relations().lookaheads(relations().vertex(s, i))
 		}
 		for _, r := range a.States[s].Reductions {
 			if method == SLR1 && a.G.Last(r.Prod) == i {
@@ -137,5 +137,5 @@ func (a *Automaton) Actions(s State, t grammar.Symbol) []Action {
 	if !a.grammar.IsTerminal(t) {
 		return nil
 	}
-	return newActions(appendActions(nil, a.data(), fsm.State(s), cfg.Symbol(t)))
+	return newActions(a.data().AppendActions(nil, fsm.State(s), cfg.Symbol(t)))
 }

@@ -79,9 +79,9 @@ func Build(g *grammar.Grammar, method Method, opts ...Option) (*Automaton, error
 		case SLR1:
 			lookAtFollow(a)
 		case LALR1:
-			lookAhead(a)
+			newRelations(a).lookAhead()
 		case IELR1:
-			a, ok = splitInadequate(a, s.maxStates)
+			ok = splitInadequate(a, s.maxStates)
 		case LR1:
 			a, ok = splitCanonical(a, s.maxStates)
 		}

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/fsm"
 )
 
@@ -89,13 +90,14 @@ func (a *Automaton) Conflicts() []Conflict {
 	d := a.data()
 	for s := range d.States {
 		for _, c := range d.States[s].Conflicts {
-			conflict := Conflict{State: State(s), Lookahead: grammar.Symbol(c.Terminal), Actions: newActions(c.Actions), Chosen: newAction(c.Chosen)}
-			for _, action := range c.Actions {
+			actions := d.AppendActions(nil, fsm.State(s), c.Terminal)
+			conflict := Conflict{State: State(s), Lookahead: grammar.Symbol(c.Terminal), Actions: newActions(actions), Chosen: newAction(c.Chosen)}
+			for _, action := range actions {
 				for _, i := range d.Items(fsm.State(s), action) {
 					conflict.Items = append(conflict.Items, newItem(d.G, i, nil))
 				}
 			}
-			if c.Settled() {
+			if c.Settled {
 				if conflict.Resolution = ByPrecedence; c.ByAssoc {
 					conflict.Resolution = ByAssociativity
 				}
@@ -111,18 +113,11 @@ func (a *Automaton) Conflicts() []Conflict {
 // reduction, and one reduce/reduce for each reduction past the first.
 // Accepting counts as shifting $end.
 func (a *Automaton) ConflictCounts() (shiftReduce, reduceReduce int) {
-	for s := range a.data().States {
-		for _, c := range a.data().States[s].Conflicts {
-			if c.Settled() {
-				continue
-			}
-			reductions := len(c.Left)
-			if c.Left[0].Kind != fsm.Reduce {
-				shiftReduce++
-				reductions--
-			}
-			reduceReduce += reductions - 1
+	a.data().EachUnsettled(func(_ fsm.State, _ cfg.Symbol, left []fsm.Action) {
+		if left[0].Kind != fsm.Reduce {
+			shiftReduce, left = shiftReduce+1, left[1:]
 		}
-	}
+		reduceReduce += len(left) - 1
+	})
 	return shiftReduce, reduceReduce
 }

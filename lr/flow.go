@@ -16,7 +16,7 @@ import (
 // Malloy's paper.
 type flow struct {
 	*relations
-	always    bitset.Matrix // by goto, terminals
+	always    []bitset.ID   // by goto, terminals
 	inherited bitset.Matrix // by goto, indexes in the state's kernel
 }
 
@@ -34,7 +34,7 @@ func newFlow(r *relations) *flow {
 			}
 		}
 	}
-	r.within.Propagate(f.always)
+	r.within.PropagateIDs(f.always, r.sets, nil)
 	r.within.Propagate(f.inherited)
 	return f
 }
@@ -51,7 +51,7 @@ func (f *flow) source(s fsm.State, i cfg.Item) (n int, inKernel bool) {
 // followOf sets dst to the Follow of a goto in a copy of its state, given the
 // lookaheads of that copy's kernel.
 func (f *flow) followOf(dst bitset.Set, from int, kernel func(k int) bitset.Set) {
-	copy(dst, f.always.Row(from))
+	copy(dst, f.sets.Set(f.always[from]))
 	for k := range f.inherited.Row(from).All() {
 		dst.Union(kernel(k))
 	}

@@ -3,13 +3,12 @@ package lr
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/arena"
 	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/fsm"
 )
 
-// splitInadequate returns the IELR(1) automaton, with its conflicts, as in
+// splitInadequate makes a the IELR(1) automaton, with its conflicts, or reports
+// that it would be too large. It follows
 // Denny and Malloy, "The IELR(1) algorithm for generating minimal LR(1) parser
 // tables for non-LR(1) grammars with conflict resolution" (2010).
 //
@@ -17,39 +16,39 @@ import (
 // conflict. So each conflict is traced back to the kernel lookaheads that
 // decide its winner, and states are split only where those differ enough to
 // change the winner.
-func splitInadequate(a *fsm.Automaton, maxStates int) (*fsm.Automaton, bool) {
-	r := lookAhead(a)
-	findConflicts(a)
-	if !hasConflicts(a) {
-		return a, true
+func splitInadequate(a *fsm.Automaton, maxStates int) bool {
+	r := newRelations(a)
+	r.lookAhead()
+	if findConflicts(a); !hasConflicts(a) {
+		return true
 	}
 	an := &annotator{flow: newFlow(r), budget: annotationsPerState * int64(maxStates)}
-	if !an.annotate() {
-		return nil, false
-	}
-	if an.annotations == nil {
-		return a, true
+	if ok := an.annotate(); !ok || an.annotations == nil {
+		return ok
 	}
 	s := newSplitter(an)
 	if !s.split(maxStates) {
-		return nil, false
+		return false
 	}
 	if len(s.copies) > len(a.States) {
-		a = s.automaton()
-		lookAhead(a)
+		s.install()
+		dropUnreachable(a)
+		r.relate()
+		r.lookAhead()
 		findConflicts(a)
 	}
-	return a, true
+	return true
 }
 
 // A splitter walks the automaton, carrying the lookaheads that annotations ask
 // about, and copies a state whenever they cannot be merged into it.
 type splitter struct {
 	*annotator
-	copies   []*stateCopy    // the first of each core has the core's number
-	byCore   [][]fsm.State   // the copies of each annotated core
-	relevant []bitset.Matrix // by annotated core, the lookaheads of each kernel item that matter
-	queue    []fsm.State
+	copies       []*stateCopy    // the first of each core has the core's number
+	byCore       [][]fsm.State   // the copies of each annotated core
+	relevant     []bitset.Matrix // by annotated core, the lookaheads of each kernel item that matter
+	annotatedRow []bool          // by row, whether it has a shift to an annotated state
+	queue        []fsm.State
 }
 
 type stateCopy struct {
@@ -85,6 +84,10 @@ func newSplitter(an *annotator) *splitter {
 			}
 		}
 	}
+	s.annotatedRow = make([]bool, an.NumRows)
+	an.EachRow(func(row int32, shifts []fsm.State) {
+		s.annotatedRow[row] = slices.ContainsFunc(shifts, func(to fsm.State) bool { return s.byCore[to] != nil })
+	})
 	return s
 }
 
@@ -103,6 +106,9 @@ func (s *splitter) split(maxStates int) bool {
 			cores := s.States[from.core].Shifts
 			if targets == &from.gotos {
 				cores = s.States[from.core].Gotos
+			}
+			if targets == &from.shifts && !s.annotatedRow[s.States[from.core].Row] {
+				continue
 			}
 			for i, core := range cores {
 				if s.byCore[core] == nil {
@@ -187,33 +193,52 @@ func (s *splitter) compatible(core fsm.State, a, b bitset.Matrix) bool {
 	return true
 }
 
-// automaton returns the copies as states, without lookaheads. A copy that all
-// its predecessors have left for others is dropped.
-func (s *splitter) automaton() *fsm.Automaton {
-	live := make([]bool, len(s.copies))
-	var stack []fsm.State
-	for start := range s.G.Starts {
-		live[start], stack = true, append(stack, fsm.State(start))
+// install makes the copies the automaton's states.
+func (s *splitter) install() {
+	for _, c := range s.copies[len(s.States):] {
+		info := s.States[c.core]
+		info.Reductions = slices.Clone(info.Reductions)
+		s.States, s.Symbol = append(s.States, info), append(s.Symbol, s.Symbol[c.core])
 	}
-	for len(stack) > 0 {
-		c := s.copies[stack[len(stack)-1]]
-		stack = stack[:len(stack)-1]
-		for _, targets := range [...][]fsm.State{c.shifts, c.gotos} {
-			for _, to := range targets {
-				if !live[to] {
-					live[to], stack = true, append(stack, to)
-				}
+	for n, c := range s.copies {
+		if info := &s.States[n]; c.owned {
+			info.Shifts, info.Gotos, info.Row = c.shifts, c.gotos, int32(s.NumRows)
+			s.NumRows++
+		}
+	}
+}
+
+// dropUnreachable removes any copy that all its predecessors have left for
+// others, and numbers the rows in order again.
+func dropUnreachable(a *fsm.Automaton) {
+	live, followed := make([]bool, len(a.States)), make([]bool, a.NumRows)
+	var queue []fsm.State
+	reach := func(targets ...fsm.State) {
+		for _, to := range targets {
+			if !live[to] {
+				live[to], queue = true, append(queue, to)
 			}
 		}
 	}
-	number, count := make([]fsm.State, len(s.copies)), fsm.State(0)
-	for n := range s.copies {
-		if number[n] = count; live[n] {
+	for start := range a.G.Starts {
+		reach(fsm.State(start))
+	}
+	for n := 0; n < len(queue); n++ {
+		info := &a.States[queue[n]]
+		if reach(info.Gotos...); !followed[info.Row] {
+			followed[info.Row] = true
+			reach(info.Shifts...)
+		}
+	}
+	number, count := make([]fsm.State, len(a.States)), fsm.State(0)
+	for s := range a.States {
+		if number[s] = count; live[s] {
+			a.States[count], a.Symbol[count] = a.States[s], a.Symbol[s]
 			count++
 		}
 	}
 	renumber := func(targets []fsm.State) []fsm.State {
-		if int(count) < len(s.copies) {
+		if len(queue) < len(number) {
 			targets = slices.Clone(targets)
 			for i, to := range targets {
 				targets[i] = number[to]
@@ -221,25 +246,16 @@ func (s *splitter) automaton() *fsm.Automaton {
 		}
 		return targets
 	}
-	a := &fsm.Automaton{G: s.G, States: make([]fsm.StateInfo, 0, count), Symbol: make([]cfg.Symbol, 0, count)}
-	var reductions arena.Of[fsm.Reduction]
-	kept := make([]*fsm.StateInfo, s.NumRows) // for each old row, the first state to keep it
-	for n, c := range s.copies {
-		if !live[n] {
+	first := make([]*fsm.StateInfo, a.NumRows) // by old row
+	a.States, a.Symbol, a.NumRows = a.States[:count], a.Symbol[:count], 0
+	for s := range a.States {
+		info := &a.States[s]
+		if info.Gotos = renumber(info.Gotos); first[info.Row] != nil {
+			info.Row, info.Shifts = first[info.Row].Row, first[info.Row].Shifts
 			continue
 		}
-		core := &s.States[c.core]
-		a.Symbol = append(a.Symbol, s.Symbol[c.core])
-		a.States = append(a.States, fsm.StateInfo{Kernel: core.Kernel, Gotos: renumber(c.gotos), Reductions: reductions.Clone(core.Reductions)})
-		info := &a.States[len(a.States)-1]
-		if like := kept[core.Row]; like != nil && !c.owned {
-			info.Row, info.Shifts = like.Row, like.Shifts
-			continue
-		}
-		info.Row, info.Shifts = int32(a.NumRows), renumber(c.shifts)
-		if a.NumRows++; !c.owned {
-			kept[core.Row] = info
-		}
+		first[info.Row] = info
+		info.Row, info.Shifts = int32(a.NumRows), renumber(info.Shifts)
+		a.NumRows++
 	}
-	return a
 }

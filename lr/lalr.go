@@ -41,12 +41,15 @@ type relations struct {
 	firstItem    []int32 // the same for kernel items
 
 	entries    []entry
-	firstEntry []int32 // the same for entries
+	rows       [][]entry // the gatherers of each row
+	firstEntry []int32   // the same for entries
 
-	read   bitset.Matrix // by state r, as Read(p, A) depends on nothing else
-	graph  *bitset.Relation
-	within *bitset.Relation // the part of includes that stays in one state
-	follow bitset.Matrix    // by vertex: a goto's Follow, an item's lookaheads
+	sets   *bitset.Family
+	end    bitset.ID   // of End alone
+	read   []bitset.ID // by state r, as Read(p, A) depends on nothing else
+	graph  bitset.Relation
+	within bitset.Relation // the part of includes that stays in one state
+	follow []bitset.ID     // by vertex: a goto's Follow, an item's lookaheads
 }
 
 // An entry stands for the kernel items A → X • γ of one state that have the
@@ -54,25 +57,32 @@ type relations struct {
 type entry struct {
 	lhs      cfg.Symbol
 	vertex   int32
+	leaf     bool // X is a terminal, and A → X • is all that the state has
 	inherits bool // X is a nonterminal and some γ is nullable
 }
 
-// lookAhead sets the lookaheads of a's reductions.
-func lookAhead(a *fsm.Automaton) *relations {
-	r := newRelations(a)
+// lookAhead sets the lookaheads of the reductions.
+func (r *relations) lookAhead() {
+	a := r.Automaton
 	r.computeFollow()
 	for s := range a.States {
 		for i := range a.States[s].Reductions {
 			reduction := &a.States[s].Reductions[i]
-			reduction.Lookaheads = r.follow.Row(r.vertex(fsm.State(s), a.G.Last(reduction.Prod)))
+			reduction.Lookaheads = r.lookaheads(r.vertex(fsm.State(s), a.G.Last(reduction.Prod)))
 		}
 	}
-	return r
 }
 
 func newRelations(a *fsm.Automaton) *relations {
-	n := len(a.States)
-	r := &relations{Automaton: a, nullableRest: a.G.NullableRests(), firstGoto: make([]int32, n+1), firstItem: make([]int32, n+1)}
+	r := &relations{Automaton: a, nullableRest: a.G.NullableRests(), sets: bitset.NewFamily(a.G.NumTerminals)}
+	r.relate()
+	return r
+}
+
+// relate builds the graph, or builds it again after the states have changed.
+func (r *relations) relate() {
+	a, n := r.Automaton, len(r.States)
+	r.firstGoto, r.firstItem = make([]int32, n+1), make([]int32, n+1)
 	for s := range n {
 		r.firstGoto[s+1] = r.firstGoto[s] + int32(len(a.States[s].Gotos))
 	}
@@ -81,26 +91,16 @@ func newRelations(a *fsm.Automaton) *relations {
 		r.firstItem[s+1] = r.firstItem[s] + int32(len(a.States[s].Kernel))
 	}
 	r.computeRead()
-	r.graph, r.within = bitset.NewRelation(int(r.firstItem[n])), bitset.NewRelation(r.numGotos())
-	r.graph.Reserve(2*r.graph.Len() + r.numShifts())
-	r.within.Reserve(r.numGotos())
+	vertices, gotos := int(r.firstItem[n]), r.numGotos()
+	r.graph.Reset(vertices, gotos, 2*(vertices-gotos)+4*gotos)
+	r.within.Reset(gotos, 0, gotos)
 	r.relateItems()
 	r.relateGotos()
-	return r
-}
-
-// numShifts counts the shifts in all distinct rows.
-func (r *relations) numShifts() int {
-	n, rows := 0, int32(0)
-	for s := range r.States {
-		if r.States[s].Row == rows {
-			n, rows = n+len(r.States[s].Shifts), rows+1
-		}
-	}
-	return n
 }
 
 func (r *relations) numGotos() int { return int(r.firstItem[0]) }
+
+func (r *relations) lookaheads(vertex int) bitset.Set { return r.sets.Set(r.follow[vertex]) }
 
 // gotoOf returns the vertex of the goto (s, x).
 func (r *relations) gotoOf(s fsm.State, x cfg.Symbol) int {
@@ -125,33 +125,40 @@ func (r *relations) inherits(i cfg.Item) bool {
 
 func (r *relations) computeRead() {
 	g := r.G
-	r.read = bitset.NewMatrix(len(r.States), g.NumTerminals)
-	reads := bitset.NewRelation(len(r.States))
+	r.read = make([]bitset.ID, len(r.States))
+	reads, ofRow := bitset.NewRelation(len(r.States)), make([]bitset.ID, r.NumRows)
 	for s := range r.States {
 		if !g.IsNonterminal(r.Symbol[s]) {
 			continue
 		}
-		read := r.read.Row(s)
-		for _, to := range r.States[s].Shifts {
-			read.Add(int(r.Symbol[to]))
+		info := &r.States[s]
+		if ofRow[info.Row] == 0 && len(info.Shifts) > 0 {
+			ofRow[info.Row] = r.sets.Make(func(set bitset.Set) {
+				for _, to := range info.Shifts {
+					set.Add(int(r.Symbol[to]))
+				}
+			})
 		}
-		for _, to := range r.States[s].Gotos {
+		r.read[s] = ofRow[info.Row]
+		for _, to := range info.Gotos {
 			if g.Symbols[r.Symbol[to]].Nullable {
 				reads.Add(s, int(to))
 			}
 		}
 	}
+	r.end = r.sets.Make(func(set bitset.Set) { set.Add(int(cfg.End)) })
 	for s := range g.Starts {
-		r.read.Row(int(r.Next(fsm.State(s), g.StartSymbol(s)))).Add(int(cfg.End))
+		accepting := r.Next(fsm.State(s), g.StartSymbol(s))
+		r.read[accepting] = r.sets.Union([]bitset.ID{r.read[accepting], r.end})
 	}
-	reads.Propagate(r.read)
+	reads.PropagateIDs(r.read, r.sets, nil)
 }
 
 // relateItems relates each kernel item to those that it leads to, and lists
 // the entries.
 func (r *relations) relateItems() {
 	g := r.G
-	r.firstEntry, r.entries = make([]int32, len(r.States)+1), make([]entry, 0, len(r.States))
+	r.firstEntry, r.entries = make([]int32, len(r.States)+1), slices.Grow(r.entries[:0], len(r.States))
 	latest := make([]int32, len(g.Symbols)) // the last entry for each nonterminal, plus one
 	for s := range fsm.State(len(r.States)) {
 		for k, i := range r.States[s].Kernel {
@@ -165,7 +172,7 @@ func (r *relations) relateItems() {
 			if p := g.ProdOf[i]; i == g.Prods[p].First+1 && !g.IsStart(p) {
 				lhs := g.Prods[p].LHS
 				if latest[lhs] <= r.firstEntry[s] {
-					r.entries = append(r.entries, entry{lhs: lhs, vertex: int32(v)})
+					r.entries = append(r.entries, entry{lhs: lhs, vertex: int32(v), leaf: len(r.States[s].Kernel) == 1 && g.After[i] == cfg.None && g.IsTerminal(g.After[i-1])})
 					latest[lhs] = int32(len(r.entries))
 				} else {
 					r.graph.Add(v, int(r.entries[latest[lhs]-1].vertex))
@@ -187,10 +194,10 @@ func (r *relations) relateGotos() {
 	var (
 		gotos    = make([]int32, len(r.G.Symbols)) // of the current state, by nonterminal
 		gatherer = make([]int32, len(r.G.Symbols)) // the last one made, by nonterminal
-		rows     = make([][]entry, r.NumRows)      // the gatherers of each row
 		lists    arena.Of[entry]
 		list     []entry
 	)
+	r.rows = make([][]entry, r.NumRows)
 	for s := range r.States {
 		info := &r.States[s]
 		if len(info.Gotos) == 0 {
@@ -207,7 +214,7 @@ func (r *relations) relateGotos() {
 				}
 			}
 		}
-		if rows[info.Row] == nil {
+		if r.rows[info.Row] == nil {
 			list = list[:0]
 			first := int32(r.graph.Len())
 			for _, to := range info.Shifts {
@@ -216,32 +223,58 @@ func (r *relations) relateGotos() {
 						gatherer[e.lhs] = int32(r.graph.Extend())
 						list = append(list, entry{lhs: e.lhs, vertex: gatherer[e.lhs]})
 					}
-					r.graph.Add(int(e.vertex), int(gatherer[e.lhs]))
+					if !e.leaf {
+						r.graph.Add(int(e.vertex), int(gatherer[e.lhs]))
+					}
 				}
 			}
-			rows[info.Row] = lists.Clone(list)
+			r.rows[info.Row] = lists.Clone(list)
 		}
-		for _, e := range rows[info.Row] {
+		for _, e := range r.rows[info.Row] {
 			r.graph.Add(int(e.vertex), int(gotos[e.lhs]))
 		}
 	}
 }
 
-// readByGoto returns a new matrix whose first rows are Read for every goto.
-func (r *relations) readByGoto(rows int) bitset.Matrix {
-	m := bitset.NewMatrix(rows, r.G.NumTerminals)
+// readByGoto returns a new list of n sets, whose first are Read for every goto.
+func (r *relations) readByGoto(n int) []bitset.ID {
+	sets := make([]bitset.ID, 0, n)
 	for s := range r.States {
-		for i, to := range r.States[s].Gotos {
-			copy(m.Row(int(r.firstGoto[s])+i), r.read.Row(int(to)))
+		for _, to := range r.States[s].Gotos {
+			sets = append(sets, r.read[to])
 		}
 	}
-	return m
+	return sets[:n]
 }
 
 func (r *relations) computeFollow() {
 	r.follow = r.readByGoto(r.graph.Len())
 	for s := range r.G.Starts {
-		r.follow.Row(int(r.firstItem[s])).Add(int(cfg.End))
+		r.follow[r.firstItem[s]] = r.end
 	}
-	r.graph.Propagate(r.follow)
+	r.graph.PropagateIDs(r.follow, r.sets, nil)
+	r.followLeaves()
+}
+
+// followLeaves gives the leaves their lookaheads. Nothing depends on those, so
+// they need not be in the graph, where SQL's keywords would be most of it. And
+// one keyword after another needs the same union.
+func (r *relations) followLeaves() {
+	gathered := make([]bitset.ID, len(r.G.Symbols))
+	var operands [2]bitset.ID
+	var union bitset.ID
+	r.EachRow(func(row int32, shifts []fsm.State) {
+		for _, e := range r.rows[row] {
+			gathered[e.lhs] = r.follow[e.vertex]
+		}
+		for _, to := range shifts {
+			if entries := r.entriesOf(to); len(entries) > 0 && entries[0].leaf {
+				e := &entries[0]
+				if next := [2]bitset.ID{r.follow[e.vertex], gathered[e.lhs]}; next != operands {
+					operands, union = next, r.sets.Union(next[:])
+				}
+				r.follow[e.vertex] = union
+			}
+		}
+	})
 }

@@ -56,7 +56,7 @@ type opening struct {
 // buildLR0 returns the LR(0) states, with reductions that have no lookaheads
 // yet, or false if there are more than maxStates.
 func buildLR0(g *cfg.Grammar, maxStates int) (*fsm.Automaton, bool) {
-	guess := 2*len(g.Prods) + 8 // real grammars have about two states for each production
+	guess := max(2*len(g.Prods), len(g.After)*3/5) + 8 // as real grammars have
 	b := &lr0Builder{
 		Automaton: &fsm.Automaton{G: g, States: make([]fsm.StateInfo, 0, guess), Symbol: make([]cfg.Symbol, 0, guess)},
 		ofItem:    make([]fsm.State, len(g.After)),

@@ -16,7 +16,6 @@ import (
 type canonicalBuilder struct {
 	*flow
 	result *fsm.Automaton
-	sets   intern.Table[uint64]
 	states intern.Table[int32]
 	plans  []plan // by core
 	closer *fsm.Closer
@@ -29,7 +28,7 @@ type canonicalBuilder struct {
 	slots []int32 // lookahead sets: the kernel items', then the gotos'
 	key   []int32
 	row   []fsm.State
-	set   bitset.Set
+	parts []bitset.ID
 }
 
 // A plan is what all copies of a core have in common: which of a copy's slots
@@ -51,15 +50,12 @@ func splitCanonical(lr0 *fsm.Automaton, maxStates int) (*fsm.Automaton, bool) {
 		result: &fsm.Automaton{G: lr0.G},
 		plans:  make([]plan, len(lr0.States)),
 		closer: fsm.NewCloser(lr0.G),
-		set:    bitset.New(lr0.G.NumTerminals),
 	}
 	for core := range b.plans {
 		b.plans[core] = b.plan(fsm.State(core))
 	}
-	b.set.Add(int(cfg.End))
-	end, _ := b.sets.Add(b.set)
 	for core := range lr0.G.Starts {
-		b.states.Add([]int32{int32(core), int32(end)})
+		b.states.Add([]int32{int32(core), int32(b.end)})
 	}
 	for s := 0; s < len(b.states.Lists); s++ {
 		if len(b.states.Lists) > maxStates {
@@ -106,9 +102,11 @@ func (b *canonicalBuilder) expand(state []int32) {
 	core, kernel := state[0], state[1:]
 	b.slots = append(b.slots[:0], kernel...)
 	for from := b.firstGoto[core]; from < b.firstGoto[core+1]; from++ {
-		b.followOf(b.set, int(from), func(k int) bitset.Set { return b.sets.Lists[kernel[k]] })
-		n, _ := b.sets.Add(b.set)
-		b.slots = append(b.slots, int32(n))
+		b.parts = append(b.parts[:0], b.always[from])
+		for k := range b.inherited.Row(int(from)).All() {
+			b.parts = append(b.parts, bitset.ID(kernel[k]))
+		}
+		b.slots = append(b.slots, int32(b.sets.Union(b.parts)))
 	}
 	p, info := &b.plans[core], b.States[core]
 	b.row = slices.Grow(b.row[:0], len(p.moves))[:len(p.moves)]
@@ -124,7 +122,7 @@ func (b *canonicalBuilder) expand(state []int32) {
 	info.Row, info.Shifts, info.Gotos = int32(row), b.shifts.Lists[row], b.targets.Clone(b.row[len(info.Shifts):])
 	info.Reductions = b.reductions.Clone(info.Reductions)
 	for i, slot := range p.reductions {
-		info.Reductions[i].Lookaheads = b.sets.Lists[b.slots[slot]]
+		info.Reductions[i].Lookaheads = b.sets.Set(bitset.ID(b.slots[slot]))
 	}
 	b.result.States = append(b.result.States, info)
 	b.result.Symbol = append(b.result.Symbol, b.Symbol[core])

@@ -39,11 +39,11 @@ func usedPrecedence(a *fsm.Automaton) map[string]bool {
 	g, used := a.G, map[string]bool{}
 	for s := range a.States {
 		for _, c := range a.States[s].Conflicts {
-			if len(c.Left) == len(c.Actions) {
+			if !c.Compared {
 				continue
 			}
 			used[g.Name(c.Terminal)] = true
-			for _, action := range c.Actions[1:] {
+			for _, action := range a.AppendActions(nil, fsm.State(s), c.Terminal)[1:] {
 				if prod := &g.Prods[action.Prod]; prod.Level != 0 {
 					used[cmp.Or(prod.Prec, g.Name(g.LastTerminal(action.Prod)))] = true
 				}

@@ -10,7 +10,7 @@ type Of[T any] struct {
 // Make returns a new slice of length and capacity n.
 func (a *Of[T]) Make(n int) []T {
 	if n > len(a.free) {
-		a.free = make([]T, max(n, 16+a.used/2))
+		a.free = make([]T, max(n, 16+a.used/4))
 	}
 	s := a.free[:n:n]
 	a.free, a.used = a.free[n:], a.used+n

@@ -101,9 +101,6 @@ func (m Matrix) Row(i int) Set {
 	return m.data[start:end:end]
 }
 
-// Clone returns a copy of m.
-func (m Matrix) Clone() Matrix { return Matrix{slices.Clone(m.data), m.width} }
-
 // A Sorter puts distinct integers in order, in time that depends on how many
 // there are and not on how large they may be.
 type Sorter struct {

@@ -31,8 +31,20 @@ func (r *Relation) Add(x, y int) {
 	r.head[x] = int32(len(r.edge))
 }
 
-// Reserve makes room for n more pairs.
-func (r *Relation) Reserve(n int) { r.edge = slices.Grow(r.edge, n) }
+// Reset makes r the empty relation on the integers below n, with room to raise
+// that by more, and for so many pairs.
+func (r *Relation) Reset(n, more, pairs int) {
+	r.head, r.edge = slices.Grow(r.head[:0], n+more)[:n], slices.Grow(r.edge[:0], pairs)
+	clear(r.head)
+}
+
+// AppendRelated appends what x is related to, the latest first.
+func AppendRelated[T ~int32](list []T, r *Relation, x int) []T {
+	for e := r.head[x]; e != 0; e = r.edge[e-1].next {
+		list = append(list, T(r.edge[e-1].to))
+	}
+	return list
+}
 
 // From returns r without the pairs that relate an integer below x to anything.
 func (r *Relation) From(x int) *Relation {
@@ -42,10 +54,49 @@ func (r *Relation) From(x int) *Relation {
 }
 
 // Propagate grows each row x of m to the union of the rows that x reaches
-// through r. It is the "digraph" algorithm of DeRemer and Pennello, "Efficient
-// Computation of LALR(1) Look-Ahead Sets" (1982): one depth-first search, in
-// which the members of a strongly connected component end with equal sets.
+// through r.
 func (r *Relation) Propagate(m Matrix) {
+	r.components(nil, func(members []int32) {
+		row := m.Row(int(members[0]))
+		for _, x := range members {
+			row.Union(m.Row(int(x)))
+			for e := r.head[x]; e != 0; e = r.edge[e-1].next {
+				row.Union(m.Row(int(r.edge[e-1].to)))
+			}
+		}
+		for _, x := range members[1:] {
+			copy(m.Row(int(x)), row)
+		}
+	})
+}
+
+// PropagateIDs is like Propagate for sets of a family. If wanted is not nil, it
+// works out only those sets, and what they need.
+func (r *Relation) PropagateIDs(sets []ID, f *Family, wanted Set) {
+	r.components(wanted, func(members []int32) {
+		if x, e := members[0], r.edge[r.head[members[0]]-1]; len(members) == 1 && e.next == 0 && sets[x] == 0 {
+			sets[x] = sets[e.to] // by far the most common case
+			return
+		}
+		f.begin()
+		for _, x := range members {
+			f.include(sets[x])
+			for e := r.head[x]; e != 0; e = r.edge[e-1].next {
+				f.include(sets[r.edge[e-1].to])
+			}
+		}
+		union := f.end()
+		for _, x := range members {
+			sets[x] = union
+		}
+	})
+}
+
+// components calls visit for each strongly connected component that is related
+// to anything, after those that it is related to. This is the depth-first search
+// of the "digraph" algorithm in DeRemer and Pennello, "Efficient Computation of
+// LALR(1) Look-Ahead Sets" (1982).
+func (r *Relation) components(roots Set, visit func(members []int32)) {
 	const done = math.MaxInt32
 	type call struct{ x, edge, depth int32 }
 	var (
@@ -53,36 +104,37 @@ func (r *Relation) Propagate(m Matrix) {
 		open  []int32                      // members of unfinished components
 		calls []call
 	)
-	enter := func(x int32) {
-		open = append(open, x)
-		low[x] = int32(len(open))
-		calls = append(calls, call{x, r.head[x], low[x]})
-	}
-	for root := range r.head {
-		if low[root] != 0 || r.head[root] == 0 {
+	for root, first := range r.head {
+		if low[root] != 0 || first == 0 || roots != nil && !roots.Has(root) {
 			continue
 		}
-		for enter(int32(root)); len(calls) > 0; {
-			c := &calls[len(calls)-1]
-			row, least, next := m.Row(int(c.x)), low[c.x], c.edge
-			for next != 0 && low[r.edge[next-1].to] != 0 {
-				e := r.edge[next-1]
-				row.Union(m.Row(int(e.to)))
-				least, next = min(least, low[e.to]), e.next
+		open, low[root] = append(open, int32(root)), 1
+		for c := (call{int32(root), first, 1}); ; {
+			least := low[c.x]
+			for c.edge != 0 {
+				e := r.edge[c.edge-1]
+				if l := low[e.to]; l != 0 {
+					least = min(least, l)
+				} else if r.head[e.to] != 0 { // enter it, and then come back to this edge
+					low[c.x], calls, open = least, append(calls, c), append(open, e.to)
+					c = call{e.to, r.head[e.to], int32(len(open))}
+					low[c.x], least = c.depth, c.depth
+					continue
+				}
+				c.edge = e.next
 			}
-			if low[c.x], c.edge = least, next; next != 0 {
-				enter(r.edge[next-1].to) // and come back to this edge
-				continue
-			}
-			if low[c.x] == c.depth {
-				low[c.x] = done
-				for _, y := range open[c.depth:] {
-					low[y] = done
-					copy(m.Row(int(y)), row)
+			if low[c.x] = least; least == c.depth {
+				members := open[c.depth-1:]
+				visit(members)
+				for _, x := range members {
+					low[x] = done
 				}
 				open = open[:c.depth-1]
 			}
-			calls = calls[:len(calls)-1]
+			if len(calls) == 0 {
+				break
+			}
+			c, calls = calls[len(calls)-1], calls[:len(calls)-1]
 		}
 	}
 }

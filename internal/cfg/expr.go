@@ -20,14 +20,15 @@ const (
 // An Expr is the right-hand side of an alternative as it was written, or a
 // part of one.
 type Expr struct {
-	Op   Op
-	Name string // otherwise, a mark that is equal for expressions that compute alike
-	Kids []*Expr
-	Prec string // the precedence of the productions that this is laid into
+	Op Op
 
 	// Unique says that no other expression computes the same value, however
 	// alike they read, so that they never share a helper rule.
 	Unique bool
+
+	Name string // otherwise, a mark that is equal for expressions that compute alike
+	Kids []*Expr
+	Prec string // the precedence of the productions that this is laid into
 }
 
 // String returns e in the notation of package grammar.

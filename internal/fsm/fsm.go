@@ -70,18 +70,6 @@ type Action struct {
 	Prod cfg.Prod // of a Reduce
 }
 
-// A Conflict is a terminal on which a state has several actions.
-type Conflict struct {
-	Terminal cfg.Symbol
-	Actions  []Action // the shift or accept first, then the reductions in order
-	Left     []Action // those that precedence leaves
-	Chosen   Action
-	ByAssoc  bool // some comparison was within one level
-}
-
-// Settled reports whether precedence left no choice to make.
-func (c *Conflict) Settled() bool { return len(c.Left) < 2 }
-
 // Find returns the index in targets, a state's Shifts or Gotos, of the
 // transition on x.
 func (a *Automaton) Find(targets []State, x cfg.Symbol) (int, bool) {
@@ -142,6 +130,17 @@ func (a *Automaton) Action(s State, t cfg.Symbol) Action {
 	return Action{}
 }
 
+// EachRow calls visit for each row of shifts.
+func (a *Automaton) EachRow(visit func(row int32, shifts []State)) {
+	next := int32(0)
+	for s := range a.States {
+		if info := &a.States[s]; info.Row == next {
+			visit(next, info.Shifts)
+			next++
+		}
+	}
+}
+
 // EachAction calls set for the actions of s on terminals, but for those of
 // reduction number except. For a conflict, the last call is the one that holds.
 func (a *Automaton) EachAction(s State, except int, set func(cfg.Symbol, Action)) {
@@ -186,29 +185,36 @@ func (a *Automaton) Items(s State, action Action) (items []cfg.Item) {
 	return items
 }
 
-// Predecessors returns, for each state, the states with a transition to it.
-func (a *Automaton) Predecessors() [][]State {
-	counts, total := make([]int32, len(a.States)), 0
-	for i := range a.States {
-		for _, targets := range [...][]State{a.States[i].Shifts, a.States[i].Gotos} {
-			for _, to := range targets {
-				counts[to]++
-			}
-			total += len(targets)
+// Predecessors returns a function that lists the states with a transition to a
+// state, in order. Shifts are looked up when asked for: they are many, and few
+// states are asked about.
+func (a *Automaton) Predecessors() func(State) []State {
+	var (
+		gotos   = bitset.NewRelation(len(a.States))
+		members = bitset.NewRelation(a.NumRows)
+		rows    = make([][]State, a.NumRows)
+		known   = make([][]State, len(a.States))
+	)
+	for s := range a.States {
+		info := &a.States[s]
+		members.Add(int(info.Row), s)
+		rows[info.Row] = info.Shifts
+		for _, to := range info.Gotos {
+			gotos.Add(int(to), s)
 		}
 	}
-	all, lists := make([]State, total), make([][]State, len(a.States))
-	for s, n := range counts {
-		lists[s], all = all[:0:n], all[n:]
-	}
-	for i := range a.States {
-		for _, targets := range [...][]State{a.States[i].Shifts, a.States[i].Gotos} {
-			for _, to := range targets {
-				lists[to] = append(lists[to], State(i))
+	return func(s State) []State {
+		if x := a.Symbol[s]; known[s] == nil && x != cfg.None {
+			known[s] = bitset.AppendRelated(known[s], gotos, int(s))
+			for row := 0; a.G.IsTerminal(x) && row < len(rows); row++ {
+				if i, ok := a.Find(rows[row], x); ok && rows[row][i] == s {
+					known[s] = bitset.AppendRelated(known[s], members, row)
+				}
 			}
+			slices.Sort(known[s])
 		}
+		return known[s]
 	}
-	return lists
 }
 
 // Reachable reports which states can be reached by the transitions that

@@ -18,7 +18,7 @@ type Table[T ~int32 | ~uint64] struct {
 // Add returns the number of list, and keeps a copy of it if it is new.
 func (in *Table[T]) Add(list []T) (n int, isNew bool) {
 	if 2*len(in.Lists) >= len(in.slots) {
-		in.slots = make([]int32, max(32, 4*len(in.slots)))
+		in.slots = make([]int32, max(32, 2*len(in.slots)))
 		in.Lists = slices.Grow(in.Lists, len(in.slots)/2-len(in.Lists))
 		in.hashes = slices.Grow(in.hashes, len(in.slots)/2-len(in.hashes))
 		for n, h := range in.hashes {

@@ -1,5 +1,5 @@
-// Package packed lays out ACTION and GOTO in little space, for lookups that need
-// no search.
+// Package packed lays out ACTION and GOTO in little space, for lookups that
+// seldom need a search.
 package packed
 
 import (
@@ -39,7 +39,13 @@ type row struct {
 }
 
 // A run is the blocks for a range of symbols. States with equal actions share one.
-type run struct{ first, low, len int32 }
+type run struct {
+	first, low, len int32
+
+	// searched says that there are no blocks, because they would be mostly
+	// empty, and that the automaton's transitions are to be searched instead.
+	searched bool
+}
 
 // A block says which of 64 symbols have a cell. Counting the bits below a
 // symbol's finds its cell with no search, and unlike yacc's overlapping rows
@@ -59,6 +65,11 @@ func (t *Table) Action(s fsm.State, x cfg.Symbol) fsm.Action {
 	if i := int32(x>>6) - run.low; uint32(i) < uint32(run.len) {
 		if b, bit := t.blocks[run.first+i], uint64(1)<<(x&63); b.has&bit != 0 {
 			return t.cells[int(b.first)+bits.OnesCount64(b.has&(bit-1))].unpack()
+		}
+	}
+	if run.searched {
+		if to := t.A.Next(s, x); to != fsm.NoState {
+			return fsm.Action{Kind: fsm.Shift, To: to}
 		}
 	}
 	if reductions := t.A.States[s].Reductions; terminal && len(reductions) > 0 && reductions[row.reduction].Lookaheads.Has(int(x)) {
@@ -85,7 +96,7 @@ func Pack(a *fsm.Automaton) *Table {
 	for s := range a.States {
 		info, row := &a.States[s], &t.rows[s]
 		if row.gotos = t.addTransitions(info.Gotos); len(info.Reductions) <= 1 && len(info.Conflicts) == 0 {
-			if shared[info.Row].len == 0 {
+			if shared[info.Row] == (run{}) {
 				shared[info.Row] = t.addTransitions(info.Shifts)
 			}
 			row.actions = shared[info.Row]
@@ -109,6 +120,9 @@ func Pack(a *fsm.Automaton) *Table {
 }
 
 func (t *Table) addTransitions(targets []fsm.State) (r run) {
+	if n := len(targets); n > 0 && int(t.A.Symbol[targets[n-1]]-t.A.Symbol[targets[0]])/64 > 2*n {
+		return run{searched: true}
+	}
 	for _, to := range targets {
 		t.add(&r, t.A.Symbol[to], pack(fsm.Action{Kind: fsm.Shift, To: to}))
 	}

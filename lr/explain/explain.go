@@ -140,21 +140,19 @@ func Conflicts(a *lr.Automaton, opts ...Option) *Report {
 	x := newExplainer(hidden.Open(a), a.Grammar())
 	r := &Report{automaton: a}
 	var findings []finding
-	for state := range x.States {
-		for _, c := range x.States[state].Conflicts {
-			for i := 1; i < len(c.Left); i++ {
-				if len(findings) == maxConflicts {
-					r.Omitted++
-					continue
-				}
-				budget := s.steps
-				if x.spent/10 > s.steps {
-					budget /= 50
-				}
-				findings = append(findings, x.explain(clash{fsm.State(state), c.Terminal, [2]fsm.Action{c.Left[0], c.Left[i]}}, a.Method(), budget))
+	x.EachUnsettled(func(state fsm.State, t cfg.Symbol, left []fsm.Action) {
+		for _, other := range left[1:] {
+			if len(findings) == maxConflicts {
+				r.Omitted++
+				continue
 			}
+			budget := s.steps
+			if x.spent/10 > s.steps {
+				budget /= 50
+			}
+			findings = append(findings, x.explain(clash{state, t, [2]fsm.Action{left[0], other}}, a.Method(), budget))
 		}
-	}
+	})
 	r.Groups = x.group(findings)
 	return r
 }

@@ -21,7 +21,7 @@ type explainer struct {
 	restFirst     bitset.Matrix // by item, FIRST of what is after the dot
 	nullableRest  []bool
 	shortest      *cfg.Shortest
-	predecessors  [][]fsm.State
+	predecessors  func(fsm.State) []fsm.State
 	nearest       []fsm.State // by state, the predecessor on a shortest way to it
 	closer        *fsm.Closer
 	expecting     []map[cfg.Symbol][]cfg.Item // by state, filled when needed

@@ -78,7 +78,7 @@ func (x *explainer) commonPrefix(c clash, chosen [2]bool) ([]fsm.State, bool) {
 			}
 			continue
 		}
-		for _, p := range x.predecessors[here.state] {
+		for _, p := range x.predecessors(here.state) {
 			visit(place{p, [2]cfg.Item{max(satisfied, here.needs[0]-1), max(satisfied, here.needs[1]-1)}})
 		}
 	}

@@ -39,7 +39,7 @@ func (x *explainer) back(states []fsm.State, i cfg.Item) root {
 	for range x.G.Dot(i) {
 		var before []fsm.State
 		for _, s := range states {
-			before = append(before, x.predecessors[s]...)
+			before = append(before, x.predecessors(s)...)
 		}
 		slices.Sort(before)
 		states = slices.Compact(before)

@@ -11,6 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/prose"
 	"github.com/viable-go/viable/lr"
@@ -209,13 +211,11 @@ func IgnoreSpans() cmp.Option {
 func (k *Kit[V]) Conflicts(t testing.TB, conflicts ...string) {
 	t.Helper()
 	var got []string
-	for _, state := range hidden.Open(k.table.Automaton()).States {
-		for _, c := range state.Conflicts {
-			for i := 1; i < len(c.Left); i++ {
-				got = append(got, k.g.Name(c.Terminal)+": "+k.g.ProdString(c.Left[i].Prod))
-			}
+	hidden.Open(k.table.Automaton()).EachUnsettled(func(_ fsm.State, t cfg.Symbol, left []fsm.Action) {
+		for _, loser := range left[1:] {
+			got = append(got, k.g.Name(t)+": "+k.g.ProdString(loser.Prod))
 		}
-	}
+	})
 	if diff := diffSets(conflicts, got); diff != "" {
 		t.Errorf("the grammar has other conflicts:\n%s\n\n%v", diff, explain.Conflicts(k.table.Automaton()))
 	}

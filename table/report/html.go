@@ -172,9 +172,9 @@ func newPage(a *lr.Automaton) *page {
 			state.Reductions = append(state.Reductions, [2]int{int(r.Prod), set(r.Lookaheads)})
 		}
 		for _, c := range info.Conflicts {
-			conflict := pageConflict{Terminal: c.Terminal, Actions: actionsText(c.Actions), Chosen: actionText(c.Chosen)}
-			if !c.Settled() {
-				conflict.Open = actionsText(c.Left)
+			conflict := pageConflict{Terminal: c.Terminal, Actions: actionsText(d.AppendActions(nil, fsm.State(s), c.Terminal)), Chosen: actionText(c.Chosen)}
+			if !c.Settled {
+				conflict.Open = actionsText(d.Left(fsm.State(s), c.Terminal))
 			}
 			state.Conflicts = append(state.Conflicts, conflict)
 		}

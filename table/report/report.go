@@ -119,10 +119,10 @@ func States(w io.Writer, a *lr.Automaton, opts ...Option) error {
 		}
 		for _, c := range info.Conflicts {
 			how := "by default"
-			if c.Settled() {
+			if c.Settled {
 				how = "by precedence"
 			}
-			fmt.Fprintf(out, "%sconflict on %s: %s, %s %s\n", indent, data.G.Name(c.Terminal), actionsText(c.Actions), actionText(c.Chosen), how)
+			fmt.Fprintf(out, "%sconflict on %s: %s, %s %s\n", indent, data.G.Name(c.Terminal), actionsText(data.AppendActions(nil, fsm.State(s), c.Terminal)), actionText(c.Chosen), how)
 		}
 	}
 	return out.Flush()
@@ -148,8 +148,8 @@ func Table(w io.Writer, a *lr.Automaton, opts ...Option) error {
 			if to := data.Next(s, x); to != fsm.NoState {
 				return strconv.Itoa(int(to))
 			}
-		} else if c := data.Conflict(s, x); c != nil && !c.Settled() {
-			return actionsText(c.Left)
+		} else if c := data.Conflict(s, x); c != nil && !c.Settled {
+			return actionsText(data.Left(s, x))
 		} else if action := data.Action(s, x); action.Kind != fsm.Error {
 			return actionText(action)
 		}
