@@ -34,7 +34,7 @@ func (c *checker) addSymbol(name string, site cfg.Site) cfg.Symbol {
 // then the other literals in order of use.
 func (c *checker) declareTerminals() {
 	c.ByName = make(map[string]cfg.Symbol, len(c.spec.Tokens)+len(c.spec.Rules))
-	c.Symbols = make([]cfg.SymbolInfo, 0, len(c.spec.Tokens)+len(c.spec.Rules)+16)
+	c.Symbols = make([]cfg.SymbolInfo, 0, len(c.spec.Tokens)+len(c.spec.Rules)+min(96, 2*len(c.spec.Alts)+4)) // with literals and helpers
 	c.Symbols[c.addSymbol("$end", cfg.Site{})].Display = "end of input"
 	c.addSymbol("error", cfg.Site{})
 	declared := make([]cfg.TokenKind, len(c.spec.Tokens)+2) // by symbol

@@ -119,7 +119,8 @@ func BenchmarkCompileLua(b *testing.B) {
 		}
 	})
 	race("declaring and compiling Lua, first in a process", 15, contender{"viable", func() time.Duration { return time.Duration(fresh(b, "TestChildCompilesLua")) }},
-		contender{"parsing 200 KB of Lua", func() time.Duration { return corpus.run() * 200_000 / time.Duration(size) }})
+		contender{"parsing 200 KB of Lua", func() time.Duration { return corpus.run() * 200_000 / time.Duration(size) }},
+		timed("viable, again in a warm process", func() { viable.MustCompile(syntax.Chunk()) }))
 }
 
 func TestChildBuildsPostgres(t *testing.T) {

@@ -107,7 +107,8 @@ func Compile(lexicon *cfg.Lexicon) (*DFA, *LimitError) {
 	}
 	members := b.classify(b.nfa.sets.Lists)
 	b.visited = make([]int32, len(b.nfa.nodes))
-	b.next = make([]State, 0, min(maxSteps/16, (len(b.nfa.nodes)*3/4+2)*b.NumClasses))
+	b.next = make([]State, 0, min(maxSteps/16, (literals*3/4+len(lexicon.Rules))*b.NumClasses))
+	b.Accepts, b.Alive = make([][]Rule, 0, literals+32), make([][]Rule, 0, literals+32)
 	b.state(nil) // Dead
 	for mode := range lexicon.Modes {
 		var starts []int32

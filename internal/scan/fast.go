@@ -163,27 +163,27 @@ func (s *Scanner) quick() (Token, bool) {
 // Long is quick for a token at offset first, whose first byte has the given
 // entry in Starts, which is neither Blank nor Single.
 func (s *Scanner) Long(first int, start uint32) (Token, bool) {
-	text, states, i, step := s.Source, s.fast, first, fastStep(start)
-	for step >= firstState {
+	text, states, i, step := s.Source, s.fast, first, uint(start)
+	for step >= uint(firstState) {
 		// While a state loops on itself, no lookup has to wait for the one before.
 		state, same := &states[step], step
-		for step == same {
-			if i++; uint(i) >= uint(len(text)) {
-				step = state.atEnd
+		for i++; ; i++ {
+			if uint(i) >= uint(len(text)) {
+				step = uint(state.atEnd)
 				break
 			}
-			step = state.next[text[i]]
+			if step = uint(state.next[text[i]]); step != same {
+				break
+			}
 		}
-		if step == endsToken {
+		if step == uint(endsToken) {
 			s.Offset = i
 			return Token{state.symbol, int32(first), int32(i)}, true
 		}
-		if step == endsSkipped {
-			s.Offset = i
-			return Token{}, false
-		}
 	}
-	s.Offset, s.frontier = first, max(s.frontier, i+1)
+	if s.Offset = i; step != uint(endsSkipped) {
+		s.Offset, s.frontier = first, max(s.frontier, i+1)
+	}
 	return Token{}, false
 }
 
