@@ -34,6 +34,9 @@
 // To have more than eight parts, nest a Seq in a Seq. A Go function that takes
 // and returns symbols is a rule with parameters.
 //
+// A symbol belongs to the grammar of the tokens and rules in it. One made of
+// literals alone has none, and so nothing is skipped if it is compiled by itself.
+//
 // Declarations do not fail. [Compile] reports all mistakes together, each at
 // the line that made it, and explains any conflict with an example.
 //

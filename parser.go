@@ -52,8 +52,7 @@ func (p *Parser[T]) checked(value T, err error) (T, error) {
 	p.owner.mu.Lock()
 	defer p.owner.mu.Unlock()
 	if len(p.owner.late) > 0 {
-		file, line := p.owner.late[0].Site.FileLine()
-		list = append(list, grammar.Diagnostic{Location: grammar.Location{File: file, Line: line}, Message: p.owner.late[0].Message})
+		list = append(list, grammar.Diagnostic{Location: grammar.Location(p.owner.late[0].Site.Place()), Message: p.owner.late[0].Message})
 	}
 	return value, list
 }

@@ -19,10 +19,7 @@ type Location struct {
 	Line int
 }
 
-func locate(site cfg.Site) Location {
-	file, line := site.FileLine()
-	return Location{file, line}
-}
+func locate(site cfg.Site) Location { return Location(site.Place()) }
 
 // String returns "file:line". An absolute path is cut to its last element, so
 // that messages are short and the same on every machine.

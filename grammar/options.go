@@ -7,7 +7,7 @@ import "github.com/viable-go/viable/internal/cfg"
 type TokenOption func(*cfg.TokenDecl)
 
 // MainMode is the mode in which the lexer starts.
-const MainMode = cfg.MainMode
+const MainMode = "main"
 
 // Display sets what syntax errors call the token, in place of its name.
 func Display(name string) TokenOption {

@@ -12,10 +12,10 @@ import (
 type ActionKind int
 
 const (
-	Error  = ActionKind(fsm.Error)  // the terminal cannot come next
-	Shift  = ActionKind(fsm.Shift)  // read the terminal
-	Reduce = ActionKind(fsm.Reduce) // replace a production's right-hand side by its left
-	Accept = ActionKind(fsm.Accept) // the input is a sentence
+	Error  ActionKind = iota // the terminal cannot come next
+	Shift                    // read the terminal
+	Reduce                   // replace a production's right-hand side by its left
+	Accept                   // the input is a sentence
 )
 
 // An Action is what a parser does in a state on a terminal. The zero Action is

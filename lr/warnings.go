@@ -16,8 +16,7 @@ import (
 func (a *Automaton) Warnings() []grammar.Diagnostic {
 	warnings := a.grammar.Warnings()
 	warn := func(site cfg.Site, message string) {
-		file, line := site.FileLine()
-		warnings = append(warnings, grammar.Diagnostic{Location: grammar.Location{File: file, Line: line}, Message: message})
+		warnings = append(warnings, grammar.Diagnostic{Location: grammar.Location(site.Place()), Message: message})
 	}
 	d, g := a.data(), a.data().G
 	used := usedPrecedence(d)

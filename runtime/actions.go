@@ -30,10 +30,12 @@ type Actions[V any] struct {
 	// value is that of their first symbol, as in yacc, or else the zero V.
 	Reduce func(Reduction[V]) (V, error)
 
-	planBox[V] // if filled, the typed layer's, which stands in for the rest
+	planBox
 }
 
-type planBox[V any] = hidden.Box[eval.Plan[V]]
+// A planBox may hold an eval.Plan[V] from another package of this module, which
+// stands in for the callbacks. It is not generic, or go doc would show it.
+type planBox = hidden.Box[any]
 
 // A Reduction is an alternative that has been matched.
 type Reduction[V any] struct {
@@ -54,8 +56,8 @@ type Reduction[V any] struct {
 
 // plan returns the way to evaluate a's callbacks on g.
 func (a *Actions[V]) plan(g *cfg.Grammar) (eval.Plan[V], error) {
-	if typed := hidden.Open(&a.planBox); typed.New != nil {
-		return *typed, nil
+	if plan, ok := (*hidden.Open(&a.planBox)).(eval.Plan[V]); ok {
+		return plan, nil
 	}
 	var labels []string
 	callbacks := make([]func(Reduction[V]) (V, error), len(g.Prods))

@@ -35,7 +35,7 @@ import (
 // goroutines at once. A panic in a callback reaches the caller and leaves the
 // Parser usable.
 type Parser[V any] struct {
-	*shared[V]
+	shared   *shared[V]
 	settings settings
 }
 
@@ -80,20 +80,20 @@ func (p *Parser[V]) With(opts ...Option) *Parser[V] {
 }
 
 // Table returns the table that p runs, which leads to its automaton and grammar.
-func (p *Parser[V]) Table() *table.Table { return p.table }
+func (p *Parser[V]) Table() *table.Table { return p.shared.table }
 
 // Start returns the symbol that p starts from.
 func (p *Parser[V]) Start() grammar.Symbol {
-	start, _ := p.program.findStart(p.settings.start)
-	return grammar.Symbol(p.program.g.StartSymbol(int(start)))
+	start, _ := p.shared.program.findStart(p.settings.start)
+	return grammar.Symbol(p.shared.program.g.StartSymbol(int(start)))
 }
 
 func (p *Parser[V]) begin(opts []Option) *session[V] {
-	s, _ := p.pool.Get().(*session[V])
+	s, _ := p.shared.pool.Get().(*session[V])
 	if s == nil {
 		s = new(session[V])
-		s.init(p.program)
-		s.evaluator = p.plan.New(&s.env)
+		s.init(p.shared.program)
+		s.evaluator = p.shared.plan.New(&s.env)
 		s.values = s.evaluator
 	}
 	s.begin(&p.settings, opts)
@@ -122,7 +122,7 @@ func (p *Parser[V]) end(s *session[V]) (V, error) {
 func (p *Parser[V]) recycle(s *session[V]) {
 	if s.release() {
 		s.evaluator.Reset()
-		p.pool.Put(s)
+		p.shared.pool.Put(s)
 	}
 }
 

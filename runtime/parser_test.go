@@ -234,7 +234,7 @@ func TestTokenSource(t *testing.T) {
 		}
 	}
 	p = parser(t, arithmetic)
-	lexer := testkit.Must(lex.Compile(p.Table().Grammar()))(t)
+	lexer := testkit.Must(lex.Build(p.Table().Grammar()))(t)
 	if n, err := p.ParseTokens(lexer.Scan(runtime.NewFile("", " 1 + 2 "))); err != nil || n.Span.Text() != "1 + 2" {
 		t.Errorf("got %v, %v", n, err)
 	}

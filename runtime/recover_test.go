@@ -127,7 +127,7 @@ func conflictFree(t *testing.T, rounds int, test func(*tree.Parser, *rand.Rand))
 func TestRepairedInputParses(t *testing.T) {
 	repaired := 0
 	conflictFree(t, 400, func(p *tree.Parser, r *rand.Rand) {
-		lexer := testkit.Must(lex.Compile(p.Table().Grammar()))(t)
+		lexer := testkit.Must(lex.Build(p.Table().Grammar()))(t)
 		for range 8 {
 			var input string
 			for range r.IntN(12) {

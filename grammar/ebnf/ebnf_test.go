@@ -87,7 +87,7 @@ func TestGoSpecification(t *testing.T) {
 	b.Start("SourceFile")
 	g := testkit.Must(b.Build())(t)
 	var got []string
-	for s := testkit.Must(lex.Compile(g))(t).Scan(runtime.NewFile("", "var é = 0x1p-2i + '\\n'")); ; {
+	for s := testkit.Must(lex.Build(g))(t).Scan(runtime.NewFile("", "var é = 0x1p-2i + '\\n'")); ; {
 		token := testkit.Must(s.Next())(t)
 		if token.Symbol == grammar.End {
 			break

@@ -84,7 +84,7 @@ type Production struct {
 // A Lexicon describes the lexer.
 type Lexicon struct {
 	Rules []LexRule // literals, then patterns in order of declaration
-	Modes []string  // MainMode first
+	Modes []string  // the main one first
 
 	// Newline, Indent and Dedent are End unless indentation is significant.
 	Newline, Indent, Dedent Symbol

@@ -48,9 +48,6 @@ const (
 	Skipped // not a terminal at all
 )
 
-// MainMode is the name of the mode in which the lexer starts.
-const MainMode = "main"
-
 // A TokenDecl declares a terminal, or text to skip.
 type TokenDecl struct {
 	Mention
@@ -98,12 +95,13 @@ const (
 // which costs a tenth of a file and line and is seldom asked about.
 type Site struct {
 	pc    uintptr
-	place *place // if the file is not Go
+	place *Place // if the file is not Go
 }
 
-type place struct {
-	file string
-	line int
+// A Place converts to a grammar.Location.
+type Place struct {
+	File string
+	Line int
 }
 
 // Caller returns the site of the call to the function that calls it.
@@ -114,18 +112,18 @@ func Caller() Site {
 }
 
 // SiteAt returns a site in a file that is not Go.
-func SiteAt(file string, line int) Site { return Site{place: &place{file, line}} }
+func SiteAt(file string, line int) Site { return Site{place: &Place{file, line}} }
 
 // InGo reports whether s is in Go code.
 func (s Site) InGo() bool { return s.place == nil }
 
-// FileLine returns the file and line of s, or "" and 0 for the zero Site.
-func (s Site) FileLine() (string, int) {
+// Place returns the file and line of s, or nothing for the zero Site.
+func (s Site) Place() Place {
 	if s.place != nil {
-		return s.place.file, s.place.line
+		return *s.place
 	}
 	frame, _ := runtime.CallersFrames([]uintptr{s.pc}).Next()
-	return frame.File, frame.Line
+	return Place{frame.File, frame.Line}
 }
 
 // Quote returns the name of the literal with the given text.

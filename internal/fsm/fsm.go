@@ -53,7 +53,7 @@ type Reduction struct {
 	Lookaheads bitset.Set
 }
 
-// A Kind is a kind of action.
+// A Kind is a kind of action. Package lr gives its kinds the same numbers.
 type Kind uint8
 
 const (

@@ -54,9 +54,8 @@ func Compile(g *cfg.Grammar) (*Lexer, error) {
 		if r.Symbol != cfg.None {
 			what = "token " + g.Name(r.Symbol)
 		}
-		file, line := r.Site.FileLine()
 		return nil, grammar.Diagnostic{
-			Location: grammar.Location{File: file, Line: line},
+			Location: grammar.Location(r.Site.Place()),
 			Message:  prose.Printable(fmt.Sprintf("%v, because of %s `%s`; simplify the pattern, or use the option Match", limit, what, r.Pattern)),
 		}
 	}

@@ -39,7 +39,7 @@ func LuaCorpus(t testing.TB) []*runtime.File {
 // replaced. A new token is of any kind with equal chance.
 func Mutations(t testing.TB, g *grammar.Grammar, files []*runtime.File, n int) []*runtime.File {
 	t.Helper()
-	lexer := Must(lex.Compile(g))(t)
+	lexer := Must(lex.Build(g))(t)
 	spans, samples := make([][]runtime.Span, len(files)), make([]string, g.NumTerminals())
 	for i, f := range files {
 		for s := lexer.Scan(f); ; {

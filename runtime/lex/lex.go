@@ -26,11 +26,11 @@ import (
 // use by several goroutines at once.
 type Lexer struct{ lexer *scan.Lexer }
 
-// Compile returns the lexer of g. If that would have more than 20,000 states,
+// Build returns the lexer of g. If that would have more than 20,000 states,
 // the error is a [grammar.Diagnostic] that names the token to blame.
-func Compile(g *grammar.Grammar) (*Lexer, error) {
+func Build(g *grammar.Grammar) (*Lexer, error) {
 	if g == nil {
-		return nil, errors.New("lex.Compile: the grammar is nil; check the error from Builder.Build")
+		return nil, errors.New("lex.Build: the grammar is nil; check the error from Builder.Build")
 	}
 	lexer, err := scan.Compile(hidden.Open(g))
 	if err != nil {

@@ -24,7 +24,7 @@ func compile(patterns ...string) (*lex.Lexer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return lex.Compile(g)
+	return lex.Build(g)
 }
 
 // compare checks the tokens of input against regexp's leftmost-longest

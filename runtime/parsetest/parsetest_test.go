@@ -277,7 +277,7 @@ func TestGeneratedText(t *testing.T) {
 }
 
 func TestOwnLexer(t *testing.T) {
-	lexer := testkit.Must(lex.Compile(testkit.Grammar(t, "%token N [0-9]+; s: N ',' N")))(t)
+	lexer := testkit.Must(lex.Build(testkit.Grammar(t, "%token N [0-9]+; s: N ',' N")))(t)
 	k := kitOf(t, testkit.Builder("%terminals N; s: N ',' N"), parsetest.TokenText("N", "42"),
 		parsetest.Lexer(func(text string) runtime.TokenSource { return lexer.Scan(runtime.NewFile("", text)) }))
 	if got := take(k.Sentences(1, 9), 1); !slices.Equal(got, []string{"42 , 42"}) {

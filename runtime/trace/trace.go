@@ -39,7 +39,7 @@ func Parse(t *table.Table, text string, opts ...runtime.Option) (*Trace, error) 
 	if errors.As(err, &se) && se.Found.Symbol != grammar.End {
 		// The parser read no further, but the trace shows what was left.
 		end := len(tr.Tokens) - 1
-		lexer, _ := lex.Compile(t.Grammar()) // as the parser has just done
+		lexer, _ := lex.Build(t.Grammar()) // as the parser has just done
 		for s := lexer.Scan(runtime.NewFile("", text)); ; {
 			token, _ := s.Next()
 			if token.Symbol == grammar.End {

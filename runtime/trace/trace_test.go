@@ -40,7 +40,7 @@ func TestWriting(t *testing.T) {
 	tr, _ := trace.Parse(tab, "id ) id")
 	tr.WriteTable(&b)
 	tr.WriteDerivation(&b)
-	source := testkit.Must(lex.Compile(tab.Grammar()))(t).Scan(runtime.NewFile("", "id * id"))
+	source := testkit.Must(lex.Build(tab.Grammar()))(t).Scan(runtime.NewFile("", "id * id"))
 	testkit.Must(trace.ParseTokens(tab, source))(t).WriteDerivation(&b)
 	const want = `read  unread        symbols  states  action
 ----  ------------  -------  ------  ------------

@@ -209,8 +209,7 @@ func (p *page) addGrammar(g *cfg.Grammar, set func(bitset.Set) int) {
 	for x, info := range g.Symbols {
 		p.Symbols = append(p.Symbols, pageSymbol{Name: info.Name, Text: prose.Printable(info.Text), Nullable: info.Nullable})
 		if s := &p.Symbols[x]; x >= g.NumTerminals {
-			file, line := info.Site.FileLine()
-			s.Location, s.First, s.Follow = grammar.Location{File: file, Line: line}.String(), set(first.Row(x)), set(follow.Row(x))
+			s.Location, s.First, s.Follow = grammar.Location(info.Site.Place()).String(), set(first.Row(x)), set(follow.Row(x))
 		}
 	}
 	for _, r := range g.Lexicon.Rules {

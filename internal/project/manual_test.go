@@ -1,0 +1,109 @@
+package project
+
+import (
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/viable-go/viable/internal/testkit"
+)
+
+// In the manual, a go block is a whole program, tests, or the body of main, and a
+// text block directly after it is its output. A console block is a command and
+// its output.
+var (
+	goBlock      = regexp.MustCompile("(?s)```go\n(.*?)```\n(?:```text\n(.*?)```\n)?")
+	consoleBlock = regexp.MustCompile("(?s)```console\n\\$ (.*?)\n(.*?)```\n")
+	link         = regexp.MustCompile(`\]\(([^)#" ]+\.?[a-z]*)(?:#([a-z-]+))?\)`)
+)
+
+func pages(t *testing.T) []string {
+	return append(testkit.Must(filepath.Glob(filepath.Join(root(t), "docs", "*.md")))(t), filepath.Join(root(t), "README.md"))
+}
+
+// program completes a go block. Its lines keep their numbers, which messages show.
+func program(code string) (name, text string) {
+	if strings.HasPrefix(code, "package ") {
+		return "main.go", code
+	}
+	text = "package main\n"
+	for _, pkg := range append(strings.Fields("errors fmt io log strconv strings testing "+module), layers...) {
+		if pkg[0] == '/' {
+			pkg = module + pkg
+		}
+		if !strings.HasSuffix(pkg, "/") && regexp.MustCompile(`\b`+path.Base(pkg)+`\.[A-Z]`).MatchString(code) {
+			text += fmt.Sprintf("import %q\n", pkg)
+		}
+	}
+	if strings.Contains(code, "func Test") {
+		return "main_test.go", text + code
+	}
+	return "main.go", text + "func main() {\n//line /main.go:1\n" + code + "}\n"
+}
+
+func TestManual(t *testing.T) {
+	files, texts := map[string]string{}, map[string]string{}
+	for _, page := range pages(t) {
+		texts[page] = string(testkit.Must(os.ReadFile(page))(t))
+		for i, block := range goBlock.FindAllStringSubmatch(texts[page], -1) {
+			name, text := program(block[1])
+			files[fmt.Sprint(filepath.Base(page), i, "/", name)] = text
+		}
+	}
+	dir := outside(t, files)
+	for _, args := range [][]string{{"build", "-ldflags=-s -w", "-o", "bin/", "./..."}, {"test", "-vet=off", "./testing.md0"}} {
+		if out, err := command(t, dir, nil, "go", args...); err != nil {
+			t.Fatal(out)
+		}
+	}
+	for page, text := range texts {
+		compare := func(block, want, got string) {
+			if os.Getenv("VIABLE_UPDATE") == "1" {
+				text = strings.Replace(text, block, strings.TrimSuffix(block, want+"```\n")+got+"```\n", 1)
+				os.WriteFile(page, []byte(text), 0o666)
+			} else if got != want {
+				t.Errorf("%s shows\n%sbut the output is\n%s", filepath.Base(page), want, got)
+			}
+		}
+		for i, block := range goBlock.FindAllStringSubmatch(text, -1) {
+			name := fmt.Sprint(filepath.Base(page), i)
+			if files[name+"/main.go"] == "" && name == "testing.md0" {
+				continue
+			}
+			out, err := command(t, dir, nil, filepath.Join(dir, "bin", name))
+			if err != nil || block[2] == "" {
+				t.Errorf("%s fails, or shows no output: %v\n%s", name, err, out)
+				continue
+			}
+			compare(block[0], block[2], out)
+		}
+		for _, block := range consoleBlock.FindAllStringSubmatch(text, -1) {
+			words := strings.Fields(block[1])
+			out, _ := command(t, root(t), nil, words[0], words[1:]...)
+			compare(block[0], block[2], out)
+		}
+	}
+}
+
+func TestLinks(t *testing.T) {
+	for _, page := range pages(t) {
+		prose := regexp.MustCompile("(?s)```.*?```|`.*?`").ReplaceAllString(string(testkit.Must(os.ReadFile(page))(t)), "")
+		for _, m := range link.FindAllStringSubmatch(prose, -1) {
+			target := filepath.Join(filepath.Dir(page), m[1])
+			text, _ := os.ReadFile(target)
+			if _, err := os.Stat(target); err != nil || !strings.Contains(strings.ToLower(string(text))+"# ", "# "+strings.ReplaceAll(m[2], "-", " ")) {
+				t.Errorf("%s has a broken link %s", filepath.Base(page), m[0])
+			}
+		}
+	}
+}
+
+func TestCalcCommand(t *testing.T) {
+	if out, err := command(t, root(t), nil, "go", "run", "./examples/calc", "2 * (3 + 4)"); err != nil || out != "14\n" {
+		t.Errorf("got %q, %v", out, err)
+	}
+}
