@@ -116,7 +116,7 @@ func (ev *evaluator) chain(steps ...step) step {
 	all := slices.Clone(steps)
 	return func(e *event) {
 		for _, s := range all {
-			if s(e); ev.env.Err != nil {
+			if s(e); ev.env.Err != nil && !ev.env.Tolerant {
 				return
 			}
 		}

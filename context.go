@@ -29,8 +29,9 @@ type Context struct {
 // token to the last.
 func (c Context) Span() Span { return c.ev.driver.Span(c.start, c.end) }
 
-// Fail ends the parse, once the action returns, with an [*ActionError] that
-// wraps err and has the action's span. A nil err has no effect.
+// Fail reports an [*ActionError] that wraps err and has the action's span. That
+// ends the parse once the action returns, unless the parse has [Repair]: then it
+// goes on with the action's result. A nil err has no effect.
 func (c Context) Fail(err error) {
 	if err != nil {
 		c.FailAt(c.Span(), err)
@@ -45,11 +46,11 @@ func (c Context) FailAt(span Span, err error) {
 }
 
 // Repaired reports whether recovery from a syntax error has inserted or dropped
-// anything in the action's span, or at its edges.
+// anything in the action's span or at its edges, or an action there has failed.
 //
 // An inserted [Token] has the zero value: its convert function is not called.
 // So an action that checks or divides by a value should ask this first.
-func (c Context) Repaired() bool { return c.ev.driver.Repaired(c.start, c.end) }
+func (c Context) Repaired() bool { return c.ev.env.Err != nil || c.ev.driver.Repaired(c.start, c.end) }
 
 // State matches nothing, and has the value that the parse was given by
 // [WithState]. If that is not an S, the parse fails.
@@ -61,6 +62,7 @@ func State[S any]() Sym[S] {
 		return func(e *event) {
 			state, ok := ev.env.State.(S)
 			if r.set(e, state); !ok {
+				ev.env.Tolerant = false
 				ev.env.Err = fmt.Errorf("an action needs state of type %s, but the parse has %T; give it with viable.WithState", fmt.Sprintf("%T", &state)[1:], ev.env.State)
 			}
 		}

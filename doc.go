@@ -30,7 +30,8 @@
 //	ErrorToken            input given up after a syntax error
 //
 // A plain string is always a literal. Every symbol but a Rule is laid into the
-// productions that use it, so nesting them costs nothing and adds no conflict.
+// productions that use it, so nesting them adds no conflict; only the items of a
+// list are reduced on their own.
 // To have more than eight parts, nest a Seq in a Seq. A Go function that takes
 // and returns symbols is a rule with parameters.
 //

@@ -71,7 +71,7 @@ func Token[T any](g *Grammar, name, pattern string, convert func(string) (T, err
 }
 
 // Terminal is like [Token] for a terminal that has no pattern, because a lexer
-// of the caller's own supplies it to [Parser.ParseTokens] or [Parser.Push].
+// of the caller's own supplies it to [Parser.ParseTokens] or [Parser.NewPushParser].
 func Terminal[T any](g *Grammar, name string, convert func(string) (T, error), opts ...TokenOption) Sym[T] {
 	return terminal(g, cfg.TokenDecl{Mention: cfg.Mention{Name: name, Site: cfg.Caller()}, Kind: cfg.External}, convert, opts)
 }

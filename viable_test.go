@@ -64,7 +64,8 @@ func TestCalculator(t *testing.T) {
 	_, expr := calculator()
 	check(t, expr, map[string]string{
 		"2 * (3 + 4)": "14", "1 - 2 - 3": "-4", "-2 - 3 * 2": "-8",
-		"1 + )": `1:5: unexpected ")", expected number, "-" or "("`,
+		"99999999999999999999": `1:1: bad number "99999999999999999999": value out of range`,
+		"1 + )":                `1:5: unexpected ")", expected number, "-" or "("`,
 	})
 	check(t, viable.SepBy(expr, ";"), map[string]string{"1; 2 + 3": "[1 5]"}) // another entry point
 }
@@ -183,6 +184,11 @@ func TestStateAndFailure(t *testing.T) {
 	vars := viable.WithState(map[string]int{"a": 3, "b": 4})
 	check(t, inverse, map[string]string{"/a /b": "[4 3]", "/a\n/ c": "2:3: c is unknown"}, vars)
 	check(t, inverse, map[string]string{"/a": "1:1: an action needs state of type map[string]int, but the parse has <nil>; give it with viable.WithState"})
+	careful := viable.Many(viable.Seq2(lookup.Between("(", ")"), viable.Here(), func(_ int, c viable.Context) bool { return c.Repaired() }))
+	if got := fmt.Sprint(viable.MustCompile(careful).Parse("(c) (a) (d)", vars, viable.Repair())); got != "[true false true] 1:2: c is unknown\n1:10: d is unknown" {
+		t.Errorf("got %s", got)
+	}
+	check(t, inverse, map[string]string{"/a /b": "1:1: an action needs state of type map[string]int, but the parse has <nil>; give it with viable.WithState"}, viable.Repair())
 	if _, err := viable.MustCompile(inverse).ParseBytes([]byte("/c"), vars); !errors.Is(err, errUnknown) {
 		t.Errorf("got %v", err)
 	}

@@ -37,7 +37,9 @@ func (b *Builder) Build() (*Grammar, error) {
 	}
 	c.markNullable()
 	c.markReachable()
-	g.warnings = c.warnUnused()
+	if g.warnings = append(c.warnUnused(), c.checkModes()...); len(c.mistakes) > 0 {
+		return nil, ErrorList(diagnose(c.mistakes))
+	}
 	return g, nil
 }
 

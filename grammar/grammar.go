@@ -121,8 +121,9 @@ func (g *Grammar) Location(p Production) Location { return locate(g.data().Site(
 // Format returns p in the form "E → E '+' T".
 func (g *Grammar) Format(p Production) string { return g.data().ProdString(cfg.Prod(p)) }
 
-// Warnings returns the unreachable rules and the unused tokens. Neither has
-// any part in an automaton.
+// Warnings returns the unreachable rules and the unused tokens, which have no
+// part in an automaton, and the tokens that some place cannot have because of
+// the lexer's mode.
 func (g *Grammar) Warnings() []Diagnostic { return diagnose(g.warnings) }
 
 // String returns the grammar as BNF: its plain productions, rule by rule.

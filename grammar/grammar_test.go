@@ -160,11 +160,17 @@ func TestMistakes(t *testing.T) {
 		"start symbol 'a' is a token":         func(b B) { b.Start("'a'") },
 		`mode "m" is never entered`:           func(b B) { b.Token("T", "t", grammar.In("m")) },
 		`mode "m" has no tokens`:              func(b B) { b.Token("T", "t", grammar.Push("m")) },
-		"cannot be Soft":                      func(b B) { b.Token("T", "t", grammar.Soft()) },
-		"declared twice in mode main":         func(b B) { b.Literal("'a'"); b.Literal("'a'") },
-		"brackets in pairs":                   func(b B) { b.Indentation("'a'") },
-		`label "a b" is not a name`:           func(b B) { b.Rule("t").Is("s").As("a b") },
-		`\x1b`:                                func(b B) { b.Token("T", "(\x1b") },
+		`'|' cannot be read after '{', which leaves the lexer in mode "m"`: func(b B) {
+			b.Rule("s").Is("'{' '|' '}'")
+			b.Literal("'{'", grammar.Push("m"))
+			b.Literal("'}'", grammar.In("m"))
+		},
+		"call Indentation":            func(b B) { b.Rule("t").Is("NEWLINE") },
+		"cannot be Soft":              func(b B) { b.Token("T", "t", grammar.Soft()) },
+		"declared twice in mode main": func(b B) { b.Literal("'a'"); b.Literal("'a'") },
+		"brackets in pairs":           func(b B) { b.Indentation("'a'") },
+		`label "a b" is not a name`:   func(b B) { b.Rule("t").Is("s").As("a b") },
+		`\x1b`:                        func(b B) { b.Token("T", "(\x1b") },
 	} {
 		b := testkit.Builder("s: 'a'")
 		declare(b)
@@ -186,6 +192,15 @@ func TestWarnings(t *testing.T) {
 	}
 	if want := []string{"token N is not used in any rule", "rule u cannot be reached from s"}; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestMissingPopIsAWarning(t *testing.T) {
+	b := testkit.Builder("s: ('{' '}')*")
+	b.Literal("'{'", grammar.Push("m"))
+	b.Literal("'}'", grammar.In("m"))
+	if got := fmt.Sprint(testkit.Must(b.Build())(t).Warnings()); !strings.Contains(got, `'{' cannot be read after '}'`) {
+		t.Errorf("got %s", got)
 	}
 }
 

@@ -270,7 +270,7 @@ func (c *checker) spellList(e *cfg.Expr) []spelling {
 		return plus.String()
 	})
 	if isNew {
-		c.Symbols[h].Display = e.String()
+		c.Symbols[h].Display, c.Symbols[h].List = e.String(), true
 		prefixes := [][]cfg.Symbol{nil}
 		for _, separator := range separators {
 			prefixes = append(prefixes, append([]cfg.Symbol{h}, separator.symbols...))

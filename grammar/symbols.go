@@ -202,6 +202,9 @@ func (c *checker) guess(name string) string {
 	if _, ok := c.ByName[cfg.Quote(name)]; ok {
 		return "; did you mean the literal " + cfg.Quote(name) + "?"
 	}
+	if name == cfg.NewlineName || name == cfg.IndentName || name == cfg.DedentName {
+		return "; call Indentation, or for a plain line break use the literal " + cfg.Quote("\n")
+	}
 	if c.levels[name] != 0 {
 		return "; it has a precedence, but needs Token or Terminals too"
 	}

@@ -54,8 +54,11 @@ func TestWarnings(t *testing.T) {
 	for text, want := range map[string][]string{
 		"%left '+'; %right NEG; e: e '+' e | '-' e %prec NEG | 'n'": nil,
 		"%left '+' '*' X; %left '('; e: e '+' e | '(' e ')' | 'n'":  {"the precedence of '*' and X settles no conflict", "the precedence of '(' settles no conflict"},
-		"s: a | b; a: 'x'; b: 'x'; u: 'y'":                          {"rule u cannot be reached from s", "b → 'x' can never be reduced, because conflicts are decided against it"},
-		"%left 'x'; s: a 'x' | 'x' 'x' 'y'; a: 'x'":                 {"s → 'x' 'x' 'y' can never be reduced, because conflicts are decided against it"},
+		`s: 'a' '\n'`: {`this pattern also skips '\n' after a space, though the rules use it; leave it out of the pattern`},
+		"%token W [a-z]+; %token M jan|feb; s: W M":   nil,
+		"%token W [a-z]+; %token M jan|feb; s: W | M": {"token M is never read where W can come too, which matches the same text and wins the tie; declare it first"},
+		"s: a | b; a: 'x'; b: 'x'; u: 'y'":            {"rule u cannot be reached from s", "b → 'x' can never be reduced, because conflicts are decided against it"},
+		"%left 'x'; s: a 'x' | 'x' 'x' 'y'; a: 'x'":   {"s → 'x' 'x' 'y' can never be reduced, because conflicts are decided against it"},
 	} {
 		var got []string
 		for _, w := range testkit.Automaton(t, text, lr.IELR1).Warnings() {

@@ -13,7 +13,8 @@ import (
 )
 
 // Actions are the callbacks that compute a parser's values. Any may be nil, and
-// any may return an error, which ends the parse as an [*ActionError].
+// any may return an error, which is reported as an [*ActionError]. If the parse
+// goes on, it is with the zero V.
 //
 // They are called in the order of a rightmost derivation in reverse, and never
 // for a reduction that a wrong token merely suggested. Parses on several

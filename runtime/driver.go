@@ -25,12 +25,12 @@ type driver struct {
 	env     eval.Env
 	values  eval.Stack
 	tasks   []eval.Task
+	survive func(*eval.Event) bool // takes env.Err, and reports whether the parse goes on
 
 	ops     []op       // program.dense, one load nearer
 	token   eval.Event // the current one, ready to be shifted
 	allowed string     // the start of the text, within which more may be read
 
-	blamed eval.Event      // for env.Err
 	undone uint            // how much of undo is in use
 	undo   [16]overwritten // by the token's empty reductions
 	events [256]eval.Event // its reductions
@@ -61,7 +61,7 @@ type outcome uint8
 
 const (
 	shifted  outcome = iota // the token is shifted, and no more are at hand
-	failed                  // a callback has failed
+	failed                  // a callback has ended the parse
 	accepted                // the token is End, and is accepted
 	rejected                // the token cannot come next
 	deep                    // the token needs more frames
@@ -142,8 +142,7 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 			d.top, d.depth = top, int(depth)
 			for i := range logged {
 				e := &d.events[uint8(i)]
-				if d.tasks[e.Step](e); d.env.Err != nil {
-					d.blamed = d.events[uint8(i)]
+				if d.tasks[e.Step](e); d.env.Err != nil && !d.survive(&d.events[uint8(i)]) {
 					return failed
 				}
 			}
@@ -161,8 +160,7 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 		d.config = config{top, token.End, int(depth + 1)}
 		if o&opWanted != 0 {
 			token.Slot = uint32(depth)
-			if d.tasks[token.Step](token); d.env.Err != nil {
-				d.blamed = *token
+			if d.tasks[token.Step](token); d.env.Err != nil && !d.survive(token) {
 				return failed
 			}
 		}
@@ -222,8 +220,11 @@ func (d *driver) force(o op, next int32) {
 		d.frames[d.depth] = frame{d.top, next}
 	}
 	first := d.frames[d.depth]
-	d.blamed = eval.Event{Step: step, Slot: uint32(d.depth), Start: first.start, End: d.end}
+	e := &d.events[0]
+	*e = eval.Event{Step: step, Slot: uint32(d.depth), Start: first.start, End: d.end}
 	if d.top, d.depth = d.at(first.under, lhs).row(), d.depth+1; o&opWanted != 0 {
-		d.tasks[step](&d.blamed)
+		if d.tasks[step](e); d.env.Err != nil {
+			d.survive(e)
+		}
 	}
 }

@@ -24,7 +24,7 @@ func (m *machine) apply(in input, at scan.Cursor, edits []edit, e *SyntaxError) 
 		}
 		if edit.kind != shifting {
 			e.Repair = append(e.Repair, token)
-			m.edits = append(m.edits, bounds{int32(token.Span.Start), int32(token.Span.End)})
+			m.noteEdit(token.Span)
 		}
 		if at = next.After; edit.kind == deletion {
 			at = in.Deleted(next)

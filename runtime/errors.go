@@ -2,8 +2,10 @@ package runtime
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
+	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/prose"
 )
 
@@ -59,6 +61,7 @@ type SyntaxError struct {
 
 	remedy string // Repair in words
 	cause  error
+	meant  cfg.Symbol // the token that was probably meant, or End
 }
 
 // Error returns "file:line:column: message", followed by any repair.
@@ -73,16 +76,24 @@ func (e *SyntaxError) Error() string {
 func (e *SyntaxError) Unwrap() error { return e.cause }
 
 // An ActionError is an error from a callback, with the input that the callback
-// was given. It ends the parse, unless it is about a token and the parse has
-// [Repair]: then the token gets the zero value.
+// was given. It ends the parse, unless that has [Repair].
 type ActionError struct {
 	Pos  Position
 	Span Span
 	Err  error
+
+	token string // what to call it, if it is a token that could not be converted
 }
 
 func (e *ActionError) Error() string {
-	return fmt.Sprintf("%v: %s", e.Pos, prose.Printable(e.Err.Error()))
+	text := e.Err.Error()
+	if e.token != "" {
+		if number, ok := e.Err.(*strconv.NumError); ok {
+			text = number.Err.Error() // the rest names a Go function
+		}
+		text = "bad " + e.token + ": " + text
+	}
+	return fmt.Sprintf("%v: %s", e.Pos, prose.Printable(text))
 }
 
 // Unwrap returns e.Err.

@@ -51,7 +51,7 @@ func TestContext(t *testing.T) {
 		"7and x":    "NUM:7 'and' WORD:x",
 		"7 andrew":  `1:3: unexpected WORD "andrew", expected "and"`,
 		"7 andRew":  `1:3: unexpected "andRew", expected "and"`,
-		"7 and and": `1:7: unexpected "and", expected WORD`,
+		"7 and and": `1:7: unexpected "and", expected WORD; "and" is a reserved word`,
 	})
 	checkLexing(t, testkit.Builder(`%token INT [0-9]+; %token VERSION [0-9.]+; %token TEXT [^\n]+; s: 'v' VERSION ':' TEXT`), map[string]string{
 		"v 12: a: b": "'v' VERSION:12 ':' TEXT: a: b",
@@ -103,7 +103,7 @@ func TestKeywords(t *testing.T) {
 		"askme":                     `1:1: unexpected WORD "askme", expected "select" or "ask"`,
 		"ASKme":                     `1:1: unexpected "ASKme", expected "select" or "ask"`,
 		"Select select FROM select": "'select' WORD:select 'from' WORD:select",
-		"select from from x":        `1:8: unexpected "from", expected WORD`,
+		"select from from x":        `1:8: unexpected "from", expected WORD; "from" is a reserved word`,
 	})
 }
 

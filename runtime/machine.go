@@ -48,7 +48,7 @@ const initialFrames = 16
 func (m *machine) init(p *program) {
 	m.program, m.ops, m.probe.d = p, p.dense, &m.driver
 	m.frames = make([]frame, initialFrames)
-	m.env.Driver = m
+	m.env.Driver, m.survive = m, m.blame
 	m.env.Text = func(e *eval.Event) string {
 		if m.fed || m.env.Inserted {
 			return m.current.Text
@@ -67,7 +67,7 @@ func (m *machine) begin(base *settings, opts []Option) {
 	}
 	m.config, m.frames = config{}, m.frames[:min(initialFrames, m.maxDepth)]
 	m.tasks = m.values.Reserve(initialFrames)
-	m.env.State, m.done, m.complete, m.fed = m.state, false, false, false
+	m.env.State, m.env.Tolerant, m.done, m.complete, m.fed = m.state, m.repair, false, false, false
 	if m.start != "" {
 		start, err := m.findStart(m.start)
 		if m.top = m.row(start); err != nil {
@@ -187,7 +187,6 @@ func (m *machine) consume(token scan.Token, more bool) (scan.Token, bool) {
 			if m.quiet = max(0, m.quiet-1); wary {
 				m.probe.keep(m.untouched())
 			}
-			m.blame()
 			return token, true
 		case rejected:
 			return token, false
@@ -215,25 +214,23 @@ func (m *machine) growFrames(offset int32) {
 	m.tasks = m.values.Reserve(size)
 }
 
-// blame records the error of a callback, if there is one. That ends the parse,
-// except that a token which cannot be converted is repaired like any other bad
-// token.
-func (m *machine) blame() {
-	e, err := m.blamed, m.env.Err
-	if err == nil {
-		return
-	}
-	m.env.Err = nil
-	span := m.Span(e.Start, e.End)
+// blame records the error of the callback for e, and reports whether the parse
+// goes on.
+func (m *machine) blame(e *eval.Event) bool {
+	span, err := m.Span(e.Start, e.End), m.env.Err
 	placed, ok := err.(*ActionError)
 	if !ok {
-		placed = &ActionError{span.Pos(), span, err}
+		placed = &ActionError{Pos: span.Pos(), Span: span, Err: err}
+		if e.Step < eval.Reduce(m.g, 0) {
+			placed.token = m.describeToken(m.shiftedBy(e))
+		}
 	}
-	if !m.repair || e.Step >= eval.Reduce(m.g, 0) {
+	if m.env.Err = nil; !m.env.Tolerant {
 		m.fail(placed)
 	} else if m.report(placed, e.Start) {
-		m.edits = append(m.edits, bounds{int32(span.Start), e.End})
+		m.noteEdit(span)
 	}
+	return !m.done
 }
 
 // report records an error after which the parse may go on, unless there are
@@ -256,7 +253,6 @@ func (m *machine) reduce(o op, next int32) {
 	}
 	m.force(o, next)
 	m.probe.keep(m.depth - 1)
-	m.blame()
 }
 
 // reduceBy reduces by p without a lookahead.

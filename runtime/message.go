@@ -26,18 +26,15 @@ func (m *machine) syntaxError(found Token, fault *scan.Fault) *SyntaxError {
 	}
 	if fault != nil {
 		e.Pos, e.Message, e.Incomplete, e.cause = m.source().position(fault.Offset), fault.Message, fault.Incomplete, fault.Err
-		e.Lexical, e.Found.Symbol = true, grammar.Error
+		e.Lexical, e.Found.Symbol, e.meant = true, grammar.Error, fault.Meant
 	}
 	if e.Message == "" {
 		e.Message = "unexpected " + m.describeToken(found)
 		if len(expected) > 0 {
 			e.Message += ", expected " + prose.List(m.summarise(expected), "or")
 		}
-		if keyword := m.misspelledKeyword(found, expected); keyword != "" {
-			e.Message += fmt.Sprintf("; did you mean %q?", keyword)
-		} else if text, span := m.unclosed(found, expected); text != "" {
-			e.Unclosed = span
-			e.Message += fmt.Sprintf("; %q at %s is not closed", text, span.Pos().lineColumn())
+		if hint := m.hint(e, expected); hint != "" {
+			e.Message += "; " + hint
 		}
 	}
 	if m.reword != nil {
@@ -148,33 +145,4 @@ func (m *machine) expectedRules(expected []cfg.Symbol) []cfg.Symbol {
 			return !g.Symbols[rhs[0]].Helper || len(rhs) > 1
 		})
 	})
-}
-
-// misspelledKeyword returns the keyword that was probably meant, by the token
-// found or by the word before it, which the parser may have taken for a name.
-func (m *machine) misspelledKeyword(found Token, expected []cfg.Symbol) string {
-	keywords := func(fits func(cfg.Symbol) bool) (words []string) {
-		for t := range cfg.Symbol(m.g.NumTerminals) {
-			if text := m.g.Symbols[t].Text; cfg.IsWord(text) && fits(t) {
-				words = append(words, text)
-			}
-		}
-		return words
-	}
-	if cfg.IsWord(found.Text) && m.g.Symbols[found.Symbol].Text == "" {
-		if near := prose.Nearest(found.Text, keywords(func(t cfg.Symbol) bool { return slices.Contains(expected, t) })); near != "" {
-			return near
-		}
-	}
-	if m.depth == 0 || found.Symbol == grammar.Error {
-		return ""
-	}
-	word := m.Span(m.frames[m.depth-1].start, m.end).Text()
-	if _, isKeyword := m.g.ByName[cfg.Quote(word[:min(len(word), 64)])]; isKeyword || !cfg.IsWord(word) {
-		return ""
-	}
-	return prose.Nearest(word, keywords(func(t cfg.Symbol) bool {
-		s, ok := m.probe.shift(m.probe.pop(m.probe.real()), t)
-		return ok && m.probe.allows(s, cfg.Symbol(found.Symbol))
-	}))
 }

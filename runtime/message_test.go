@@ -50,6 +50,12 @@ func TestMessages(t *testing.T) {
 			t.Errorf("on %q:\ngot  %v (%v)\nwant %s", c.input, err, se.Incomplete, c.want)
 		}
 	}
+	if _, err := parser(t, "%nonassoc '<'; e: e '<' e | 'n'").Parse("n < n < n"); !strings.HasSuffix(err.Error(), `; "<" does not associate, so this needs brackets`) {
+		t.Errorf("got %v", err)
+	}
+	if _, err := parser(t, "%token W [a-z]+; s: ('enum' | 'message') W").Parse("mesage a", runtime.Repair()); !strings.HasSuffix(err.Error(), `did you mean "message"? (repair: insert "message", then delete "mesage")`) {
+		t.Errorf("got %v", err)
+	}
 	_, err := p.Parse("x = )", runtime.Filename("f"), runtime.Reword(func(e *runtime.SyntaxError) string { return strings.Join(e.Expected, "/") }))
 	if want := "f:1:5: NAME/NUM/STR/'-'/'('"; err.Error() != want {
 		t.Errorf("got %v, want %s", err, want)

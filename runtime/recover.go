@@ -59,7 +59,7 @@ func (m *machine) recover(in input, at scan.Cursor, found scan.Choice) scan.Curs
 		return at
 	}
 	if m.repair {
-		if edits := m.search(in, at, found.Fault); edits != nil {
+		if edits := m.search(in, at, e.meant); edits != nil {
 			return m.apply(in, at, edits, e)
 		}
 		e.Fallback = true
@@ -158,10 +158,17 @@ func (m *machine) giveUp(s stack, skipped bounds, e *SyntaxError) {
 		}
 	}
 	e.Skipped = m.Span(skipped.start, skipped.end)
-	for len(m.edits) > 0 && int(m.edits[len(m.edits)-1].start) >= e.Skipped.Start {
-		m.edits = m.edits[:len(m.edits)-1]
+	m.noteEdit(e.Skipped)
+}
+
+// noteEdit records that the value of a span is not simply that of its text. It
+// keeps the list in order, by taking in the edits within the span.
+func (m *machine) noteEdit(span Span) {
+	edit := bounds{int32(span.Start), int32(span.End)}
+	for n := len(m.edits) - 1; n >= 0 && m.edits[n].start >= edit.start; n-- {
+		edit.end, m.edits = max(edit.end, m.edits[n].end), m.edits[:n]
 	}
-	m.edits = append(m.edits, bounds{int32(e.Skipped.Start), skipped.end})
+	m.edits = append(m.edits, edit)
 }
 
 // skip is the fallback of repair. It drops tokens, and if need be the top of

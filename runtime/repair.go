@@ -86,8 +86,9 @@ type runner struct {
 	reach   int32 // in tokens from the error; math.MaxInt32 if it accepted
 }
 
-// search returns the best repair of an error at the cursor, or nil.
-func (m *machine) search(in input, at scan.Cursor, fault *scan.Fault) []edit {
+// search returns the best repair of an error at the cursor, or nil. Of equals,
+// it prefers one that inserts the token that was probably meant.
+func (m *machine) search(in input, at scan.Cursor, meant cfg.Symbol) []edit {
 	budget := min(stepsPerRepair, max(leastSteps, stepsPerParse-m.searched))
 	m.probe.steps = 0
 	r := &repairer{
@@ -97,8 +98,8 @@ func (m *machine) search(in input, at scan.Cursor, fault *scan.Fault) []edit {
 		spotOf:   map[scan.Cursor]int32{},
 		seen:     map[situation]bool{},
 	}
-	if fault != nil && fault.Meant != cfg.End {
-		r.order = slices.Insert(r.order, 0, edit{insertion, fault.Meant})
+	if meant != cfg.End {
+		r.order = slices.Insert(r.order, 0, edit{insertion, meant})
 	}
 	var best *runner
 	for first, spare := 0, extraCost; first < len(r.attempts) && spare >= 0 && !r.exhausted(); {

@@ -30,7 +30,8 @@ func (l *loaded) load(file, start string, method lr.Method) error {
 	}
 	defer f.Close()
 	var b *grammar.Builder
-	switch ext := strings.ToLower(filepath.Ext(file)); ext {
+	ext := strings.ToLower(filepath.Ext(file))
+	switch ext {
 	case ".ebnf":
 		b, err = ebnf.Read(file, f)
 	case ".y", ".yy", ".ypp", ".yacc":
@@ -47,7 +48,7 @@ func (l *loaded) load(file, start string, method lr.Method) error {
 	if l.grammar, err = b.Build(); err != nil {
 		return err
 	}
-	if l.file = file; l.spellTokens(b, filepath.Ext(file) != ".ebnf") {
+	if l.file = file; l.spellTokens(b, ext != ".ebnf") {
 		if l.grammar, err = b.Build(); err != nil {
 			return err
 		}

@@ -15,7 +15,7 @@ func TestCheck(t *testing.T) {
 		t.Errorf("status %d: %s", status, &out)
 	}
 	const want = `bad.lua:1:14: unexpected number "2", expected operator, ",", ";" or "}" (repair: insert ",")
-bad.lua:2:10: malformed number "3x"
+bad.lua:2:10: bad number "3x": it is malformed
 bad.lua:5:1: unexpected end of input, expected statement, arguments, "[", ".", ":", "end", "elseif", "else" or "return"; "if" at 3:1 is not closed (repair: insert "end")
 `
 	if status := check([]string{"bad.lua", "good.lua"}, &out); status != 1 || out.String() != want {

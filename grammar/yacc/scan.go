@@ -34,7 +34,7 @@ type token struct {
 func (t token) String() string {
 	switch t.kind {
 	case eof:
-		return "the end of the file"
+		return "end of file"
 	case code:
 		return "code"
 	case ruleName:

@@ -106,9 +106,9 @@ func TestNoDefaultPrec(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                            "g.y:1: unexpected the end of the file, expected a declaration, or %% before the rules",
+		"":                            "g.y:1: unexpected end of file, expected a declaration, or %% before the rules",
 		"%token A\na: A;":             `g.y:2: unexpected "a:", expected a declaration, or %% before the rules`,
-		"%%\n":                        "g.y:2: unexpected the end of the file, expected a rule",
+		"%%\n":                        "g.y:2: unexpected end of file, expected a rule",
 		"\n%lefft '+'\n%%":            "g.y:2: unknown directive %lefft",
 		"%%\na: 'x' {\n{ }\n":         "g.y:2: this code is never closed",
 		"%%\na: /* \n":                "g.y:2: this comment is never closed",

@@ -66,6 +66,7 @@ type SymbolInfo struct {
 	Nullable  bool
 	Reachable bool
 	Helper    bool // a nonterminal that stands for an EBNF operator
+	List      bool // and that operator is * or +
 }
 
 // A Production is a nonterminal and one sequence of symbols that it derives.

@@ -64,17 +64,17 @@ func (d *DFA) search(c rune) Class {
 	return d.classes[i]
 }
 
-// Wide reports which classes hold characters beyond ASCII.
-func (d *DFA) Wide() []bool {
-	wide := make([]bool, d.NumClasses)
-	for i, class := range d.classes {
-		wide[class] = wide[class] || i+1 == len(d.bounds) || d.bounds[i+1] > utf8.RuneSelf
-	}
-	return wide
-}
-
 // Next returns the state after s reads a character of class c.
 func (d *DFA) Next(s State, c Class) State { return d.next[int(s)*d.NumClasses+int(c)] }
+
+// Matches returns the rules of a mode that match all of text, the winner first.
+func (d *DFA) Matches(text string, mode int) []Rule {
+	s := d.Starts[mode]
+	for _, c := range text {
+		s = d.Next(s, d.Class(c))
+	}
+	return d.Accepts[s]
+}
 
 // A LimitError says that the DFA would be too large.
 type LimitError struct {

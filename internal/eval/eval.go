@@ -39,6 +39,7 @@ type Env struct {
 	Verbatim bool
 	Text     func(*Event) string
 
+	Tolerant bool  // the parse goes on after a callback fails
 	Inserted bool  // the token being shifted was made up by a repair
 	Err      error // from the task that has just run
 	State    any   // the user's own
@@ -49,7 +50,7 @@ type Env struct {
 }
 
 // A Task computes the value for one Step. If a callback fails it sets Env.Err,
-// and a token then gets the zero value, so that the parse could go on.
+// and still leaves a value if the parse is Tolerant.
 type Task func(*Event)
 
 // An Evaluator keeps the values of one parse at a time.

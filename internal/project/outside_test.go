@@ -18,7 +18,7 @@ func root(t *testing.T) string { return testkit.Must(filepath.Abs("../.."))(t) }
 func command(t *testing.T, dir string, env []string, name string, args ...string) (string, error) {
 	t.Helper()
 	cmd := exec.Command(testkit.Tool(t, name), args...)
-	cmd.Dir, cmd.Env = dir, append(append(os.Environ(), "GOWORK=off"), env...)
+	cmd.Dir, cmd.Env = dir, append(append(os.Environ(), "GOWORK=off", "GOARCH="), env...)
 	out, err := cmd.CombinedOutput()
 	return string(out), err
 }

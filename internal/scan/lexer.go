@@ -87,6 +87,16 @@ func endsInWord(literal string) bool {
 	return cfg.IsWord(word) && utf8.RuneCountInString(word) > 1
 }
 
+// Matching returns the terminals that match all of text, in any mode.
+func (l *Lexer) Matching(text string) (terminals []cfg.Symbol) {
+	for mode := range l.dfa.Starts {
+		for _, r := range l.dfa.Matches(text, mode) {
+			terminals = append(terminals, l.rules[r].Symbol)
+		}
+	}
+	return terminals
+}
+
 // A Token is a terminal and where it is. The NEWLINE and DEDENT of significant
 // indentation have no text. Their Start is where they are noticed, and their
 // End is that of the token before, so that they lengthen no span.

@@ -175,6 +175,8 @@ func TestKinds(t *testing.T) {
 		{testkit.MergeClash, lr.LALR1, "build it with IELR(1)"},
 		{"s: a 'x' 'y' | b 'x' 'z'; a: 'k'; b: 'k'", lr.IELR1, "more lookahead needed"},
 		{testkit.Palindromes, lr.IELR1, "more lookahead needed"},
+		{"%left '+'; %left '*'; e: e op e | 'x'; op: '+' | '*'", lr.IELR1, "cannot see the operators inside the rule op"},
+		{"s: ('x' ('<' 'a')*)* '<' 'b'", lr.IELR1, "each item of a list is reduced"},
 		{"e: e e | 'x'", lr.IELR1, `.Prec("E_DONE") // on e → e e at here`},
 		{"%precedence '+'; e: e '+' e | 'x'", lr.IELR1, "that has no associativity"},
 		{"s: 'k'* 'k'* 'm'", lr.IELR1, "└ 'k'* ┘ └ 'k'* ┘"},

@@ -83,6 +83,15 @@ func (x *explainer) remedy(kind Kind, findings []finding) Remedy {
 		r.Text = "These two lists read alike but have different actions, so the parser must choose between them at the first item. " +
 			"Declare the list once, and use that one symbol in both places."
 		return r
+	case kind == MoreLookahead && x.G.Symbols[x.G.LHS(f.items[1])].Helper:
+		r.Text = "No ambiguity was found, but each item of a list is reduced as soon as it ends, and " + lookahead + " does not tell whether this one has. " +
+			"Write the list as a rule that refers to itself at its end, and that includes what closes the list."
+		return r
+	case kind == MoreLookahead && x.G.Typed:
+		r.Text = "No ambiguity was found. What comes after " + lookahead + " may decide, but the parser must choose before it. Put the choice off: " +
+			"make " + x.G.Name(x.G.LHS(f.items[1])) + " a Choice, or a plain symbol, and not a Rule; or let one rule match both readings and tell them apart in an action. " +
+			"Precedence would only hide this, and lose one reading."
+		return r
 	case kind == MoreLookahead:
 		r.Text = "No ambiguity was found. What comes after " + lookahead + " may decide, but the parser must choose before it. Put the choice off: write the rule that is " +
 			"reduced here into the alternatives that use it, or let one rule match both readings and tell them apart in an action. " +
@@ -90,6 +99,14 @@ func (x *explainer) remedy(kind Kind, findings []finding) Remedy {
 		return r
 	case f.actions[0].Kind != fsm.Shift:
 		r.Text = "Remove one of the two readings, or let one rule match both and tell them apart in an action. Precedence cannot choose between reductions."
+		return r
+	}
+	if operator := x.operatorRule(f.actions[1].Prod); operator != cfg.None {
+		choice := "a group, as in e ('+' | '*') e"
+		if x.G.Typed {
+			choice = "a OneOf or Choice"
+		}
+		r.Text = "Precedence cannot see the operators inside the rule " + x.G.Name(operator) + ". Write them in the alternative itself, as " + choice + ", and give each a level."
 		return r
 	}
 	var advice string
@@ -108,6 +125,17 @@ func (x *explainer) remedy(kind Kind, findings []finding) Remedy {
 		r.Text += "\n    " + x.spell(d)
 	}
 	return r
+}
+
+// operatorRule returns the rule that stands for p's operator, as op does in
+// e → e op e, or None.
+func (x *explainer) operatorRule(p cfg.Prod) cfg.Symbol {
+	g, rhs := x.G, x.G.RHS(p)
+	if len(rhs) == 3 && g.Prods[p].Level == 0 && g.IsNonterminal(rhs[1]) && len(g.Symbols[rhs[1]].Prods) > 1 &&
+		!slices.ContainsFunc(g.Symbols[rhs[1]].Prods, func(p cfg.Prod) bool { return g.Prods[p].Len != 1 || !g.IsTerminal(g.RHS(p)[0]) }) {
+		return rhs[1]
+	}
+	return cfg.None
 }
 
 // twins reports whether f is between two helpers that are written alike.

@@ -85,7 +85,7 @@ func (group *Group) text(g *cfg.Grammar) string {
 	}
 
 	drawings := [2][]string{draw(g, c.Examples[0], false), draw(g, c.Examples[1], false)}
-	if slices.Equal(drawings[0], drawings[1]) {
+	if slices.Equal(drawings[0], drawings[1]) || g.Symbols[g.Prods[c.Examples[1].Action.Production].LHS].Helper {
 		drawings = [2][]string{draw(g, c.Examples[0], true), draw(g, c.Examples[1], true)}
 	}
 	if c.Unifying {

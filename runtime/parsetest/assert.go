@@ -50,7 +50,8 @@ func (k *Kit[V]) Accepts(t testing.TB, inputs ...string) {
 
 // Rejects asserts that the first error in input, from the syntax or an action,
 // is at the given "line:column". If any terminals are given, they must be
-// exactly those expected there, in any order and spelled as in the grammar.
+// exactly those expected there, in any order. They are spelled as in the grammar,
+// though a literal needs no quotes.
 func (k *Kit[V]) Rejects(t testing.TB, input, at string, expected ...string) {
 	t.Helper()
 	_, err := k.parse(input)
@@ -74,9 +75,20 @@ func (k *Kit[V]) Rejects(t testing.TB, input, at string, expected ...string) {
 	}
 	if pos.Filename = ""; pos.String() != at {
 		t.Errorf("%s is rejected at %v, not at %s:\n%s", quote(input), pos, at, runtime.Render(err))
-	} else if diff := diffSets(expected, got); expected != nil && diff != "" {
+	} else if diff := diffSets(k.spelled(expected), got); expected != nil && diff != "" {
 		t.Errorf("%s is rejected at %s, but other terminals are expected there:\n%s", quote(input), at, diff)
 	}
+}
+
+// spelled quotes the names that are those of literals without their quotes.
+func (l *language) spelled(names []string) (list []string) {
+	for _, name := range names {
+		if _, ok := l.g.ByName[name]; !ok && l.g.ByName[cfg.Quote(name)] != 0 {
+			name = cfg.Quote(name)
+		}
+		list = append(list, name)
+	}
+	return list
 }
 
 // diffSets returns a line for each string that is in just one of the sets.
@@ -100,6 +112,7 @@ func diffSets(want, got []string) string {
 // are those that the parser gets in context; it need not parse.
 func (k *Kit[V]) Lexes(t testing.TB, input string, tokens ...string) {
 	t.Helper()
+	tokens = k.spelled(tokens)
 	var tr *trace.Trace
 	var err error
 	if start := runtime.Start(k.g.Name(k.start)); k.lexer == nil {
@@ -128,7 +141,7 @@ func (k *Kit[V]) Lexes(t testing.TB, input string, tokens ...string) {
 			got = append(got, name)
 		}
 	}
-	if diff := cmp.Diff(append([]string(nil), tokens...), got); diff != "" {
+	if diff := cmp.Diff(tokens, got); diff != "" {
 		t.Errorf("%s has other tokens (-want +got):\n%s", quote(input), diff)
 	}
 }

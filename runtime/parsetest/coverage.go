@@ -71,8 +71,15 @@ func ways(g *cfg.Grammar, p cfg.Prod) (list []string) {
 		list = append(list, path)
 	}
 	prod := &g.Prods[p]
-	if visit(prod.Pick, fmt.Sprint(prod.LHS, ":", prod.Alt)); prod.Len > 1 && g.Symbols[prod.LHS].Helper && g.RHS(p)[0] == prod.LHS {
-		list = append(list, fmt.Sprint(prod.LHS, " after ", g.RHS(p)[1])) // the separator
+	owner := fmt.Sprint(prod.LHS, ":", prod.Alt)
+	switch rhs := g.RHS(p); {
+	case !g.Symbols[prod.LHS].List:
+		visit(prod.Pick, owner)
+	case prod.Pick.Branch == 0: // an item is the same wherever it stands in its list
+		visit(prod.Pick.Kid(0), owner)
+	default:
+		visit(prod.Pick.Kid(0), owner)
+		list = append(list, fmt.Sprint(owner, " after ", rhs[1:prod.Pick.Branch]))
 	}
 	return list
 }
@@ -81,23 +88,28 @@ func ways(g *cfg.Grammar, p cfg.Prod) (list []string) {
 // assertions.
 func (k *Kit[V]) Covered(t testing.TB) {
 	t.Helper()
+	const longest = 120 // characters of an alternative
+	gaps := k.Uncovered()
+	slices.SortStableFunc(gaps, func(a, b Gap) int { return k.g.Prods[a.Production].Alt - k.g.Prods[b.Production].Alt })
 	var lines []string
-	for _, gap := range k.Uncovered() {
-		line := fmt.Sprintf("%v: %s", gap.Location, gap.Alternative)
-		if p := cfg.Prod(gap.Production); k.g.Prods[p].Pick != nil && !k.g.Symbols[k.g.Prods[p].LHS].Helper {
-			line += "\n    as " + k.g.ProdString(p)
+	for i, gap := range gaps {
+		if text := []rune(gap.Alternative); i == 0 || k.g.Prods[gaps[i-1].Production].Alt != k.g.Prods[gap.Production].Alt {
+			if len(text) > longest {
+				text = append(text[:longest], '…')
+			}
+			lines = append(lines, fmt.Sprintf("%v: %s", gap.Location, string(text)))
 		}
-		switch {
-		case gap.Found:
-			line += "\n    try " + quote(gap.Input)
-		case slices.Contains(k.g.RHS(cfg.Prod(gap.Production)), cfg.Error):
-			line += "\n    give Rejects an input with an error there"
-		default:
-			line += "\n    no input was found: it may need an error or TokenText, or lose a conflict"
+		line := "    no input was found for " + k.g.ProdString(cfg.Prod(gap.Production)) + ": it may need an error or TokenText, or lose a conflict"
+		if gap.Found {
+			line = "    try " + quote(gap.Input)
+		} else if slices.Contains(k.g.RHS(cfg.Prod(gap.Production)), cfg.Error) {
+			line = "    give Rejects an input with an error there"
 		}
-		lines = append(lines, line)
+		if lines[len(lines)-1] != line {
+			lines = append(lines, line)
+		}
 	}
 	if lines != nil {
-		t.Errorf("the tests leave %s in the grammar:\n%s", prose.Count(len(lines), "gap"), strings.Join(lines, "\n"))
+		t.Errorf("the tests leave %s in the grammar:\n%s", prose.Count(len(gaps), "gap"), strings.Join(lines, "\n"))
 	}
 }

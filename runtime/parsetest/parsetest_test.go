@@ -71,7 +71,7 @@ func TestAssertions(t *testing.T) {
 		{func(t T) { k.Accepts(t, "1", "(2)") }, func(t T) { k.Accepts(t, "1 +") }, `"1 +" is rejected: 1:4: unexpected end of input, expected N or "(" 1 | 1 + | ^`},
 		{func(t T) { k.Rejects(t, "1 1", "1:3") }, func(t T) { k.Rejects(t, "1", "1:1") }, `"1" is accepted, but should be rejected at 1:1; it parses as (e "1")`},
 		{func(t T) { typed.Rejects(t, "1 99999999999999999999", "1:3") }, func(t T) { k.Rejects(t, "1 1", "1:1") }, `is rejected at 1:3, not at 1:1: 1:3: unexpected N`},
-		{func(t T) { k.Rejects(t, "", "1:1", "'('", "N") }, func(t T) { k.Rejects(t, "", "1:1", "N", "$end") }, "expected there: missing: $end extra: '('"},
+		{func(t T) { k.Rejects(t, "", "1:1", "(", "N") }, func(t T) { k.Rejects(t, "", "1:1", "N", "$end") }, "expected there: missing: $end extra: '('"},
 		{func(t T) { k.Lexes(t, "1) 22+", "N", "')'", "N=22", "'+'") }, func(t T) { k.Lexes(t, "1 ?", "N=1", "N") }, `- "N", + "error=?",`},
 		{func(t T) { k.Tree(t, "(1)", "( e \"(\"\n\t(e \"1\")\")\" )") }, func(t T) { k.Tree(t, "(1)", `(e "(" (e "2") ")")`) }, "- ` (e \"2\")`, + ` (e \"1\")`,"},
 		{func(t T) { typed.Tree(t, "1 2", `(input "1" "2")`) }, func(t T) { typed.Tree(t, "1 +", "") }, "is rejected"},
@@ -168,7 +168,7 @@ func TestCoverage(t *testing.T) {
 	if want := []string{"f ( x , x )", "f ( )", "", "f ( - x )", "f ( - y )", "f ( x , x )", "f ( x , x , x )"}; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
-	if got := failure(t, k.Covered); !strings.Contains(got, `: e → '-'? ('x' | 'y') as e → '-' 'x' try "f ( - x )"`) || !strings.Contains(got, "s → error give Rejects") {
+	if got := failure(t, k.Covered); !strings.Contains(got, `: e → '-'? ('x' | 'y') try "f ( - x )"`) || !strings.Contains(got, "s → error give Rejects") {
 		t.Errorf("got %s", got)
 	}
 	k.Accepts(t, "f()", "f(x, -y, x)")

@@ -40,21 +40,12 @@ func newWriter(l *language) *writer {
 	}
 	for mode := range w.gaps {
 		for _, gap := range []string{"\n", "\t", " "} {
-			if l.lexer != nil || slices.ContainsFunc(w.matches(gap, mode), func(r dfa.Rule) bool { return lexicon.Rules[r].Symbol == cfg.None }) {
+			if l.lexer != nil || slices.ContainsFunc(w.dfa.Matches(gap, mode), func(r dfa.Rule) bool { return lexicon.Rules[r].Symbol == cfg.None }) {
 				w.gaps[mode] = gap
 			}
 		}
 	}
 	return w
-}
-
-// matches returns the rules that match all of text, the one that wins first.
-func (w *writer) matches(text string, mode int) []dfa.Rule {
-	s := w.dfa.Starts[mode]
-	for _, c := range text {
-		s = w.dfa.Next(s, w.dfa.Class(c))
-	}
-	return w.dfa.Accepts[s]
 }
 
 func (w *writer) isLayout(t cfg.Symbol) bool {
@@ -82,7 +73,7 @@ func (w *writer) word(t cfg.Symbol, r *rand.Rand) string {
 	rule := &w.g.Lexicon.Rules[i]
 	text := sample.Text(rule, r)
 	for try := range uint64(10) { // a name should not happen to be a keyword
-		if winners := w.matches(text, rule.Modes[0]); rule.Regexp == nil || len(winners) > 0 && int(winners[0]) == i {
+		if winners := w.dfa.Matches(text, rule.Modes[0]); rule.Regexp == nil || len(winners) > 0 && int(winners[0]) == i {
 			break
 		}
 		random := r

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -31,7 +32,7 @@ var numeral = regexp.MustCompile(`^((\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|0[xX]([[:xd
 
 func checkNumber(s string) (Expr, error) {
 	if strings.Trim(s, "0123456789") != "" && !numeral.MatchString(s) {
-		return nil, fmt.Errorf("malformed number %q", s)
+		return nil, errors.New("it is malformed")
 	}
 	return Number(s), nil
 }
