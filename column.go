@@ -36,7 +36,7 @@ func (c *column[T]) reserve(n int) {
 
 func (c *column[T]) reset(shrink bool) {
 	if clear(c.values); eval.Oversized(len(c.values), cap(c.values)) {
-		c.values = nil
+		c.values = make([]T, len(c.values))
 	}
 	if shrink {
 		c.values = c.values[:0]

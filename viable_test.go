@@ -78,6 +78,23 @@ func TestNoAllocation(t *testing.T) {
 	}
 }
 
+// Parses share pooled stacks, which are cut down after a deep input.
+func TestShallowAfterDeep(t *testing.T) {
+	_, expr := calculator()
+	p := testkit.Must(viable.Compile(expr))(t)
+	r := strings.Repeat
+	for _, deep := range []string{r("(", 30000) + r("1+(", 500) + "1" + r(")", 30500), r("1+(", 30000), r("-", 70000) + "1"} {
+		for _, limit := range []int{40000, 1 << 20} {
+			p.Parse(deep, viable.MaxDepth(limit))
+			for range 4 {
+				if n, err := p.Parse("1+2"); n != 3 || err != nil {
+					t.Fatalf("got %d, %v", n, err)
+				}
+			}
+		}
+	}
+}
+
 func TestLists(t *testing.T) {
 	_, w := words()
 	check(t, viable.Many(w), map[string]string{"": "[]", "a b c": "[a b c]"})

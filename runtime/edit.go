@@ -11,7 +11,8 @@ import (
 
 // apply makes the edits, records them in e, and returns the cursor after them.
 func (m *machine) apply(in input, at scan.Cursor, edits []edit, e *SyntaxError) scan.Cursor {
-	for _, edit := range edits {
+	var start int32
+	for i, edit := range edits {
 		viable := m.probe.accepts
 		if edit.kind != shifting {
 			viable = nil
@@ -19,7 +20,10 @@ func (m *machine) apply(in input, at scan.Cursor, edits []edit, e *SyntaxError) 
 		next := in.Choose(at, viable)
 		token := m.public(in, at, next.Token)
 		if edit.kind == insertion {
-			next = scan.Choice{Token: scan.Token{Symbol: edit.symbol, Start: next.Start, End: m.end}, After: in.Inserted(at, edit.symbol)}
+			if i == 0 || edits[i-1].kind != insertion {
+				start = startAfter(in, at, edits[i:])
+			}
+			next = scan.Choice{Token: scan.Token{Symbol: edit.symbol, Start: min(next.Start, start), End: m.end}, After: in.Inserted(at, edit.symbol)}
 			token = Token{grammar.Symbol(edit.symbol), m.g.Symbols[edit.symbol].Text, m.Span(m.end, m.end), true}
 		}
 		if edit.kind != shifting {
@@ -38,6 +42,15 @@ func (m *machine) apply(in input, at scan.Cursor, edits []edit, e *SyntaxError) 
 	}
 	e.remedy = m.describeRepair(e.Repair)
 	return at
+}
+
+// startAfter returns where the token starts that follows the insertions with
+// which edits begin. If they open a string, it may be in what was to be skipped.
+func startAfter(in input, at scan.Cursor, edits []edit) int32 {
+	for ; len(edits) > 0 && edits[0].kind == insertion; edits = edits[1:] {
+		at = in.Inserted(at, edits[0].symbol)
+	}
+	return in.Choose(at, nil).Start
 }
 
 func (m *machine) describeRepair(tokens []Token) string {

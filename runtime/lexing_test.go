@@ -173,6 +173,11 @@ func TestIndentation(t *testing.T) {
 	if got := n.Children[0].Span.Text(); got != "a\n  b" {
 		t.Errorf("the block spans %q", got)
 	}
+
+	// The last line is closed even if the grammar could do without.
+	b = testkit.Builder("%token W [a-z]+; s: (W | NEWLINE | INDENT | DEDENT)*")
+	b.Indentation()
+	checkLexing(t, b, map[string]string{"a": "W:a NEWLINE", "a\n b\n": "W:a NEWLINE INDENT W:b NEWLINE DEDENT"})
 }
 
 func TestFilesAsPeopleSaveThem(t *testing.T) {

@@ -139,7 +139,7 @@ func (m *machine) load(text string) {
 // parse reads in until the parse is over.
 func (m *machine) parse(in input) {
 	for !m.cancelled() {
-		if token, ok := m.consume(in.Next(), !m.fed && !m.trivia); !ok && !m.done {
+		if token, ok := m.consume(in.Next(), !m.fed && !m.trivia && m.lexer.HasFastTable()); !ok && !m.done {
 			in.Seek(m.reconsider(in, in.Before(token)))
 		}
 	}

@@ -142,6 +142,17 @@ func TestTextbookRuns(t *testing.T) {
 	}
 }
 
+func TestExponentiallyEmpty(t *testing.T) {
+	text := "s: r0 'x'; r40: ε"
+	for i := range 40 {
+		text += fmt.Sprintf("; r%d: r%d r%d", i, i+1, i+1)
+	}
+	_, err := tree.NewParser(testkit.Table(t, testkit.Builder(text), lr.LALR1))
+	if err == nil || !strings.HasSuffix(err.Error(), "rule r0 takes more than 65536 reductions to match nothing") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestStarts(t *testing.T) {
 	p := parser(t, "%start two one; two: 'p' 'q'; one: 'q'")
 	got := []string{outcome(t, p, "p q"), outcome(t, p, "q"), outcome(t, p, "q", runtime.Start("one")), outcome(t, p.With(runtime.Start("one")), "p q")}

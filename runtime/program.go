@@ -1,12 +1,15 @@
 package runtime
 
 import (
+	"fmt"
 	"slices"
 
+	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/eval"
 	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/packed"
+	"github.com/viable-go/viable/internal/prose"
 	"github.com/viable-go/viable/internal/scan"
 )
 
@@ -108,6 +111,9 @@ func (p *program) entered(r row) cfg.Symbol  { return p.a.Symbol[p.stateOf(r)] }
 
 func newProgram(t *packed.Table, wanted []bool) (*program, error) {
 	g := t.A.G
+	if err := checkEmpty(g); err != nil {
+		return nil, err
+	}
 	lexer, err := scan.Compile(g)
 	if err != nil {
 		return nil, err
@@ -119,6 +125,37 @@ func newProgram(t *packed.Table, wanted []bool) (*program, error) {
 		p.fill()
 	}
 	return p, nil
+}
+
+// checkEmpty refuses a rule that needs too many reductions to match nothing.
+// With a → b b, b → c c and so on, a parse of one token would never end.
+func checkEmpty(g *cfg.Grammar) error {
+	const most = 1 << 16
+	steps := slices.Repeat([]int{most + 1}, len(g.Symbols))
+	for changed := true; changed; {
+		changed = false
+		for p := cfg.Prod(len(g.Prods)) - 1; p >= 0; p-- {
+			lhs, n := g.Prods[p].LHS, 1
+			if !g.Symbols[lhs].Nullable {
+				continue
+			}
+			for _, x := range g.RHS(p) {
+				n = min(n+steps[x], most+1)
+			}
+			if n < steps[lhs] {
+				steps[lhs], changed = n, true
+			}
+		}
+	}
+	for x := range g.Symbols {
+		if info := &g.Symbols[x]; info.Nullable && info.Reachable && steps[x] > most && !g.IsStart(info.Prods[0]) {
+			return grammar.Diagnostic{
+				Location: grammar.Location(info.Site.Place()),
+				Message:  prose.Printable(fmt.Sprintf("rule %s takes more than %d reductions to match nothing", info.Name, most)),
+			}
+		}
+	}
+	return nil
 }
 
 // fill makes p dense. A transition to a state that can only reduce A → X, where

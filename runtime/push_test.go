@@ -108,3 +108,13 @@ func TestCompletion(t *testing.T) {
 		t.Error("a cursor within a character was accepted")
 	}
 }
+
+func TestAbandonedCompletionLeavesNoTrace(t *testing.T) {
+	p := parser(t, `s: 'a' '\n'`)
+	if _, err := p.Complete("abc", 3, runtime.MaxBytes(1)); err == nil {
+		t.Error("the text is over the limit")
+	}
+	if _, err := p.Parse("a"); err != nil {
+		t.Error(err)
+	}
+}

@@ -254,11 +254,12 @@ func FuzzRecovery(f *testing.F) {
 	parsers := []*tree.Parser{parserOf(f, b), statements(f)}
 	f.Add("a:\n  <<b>> + \"x${if c}\"\n(\n) /* */")
 	f.Add("while x do print (1 + \"a\"; end end\r\n")
+	f.Add("A 0!0 0$")
 	f.Fuzz(func(t *testing.T, input string) {
 		for _, p := range parsers {
-			_, strict := p.Parse(input)
+			plain, strict := p.Parse(input)
 			n, err := p.Parse(input, runtime.Repair(), runtime.KeepTrivia())
-			if (err == nil) != (strict == nil) || n != nil && n.Source() != input {
+			if (err == nil) != (strict == nil) || n != nil && n.Source() != input || err == nil && !n.Equal(plain) {
 				t.Errorf("got %v, %v; without repair %v", n, err, strict)
 			}
 			if text := runtime.Render(err) + runtime.Render(strict); strings.ContainsAny(text, "\x1b\r\x00") {

@@ -148,7 +148,8 @@ const byteOrderMark = "\uFEFF"
 // Reset makes s, which is new or released, read text with l. The text is shorter
 // than 2 GiB.
 func (s *Scanner) Reset(l *Lexer, text string) {
-	s.Lexer, s.Source, s.crlf, s.frontier = l, text, l.foldCRLF && strings.IndexByte(text, '\r') >= 0, 0
+	s.Lexer, s.Source, s.Unfinished, s.frontier = l, text, false, 0
+	s.crlf = l.foldCRLF && strings.IndexByte(text, '\r') >= 0
 	if s.crlf && LineEnd(text) == '\r' {
 		s.Source = strings.ReplaceAll(text, "\r", "\n") // the offsets stay the same
 	}
