@@ -53,20 +53,20 @@ func Equivalent[V, W any](t testing.TB, first *Kit[V], second *Kit[W]) {
 }
 
 // refuses returns l's error for a sentence of another language.
-func (l *language) refuses(from *language, s sentence) error {
-	if from.writer().readable(s.terminals) {
-		_, err := l.read(s.text)
-		return err
-	}
+func (l *language) refuses(from *language, s sentence) (err error) {
 	var terminals []cfg.Symbol
 	for _, t := range s.terminals {
-		own, ok := l.g.ByName[from.g.Name(t)]
-		if !ok || !l.g.IsTerminal(own) {
-			return errors.New("it has no terminal " + from.g.Name(t))
+		if own, ok := l.g.ByName[from.g.Name(t)]; ok && l.g.IsTerminal(own) {
+			terminals = append(terminals, own)
+		} else {
+			err = errors.New("it has no terminal " + from.g.Name(t))
 		}
-		terminals = append(terminals, own)
 	}
-	_, err := l.run(terminals)
+	if from.writer().readable(s.terminals) && l.writer().readable(terminals) {
+		_, err = l.read(s.text)
+	} else if err == nil {
+		_, err = l.run(terminals)
+	}
 	return err
 }
 

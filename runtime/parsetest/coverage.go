@@ -49,7 +49,7 @@ func (k *Kit[V]) Uncovered() []Gap {
 	for _, p := range k.deriver().productions {
 		if cover(p) {
 			gap := Gap{Location: k.table.Grammar().Location(grammar.Production(p)), Alternative: k.g.AltString(k.g.Prods[p].Alt), Production: grammar.Production(p)}
-			if s, ok := k.sentenceFor(p); ok {
+			if s, ok := k.sentenceFor(p); ok && k.writer().readable(s.terminals) {
 				gap.Input, gap.Found = s.text, true
 			}
 			gaps = append(gaps, gap)
@@ -99,7 +99,7 @@ func (k *Kit[V]) Covered(t testing.TB) {
 			}
 			lines = append(lines, fmt.Sprintf("%v: %s", gap.Location, string(text)))
 		}
-		line := "    no input was found for " + k.g.ProdString(cfg.Prod(gap.Production)) + ": it may need an error or TokenText, or lose a conflict"
+		line := "    no input was found for " + k.g.ProdString(cfg.Prod(gap.Production)) + ": it may need an error, TokenText or Lexer, or lose a conflict"
 		if gap.Found {
 			line = "    try " + quote(gap.Input)
 		} else if slices.Contains(k.g.RHS(cfg.Prod(gap.Production)), cfg.Error) {

@@ -92,7 +92,9 @@ func (d *deriver) derive(out []cfg.Symbol, symbols []cfg.Symbol, spare int, r *r
 			extra++ // or else a cycle of productions that add nothing might never end
 		}
 		out = d.derive(out, d.g.RHS(p), share-extra, r)
-		spare -= len(out) - before - d.shortest.Len(x)
+		if spare -= len(out) - before - d.shortest.Len(x); len(out) == before && d.g.Prods[p].Len > 0 {
+			spare -= share // or else rules that double nothing would take exponential time
+		}
 	}
 	return out
 }

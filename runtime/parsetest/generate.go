@@ -92,7 +92,8 @@ func (k *Kit[V]) NearMisses(seed uint64, maxTokens int) iter.Seq[Sentence] {
 
 // splice returns s with the tokens from start up to end replaced.
 func (w *writer) splice(s sentence, start, end int, with sentence) sentence {
-	s = sentence{terminals: slices.Concat(s.terminals[:start], with.terminals, s.terminals[end:]), words: slices.Concat(s.words[:start], with.words, s.words[end:])}
+	s.terminals = slices.Concat(s.terminals[:start], with.terminals, s.terminals[end:])
+	s.words = slices.Concat(s.words[:start], with.words, s.words[end:])
 	w.join(&s)
 	return s
 }

@@ -43,6 +43,7 @@ func newLanguage(t *table.Table, start grammar.Symbol, s settings) *language {
 	}
 	// Neither can fail: the parser under test has compiled the same lexer.
 	observer, _ := runtime.NewParser(t, actions)
+	l.start = cfg.Symbol(observer.With(runtime.Start(l.g.Name(l.start))).With(s.options()...).Start())
 	l.observer = observer.With(runtime.Start(l.g.Name(l.start)))
 	l.trees = sync.OnceValue(func() *tree.Parser {
 		p, _ := tree.NewParser(t)
@@ -87,6 +88,7 @@ func (l *language) accepts(terminals []cfg.Symbol) bool {
 
 type symbolSource struct {
 	terminals []cfg.Symbol
+	words     []string // optional
 	next      int
 }
 
@@ -94,8 +96,12 @@ func (s *symbolSource) Next() (runtime.Token, error) {
 	if s.next == len(s.terminals) {
 		return runtime.Token{}, io.EOF
 	}
+	t := runtime.Token{Symbol: grammar.Symbol(s.terminals[s.next]), Span: runtime.Span{Start: s.next, End: s.next + 1}}
+	if s.words != nil {
+		t.Text = s.words[s.next]
+	}
 	s.next++
-	return runtime.Token{Symbol: grammar.Symbol(s.terminals[s.next-1]), Span: runtime.Span{Start: s.next - 1, End: s.next}}, nil
+	return t, nil
 }
 
 // reductions yields the reductions among events.

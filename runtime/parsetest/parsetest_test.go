@@ -342,3 +342,41 @@ func TestComparisonFindsChanges(t *testing.T) {
 		t.Error("want at least nine in ten")
 	}
 }
+
+func TestAwkwardGrammars(t *testing.T) {
+	commas := grammar.New()
+	commas.Skip(",")
+	commas.Token("N", `[0-9]+`)
+	commas.Rule("s").Is("N N")
+	doubling := "s: r0 'x'; r12: ε"
+	for i := range 12 {
+		doubling += fmt.Sprintf("; r%d: r%d r%d", i, i+1, i+1)
+	}
+	for name, k := range map[string]*treeKit{
+		"a token to the end of the line": kit(t, `%token C #.*; s: C 'n'`),
+		"a space as a token":             kit(t, `s: 'a' ' ' 'b'`),
+		"commas for spaces":              kitOf(t, commas),
+		"a token with no pattern":        kit(t, `%terminals X; s: 'a' X?`),
+		"a long sentence":                kit(t, "s: "+strings.Repeat("'a' ", 100)),
+		"empty rules":                    kit(t, doubling),
+	} {
+		t.Run(name, func(t *testing.T) {
+			k.Check(t, 1, 20, func(string, *tree.Node) error { return nil })
+			if _, missed := k.Covering(); missed != nil {
+				t.Errorf("missed %v", missed)
+			}
+		})
+	}
+	parsetest.Equivalent(t, kit(t, `%terminals N; s: N+`), kit(t, `%token N [0-9]+; s: N | s N`))
+}
+
+func TestStartAsAnOption(t *testing.T) {
+	b := testkit.Builder(`s: 'a'; u: 'b'`)
+	b.Start("s", "u")
+	k := kitOf(t, b, parsetest.ParseOptions(func() []runtime.Option { return []runtime.Option{runtime.Start("u")} }))
+	k.Accepts(t, "b")
+	k.Covered(t)
+	if got := take(k.Sentences(1, 5), 1); got[0] != "b" {
+		t.Errorf("got %q", got)
+	}
+}

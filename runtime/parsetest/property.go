@@ -15,7 +15,7 @@ import (
 type Property[V any] func(text string, value V) error
 
 // propertyTokens bounds the sentences that properties are tried on.
-const propertyTokens = 60
+func (l *language) propertyTokens() int { return max(60, l.deriver().shortest.Len(l.start)+30) }
 
 // Check asserts that the property holds for n random sentences. If it does not,
 // or an action or the property panics, it reports a minimal sentence that fails.
@@ -24,7 +24,7 @@ func (k *Kit[V]) Check(t testing.TB, seed uint64, n int, property Property[V]) {
 	t.Helper()
 	r, tried := rand.New(rand.NewPCG(seed, 0)), 0
 	for i := 0; tried < n; i++ {
-		s, ok := k.random(propertyTokens, r)
+		s, ok := k.random(k.propertyTokens(), r)
 		if !ok || i > 10*n+patience {
 			t.Errorf("only %d of %d sentences could be generated and parsed; TokenText may help", tried, n)
 			return
@@ -48,7 +48,7 @@ func (k *Kit[V]) Fuzz(f *testing.F, property Property[V]) {
 	}
 	f.Fuzz(func(t *testing.T, choices []byte) {
 		t.Helper()
-		if s, ok := k.random(propertyTokens, rand.New(&steered{choices: choices})); ok {
+		if s, ok := k.random(k.propertyTokens(), rand.New(&steered{choices: choices})); ok {
 			if err := k.try(s, property); err != nil && err != errRefused {
 				k.reportFailure(t, s, property)
 			}
@@ -83,7 +83,12 @@ func (k *Kit[V]) try(s sentence, property Property[V]) (err error) {
 			err = fmt.Errorf("panic: %v", r)
 		}
 	}()
-	value, err := parse(k.parser, &k.settings, s.text, k.options()...)
+	var value V
+	if k.writer().readable(s.terminals) {
+		value, err = parse(k.parser, &k.settings, s.text, k.options()...)
+	} else {
+		value, err = k.parser.ParseTokens(&symbolSource{terminals: s.terminals, words: s.words}, k.options()...)
+	}
 	if errors.As(err, new(*runtime.ActionError)) {
 		return errRefused
 	} else if err != nil {

@@ -14,6 +14,7 @@ import (
 type sentence struct {
 	terminals []cfg.Symbol
 	words     []string
+	gap       int // which of a mode's gaps is between the words
 	text      string
 }
 
@@ -22,13 +23,15 @@ type writer struct {
 	*language
 	dfa     *dfa.DFA
 	rules   [][]int            // by terminal, indexes of lexical rules
-	gaps    []string           // by mode, text that is skipped
+	gaps    [][]string         // by mode, what may stand between tokens, the likeliest first
 	avoided map[cfg.Symbol]int // terminals that no text is known for
 }
 
+const maxGaps = 8
+
 func newWriter(l *language) *writer {
 	lexicon := &l.g.Lexicon
-	w := &writer{language: l, rules: make([][]int, l.g.NumTerminals), gaps: make([]string, len(lexicon.Modes)), avoided: map[cfg.Symbol]int{cfg.Error: cfg.Unbounded}}
+	w := &writer{language: l, rules: make([][]int, l.g.NumTerminals), gaps: make([][]string, len(lexicon.Modes)), avoided: map[cfg.Symbol]int{cfg.Error: cfg.Unbounded}}
 	w.dfa, _ = dfa.Compile(lexicon) // as the parser has done
 	for i, r := range lexicon.Rules {
 		if r.Symbol == cfg.None {
@@ -38,12 +41,19 @@ func newWriter(l *language) *writer {
 			w.avoided[r.Symbol] = cfg.Unbounded
 		}
 	}
+	gaps := []string{" ", "\n", "\t"}
+	for i, r := range lexicon.Rules {
+		if r.Symbol == cfg.None && r.Match == nil && len(gaps) < maxGaps-1 {
+			gaps = append(gaps, sample.Text(&lexicon.Rules[i], nil))
+		}
+	}
 	for mode := range w.gaps {
-		for _, gap := range []string{"\n", "\t", " "} {
+		for _, gap := range gaps {
 			if l.lexer != nil || slices.ContainsFunc(w.dfa.Matches(gap, mode), func(r dfa.Rule) bool { return lexicon.Rules[r].Symbol == cfg.None }) {
-				w.gaps[mode] = gap
+				w.gaps[mode] = append(w.gaps[mode], gap)
 			}
 		}
+		w.gaps[mode] = append(w.gaps[mode], "")
 	}
 	return w
 }
@@ -105,7 +115,7 @@ func (w *writer) join(s *sentence) {
 		case lineStart:
 			b.WriteString(strings.Repeat("  ", max(depth, 0)))
 		default:
-			b.WriteString(w.gaps[mode])
+			b.WriteString(w.gaps[mode][min(s.gap, len(w.gaps[mode])-1)])
 		}
 		b.WriteString(s.words[i])
 		lineStart = false
@@ -147,8 +157,16 @@ func (w *writer) write(terminals []cfg.Symbol, r *rand.Rand) (sentence, bool) {
 		return s, true
 	}
 	if w.accepts(terminals) { // so the text was at fault
+		first := s
 		for try := range uint64(4) {
 			if s = w.spell(terminals, rand.New(rand.NewPCG(try, uint64(len(s.text))))); w.valid(s) {
+				return s, true
+			}
+		}
+		for s = first; s.gap < maxGaps-1; {
+			s.gap++
+			before := s.text
+			if w.join(&s); s.text != before && w.valid(s) {
 				return s, true
 			}
 		}
