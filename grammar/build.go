@@ -37,7 +37,7 @@ func (b *Builder) Build() (*Grammar, error) {
 	}
 	c.markNullable()
 	c.markReachable()
-	if g.warnings = append(c.warnUnused(), c.checkModes()...); len(c.mistakes) > 0 {
+	if g.warnings = slices.Concat(c.spec.Warnings, c.warnUnused(), c.checkModes()); len(c.mistakes) > 0 {
 		return nil, ErrorList(diagnose(c.mistakes))
 	}
 	return g, nil

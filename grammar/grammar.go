@@ -122,8 +122,8 @@ func (g *Grammar) Location(p Production) Location { return locate(g.data().Site(
 func (g *Grammar) Format(p Production) string { return g.data().ProdString(cfg.Prod(p)) }
 
 // Warnings returns the unreachable rules and the unused tokens, which have no
-// part in an automaton, and the tokens that some place cannot have because of
-// the lexer's mode.
+// part in an automaton; the tokens that some place cannot have because of the
+// lexer's mode; and what a grammar file says that could not be kept.
 func (g *Grammar) Warnings() []Diagnostic { return diagnose(g.warnings) }
 
 // String returns the grammar as BNF: its plain productions, rule by rule.

@@ -80,7 +80,7 @@ func conflicts(j *job) error {
 
 func dot(j *job) error {
 	if j.nfa {
-		return report.NFA(j.stdout, j.grammar, j.automaton.Method())
+		return report.NFA(j.stdout, j.grammar, j.method)
 	}
 	return report.DOT(j.stdout, j.automaton)
 }

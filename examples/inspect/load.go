@@ -42,39 +42,40 @@ func (l *loaded) load(file, start string, method lr.Method) error {
 	if err != nil {
 		return err
 	}
-	if start != "" {
-		b.Start(start)
-	}
 	if l.grammar, err = b.Build(); err != nil {
 		return err
 	}
-	if l.file = file; l.spellTokens(b, ext != ".ebnf") {
-		if l.grammar, err = b.Build(); err != nil {
-			return err
+	if start != "" {
+		if s, ok := l.grammar.Lookup(start); !ok || l.grammar.IsTerminal(s) {
+			return fmt.Errorf("%s has no rule %q to start from", file, start)
 		}
+		b.Start(start)
+	}
+	l.file = file
+	l.spellTokens(b, ext != ".ebnf")
+	if l.grammar, err = b.Build(); err != nil {
+		return err
 	}
 	l.automaton, err = lr.Build(l.grammar, method)
 	return err
 }
 
 // spellTokens lets input be written for a yacc file, whose lexer is elsewhere:
-// each named token matches its own name. It reports whether it changed b.
-func (l *loaded) spellTokens(b *grammar.Builder, isYacc bool) bool {
-	space := `\s`
+// each named token matches its own name.
+func (l *loaded) spellTokens(b *grammar.Builder, isYacc bool) {
 	for t := grammar.Error + 1; l.grammar.IsTerminal(t); t++ {
 		name := l.grammar.Name(t)
 		if name[0] != '\'' {
 			if isYacc {
-				b.Token(name, regexp.QuoteMeta(name))
+				b.Token(name, regexp.QuoteMeta(name), grammar.Display(name))
 			}
 		} else if text, err := strconv.Unquote(`"` + name[1:len(name)-1] + `"`); err == nil && strings.TrimSpace(text) == "" {
 			l.blanks = append(l.blanks, name, text)
 		}
 	}
 	if isYacc {
-		b.Skip(space) // one at a time, so that a literal such as '\n' wins the tie
+		b.Skip(`\s`) // one at a time, so that a literal such as '\n' wins the tie
 	}
-	return isYacc
 }
 
 // table returns the table, with conflicts decided by default.

@@ -22,6 +22,7 @@ type job struct {
 	stdout io.Writer
 	loaded
 
+	method              lr.Method
 	start, input        string
 	json, markdown, nfa bool
 	n                   int
@@ -55,8 +56,8 @@ func usage(w io.Writer) {
 	}
 	fmt.Fprint(w, `
 Every command takes -method lr0|slr1|lalr1|ielr1|lr1 and -start RULE.
-"inspect COMMAND -h" lists the rest. In input, a token that has no pattern is
-written as its name:
+"inspect COMMAND -h" lists the rest. In input for a yacc file, a named
+token is written as its name:
 
   inspect trace -method slr1 -input 'id + id * id' grammars/expression.y
 `)
@@ -77,8 +78,8 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		usage(stderr)
 		return 2
 	}
-	j, method := &job{stdin: stdin, stdout: stdout}, lr.LALR1
-	flags := j.flags(commands[i], &method)
+	j := &job{stdin: stdin, stdout: stdout, method: lr.LALR1}
+	flags := j.flags(commands[i])
 	flags.SetOutput(stderr)
 	var files []string
 	for args = args[1:]; ; args = flags.Args()[1:] { // flags may follow the file too
@@ -96,6 +97,10 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		flags.Usage()
 		return 2
 	}
+	method := j.method
+	if j.nfa {
+		method = lr.LR0 // the automaton is not needed, and may be huge
+	}
 	err := j.load(files[0], j.start, method)
 	if err == nil {
 		err = commands[i].run(j)
@@ -107,7 +112,7 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	return 0
 }
 
-func (j *job) flags(c command, method *lr.Method) *flag.FlagSet {
+func (j *job) flags(c command) *flag.FlagSet {
 	all := flag.NewFlagSet("", 0)
 	all.BoolVar(&j.json, "json", false, "print JSON")
 	all.BoolVar(&j.markdown, "markdown", false, "print Markdown")
@@ -122,7 +127,7 @@ func (j *job) flags(c command, method *lr.Method) *flag.FlagSet {
 	}
 	flags.StringVar(&j.start, "start", "", "the `rule` to start from, in place of the file's")
 	flags.Func("method", "lr0, slr1, lalr1, ielr1 or lr1 (default lalr1)", func(name string) error {
-		if *method = methods[name]; *method == 0 {
+		if j.method = methods[name]; j.method == 0 {
 			return errors.New("want lr0, slr1, lalr1, ielr1 or lr1")
 		}
 		return nil

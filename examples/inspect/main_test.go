@@ -29,6 +29,7 @@ func TestCommands(t *testing.T) {
 		{"table -method ll1 merged.y", "", "want lr0, slr1", 2},
 		{"table", "", "usage: inspect table", 2},
 		{"table missing.y", "", "missing.y", 1},
+		{"table -start zz merged.y", "", `merged.y has no rule "zz"`, 1},
 		{"summary -json merged.y", "", `"states":13,"shift_reduce":0,"reduce_reduce":2`, 0},
 		{"summary merged.y -method ielr1", "", "the grammar is LR(1), not LL(1).\nIELR(1): 14 states", 0},
 		{"sets -markdown expression.y", "", "| F    | no       | id '('", 0},

@@ -63,6 +63,7 @@ func (p *parser) declare() *grammar.Builder {
 			display[p.aliases[alias]] = strconv.Quote(alias)
 		}
 	}
+	delete(display, p.end) // or it could not be told from the real end
 	declared := map[string]bool{"error": true}
 	terminal := func(t token) {
 		if name := p.name(t); !declared[name] {
@@ -93,6 +94,10 @@ func (p *parser) declare() *grammar.Builder {
 			name := p.name(t)
 			if e.Kids = append(e.Kids, &cfg.Expr{Name: name}); leveled[name] || name == "YYEOF" || name == "YYUNDEF" {
 				terminal(t)
+			}
+			if name == p.end || name == "YYEOF" {
+				spec.Warnings = append(spec.Warnings, cfg.Mistake{Site: site(t.line), Message: name +
+					" is the end of the input to Bison, but in a rule it becomes an ordinary token; delete it, or have the lexer supply it"})
 			}
 		}
 		if prod.prec.kind != eof {

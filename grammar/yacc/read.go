@@ -5,11 +5,13 @@
 // Bison, and productions have Bison's numbers. A character, or a string that is
 // no token's alias, becomes a literal. A named token has no pattern until
 // [grammar.Builder.Token] gives it one; its alias is what messages call it. A
-// rule that names the end of the input gets an ordinary token in its place.
+// rule that names the end of the input gets an ordinary token in its place, with
+// a warning.
 package yacc
 
 import (
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/viable-go/viable/grammar"
@@ -45,6 +47,7 @@ type parser struct {
 
 	terminals     []token
 	aliases       map[string]string // the name of each
+	end           string            // the name that the file gives the end of the input
 	levels        []level
 	starts        []token
 	productions   []production
@@ -117,11 +120,15 @@ func (p *parser) declaration() {
 	case d.text == "%token", d.text == "%term":
 		p.terminals = append(p.terminals, p.symbols(true)...)
 	case d.text == "%start":
-		p.starts = append(p.starts, p.symbols(false)...)
+		for _, t := range p.symbols(false) {
+			if !slices.ContainsFunc(p.starts, func(s token) bool { return s.text == t.text }) {
+				p.starts = append(p.starts, t)
+			}
+		}
 	case d.text == "%expect":
-		p.expect.ShiftReduce += p.count()
+		p.expect.ShiftReduce = p.count()
 	case d.text == "%expect-rr":
-		p.expect.ReduceReduce += p.count()
+		p.expect.ReduceReduce = p.count()
 	case d.text == "%no-default-prec", d.text == "%default-prec":
 		p.noDefaultPrec = d.text == "%no-default-prec"
 	case d.text == "%error": // goyacc's: tokens, a colon and a message
@@ -144,6 +151,8 @@ func (p *parser) symbols(aliases bool) (list []token) {
 		switch t := p.advance(); {
 		case t.kind == str && nameable:
 			p.aliases[t.text], nameable = p.name(list[len(list)-1]), false
+		case t.kind == number && t.text == "0" && list != nil:
+			p.end = list[len(list)-1].text
 		case t.kind != tag && t.kind != number:
 			list, nameable = append(list, t), aliases && t.kind != str
 		}
@@ -225,8 +234,12 @@ func (p *parser) alternative(lhs token, line int) {
 		case p.is(directive, "%empty"):
 			empty = true
 			p.advance()
-		case p.is(directive, "%expect"), p.is(directive, "%expect-rr"):
-			p.declaration()
+		case p.is(directive, "%expect"):
+			p.advance()
+			p.expect.ShiftReduce += p.count()
+		case p.is(directive, "%expect-rr"):
+			p.advance()
+			p.expect.ReduceReduce += p.count()
 		case p.is(directive, "%dprec"):
 			p.advance()
 			p.count()

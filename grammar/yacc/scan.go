@@ -226,13 +226,17 @@ func (s *scanner) tag() string {
 func (s *scanner) code() {
 	line, prologue := s.line, strings.HasPrefix(s.rest, "%{")
 	s.take(strings.IndexByte(s.rest, '{') + 1)
+	preprocessed := false // so it is not Go, and a backquote opens no string
 	for depth := 1; s.rest != ""; {
 		switch c := s.rest[0]; {
 		case s.comment():
+		case c == '#':
+			preprocessed = true
+			s.take(1)
 		case prologue && strings.HasPrefix(s.rest, "%}"):
 			s.take(2)
 			return
-		case c == '`' && strings.Contains(s.rest[1:], "`"):
+		case c == '`' && !preprocessed && strings.Contains(s.rest[1:], "`"):
 			s.takeThrough(1, "`", "string")
 		case strings.HasPrefix(s.rest, `R"(`):
 			s.takeThrough(3, `)"`, "string")

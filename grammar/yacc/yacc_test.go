@@ -104,6 +104,26 @@ func TestNoDefaultPrec(t *testing.T) {
 	}
 }
 
+func TestOddButLegal(t *testing.T) {
+	const action = "{\n#if 0\nsee `this\n#endif\n}\n"
+	const text = "%start s\n%start s\n%expect 2\n%expect 2\n%%\ns: 'a' " + action + "| 'b' " + action + "| s s;"
+	b, expect, err := yacc.Read("g.y", strings.NewReader(text))
+	if err != nil || expect.ShiftReduce != 2 {
+		t.Fatal(expect, err)
+	}
+	if got, want := counts(t, testkit.Must(b.Build())(t)), bisonCounts(t, text); got != want {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestEndInARule(t *testing.T) {
+	for _, text := range []string{"%token END 0 \"end of file\"\n%%\ns: 'a' \"end of file\"", "\n%%\ns: 'a' YYEOF"} {
+		if got := fmt.Sprint(testkit.Must(read(text))(t).Warnings()); !strings.Contains(got, "g.y:3: ") || !strings.Contains(got, "is the end of the input") {
+			t.Errorf("%q: got %s", text, got)
+		}
+	}
+}
+
 func TestErrors(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                            "g.y:1: unexpected end of file, expected a declaration, or %% before the rules",

@@ -20,7 +20,7 @@ func timed(name string, work func()) contender {
 	return contender{name, func() time.Duration {
 		for {
 			runtime.GC() // so that nobody pays for another's garbage
-			work() // so that pools are full, however few times the work is repeated
+			work()       // so that pools are full, however few times the work is repeated
 			start := time.Now()
 			for range n {
 				work()

@@ -19,6 +19,7 @@ type Spec struct {
 	Starts      []Mention
 	Indentation *IndentDecl
 	Mistakes    []Mistake // those already seen while declaring
+	Warnings    []Mistake // likewise
 
 	// Typed says that the parts of an alternative have values. It is then a
 	// mistake, and not harmless, if one text matches them in two ways. Names
