@@ -255,6 +255,7 @@ func FuzzRecovery(f *testing.F) {
 	f.Add("a:\n  <<b>> + \"x${if c}\"\n(\n) /* */")
 	f.Add("while x do print (1 + \"a\"; end end\r\n")
 	f.Add("A 0!0 0$")
+	f.Add("\"a\r\r\n\"")
 	f.Fuzz(func(t *testing.T, input string) {
 		for _, p := range parsers {
 			plain, strict := p.Parse(input)

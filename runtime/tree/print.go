@@ -50,15 +50,15 @@ func (n *Node) Source() string {
 		return ""
 	}
 	var b strings.Builder
-	last, lineEnds := n.Span, strings.NewReplacer("\r\n", "\n", "\r", "\n")
+	last := n.Span
 	for t := range n.Tokens() {
 		original := t.Span.Text()
 		if original != "" {
 			b.WriteString(t.Span.Leading())
 			last = t.Span
 		}
-		// The lexer folds line ends, and may supply the last.
-		if was, is := lineEnds.Replace(original), lineEnds.Replace(t.Text); t.Inserted || is == was || is == was+"\n" && t.Span.End == n.Span.End {
+		// The lexer may have supplied the last newline.
+		if t.Inserted || readsAs(original, t.Text) || t.Span.End == n.Span.End && readsAs(original, strings.TrimSuffix(t.Text, "\n")) {
 			b.WriteString(original)
 		} else {
 			b.WriteString(t.Text)
@@ -68,6 +68,11 @@ func (n *Node) Source() string {
 		b.WriteString(last.Leading())
 	}
 	return b.String() + last.Trailing()
+}
+
+// readsAs reports whether the lexer, which folds line ends, may give text for original.
+func readsAs(original, text string) bool {
+	return text == original || text == strings.ReplaceAll(original, "\r\n", "\n") || text == strings.ReplaceAll(original, "\r", "\n")
 }
 
 // WriteIndented writes the tree with a node on each line. Past 100 levels, the
