@@ -1,6 +1,7 @@
 package viable_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -91,6 +92,23 @@ func TestShallowAfterDeep(t *testing.T) {
 					t.Fatalf("got %d, %v", n, err)
 				}
 			}
+		}
+	}
+}
+
+func TestParseOptions(t *testing.T) {
+	_, expr := calculator()
+	p := testkit.Must(viable.Compile(expr))(t)
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for want, opt := range map[string]viable.Option{
+		"context canceled": viable.WithContext(cancelled),
+		"MaxBytes":         viable.MaxBytes(3),
+		"MaxErrors":        viable.MaxErrors(1),
+		"1:3: no":          viable.Reword(func(*viable.SyntaxError) string { return "no" }),
+	} {
+		if _, err := p.Parse("1 1 + 2 + 3 + 4 4", viable.Repair(), opt); !strings.Contains(viable.Render(err), want) {
+			t.Errorf("got %v, want %s", err, want)
 		}
 	}
 }
