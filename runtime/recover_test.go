@@ -267,6 +267,10 @@ func FuzzRecovery(f *testing.F) {
 				t.Errorf("control characters in %q", text)
 			}
 			p.Complete(input, len(input)/2, runtime.Repair())
+			p.Parse(input, runtime.MaxDepth(3))
+			if again, err := p.Parse(input); !again.Equal(plain) || fmt.Sprint(err) != fmt.Sprint(strict) {
+				t.Errorf("got %v, %v, but at first %v, %v", again, err, plain, strict)
+			}
 		}
 	})
 }
