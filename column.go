@@ -22,6 +22,7 @@ type (
 type store interface {
 	reserve(n int) // makes it at least so long
 	reset(shrink bool)
+	inert() bool // what one parse leaves in it can stay for the next
 	copyTo(store)
 }
 
@@ -43,6 +44,15 @@ func (c *column[T]) reset(shrink bool) {
 	}
 }
 
+// inert knows the commonest types that hold on to no memory.
+func (c *column[T]) inert() bool {
+	switch any(c).(type) {
+	case *column[bool], *column[int], *column[int64], *column[float64], *column[extent], *column[pending]:
+		return true
+	}
+	return false
+}
+
 func (c *column[T]) copyTo(to store) {
 	to.reserve(len(c.values))
 	copy(to.(*column[T]).values, c.values)
@@ -55,8 +65,10 @@ func storeOf[S any, P interface {
 }](b *binder) P {
 	key := store(P(nil)) // a nil pointer in an interface is a key for its type
 	if b.stores[key] == nil {
-		b.stores[key] = P(new(S))
-		b.ev.stores = append(b.ev.stores, b.stores[key])
+		s := P(new(S))
+		if b.stores[key], b.ev.stores = s, append(b.ev.stores, s); !s.inert() {
+			b.ev.holders = append(b.ev.holders, s)
+		}
 	}
 	return b.stores[key].(P)
 }
@@ -97,19 +109,19 @@ func copyStep[T any](b *binder, from, to ref) step {
 }
 
 func convertStep[T any](b *binder, convert func(string) (T, error)) step {
-	env, r := b.ev.env, at[T](b, ref{})
+	env, to := b.ev.env, at[T](b, ref{}).column
 	return func(e *event) {
 		var text string
 		if env.Verbatim {
 			text = env.Source[e.Start:e.End]
 		} else if text = env.Text(e); env.Inserted {
-			r.set(e, *new(T))
+			to.values[e.Slot] = *new(T)
 			return
 		}
 		value, err := convert(text)
 		if err != nil {
 			value, env.Err = *new(T), err
 		}
-		r.set(e, value)
+		to.values[e.Slot] = value
 	}
 }

@@ -10,8 +10,9 @@ type evaluator struct {
 	columns [][]store   // likewise, those that it uses
 	careful []eval.Task // likewise, tasks that first make their own room; made when needed
 	stores  []store
-	reach   int // no step uses this many slots, counting from its event's
-	slots   int // that every column has room for
+	holders []store // those that are not inert
+	reach   int     // no step uses this many slots, counting from its event's
+	slots   int     // that every column has room for
 }
 
 // driver is what package runtime offers in eval.Env.
@@ -60,11 +61,11 @@ func (ev *evaluator) Drop(int) {}
 func (ev *evaluator) Reset() {
 	// Short columns stay as they are, ready for the next parse. Long ones would
 	// have to be cleared after every parse, however short.
-	shrink := ev.slots > 32
+	stores, shrink := ev.holders, ev.slots > 32
 	if shrink {
-		ev.slots = 0
+		stores, ev.slots = ev.stores, 0
 	}
-	for _, s := range ev.stores {
+	for _, s := range stores {
 		s.reset(shrink)
 	}
 }

@@ -74,6 +74,8 @@ type waiting[T any] struct {
 // reserve has no effect: the depth of the parser's stack says nothing of this one's.
 func (w *waiting[T]) reserve(int) {}
 
+func (w *waiting[T]) inert() bool { return false }
+
 func (w *waiting[T]) reset(bool) {
 	w.column.reset(true)
 	w.top = 0

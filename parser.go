@@ -22,39 +22,46 @@ type Parser[T any] struct {
 // error unless it has the option [Repair] or the grammar uses [ErrorToken]. Then
 // it may return a value as well as errors.
 func (p *Parser[T]) Parse(text string, opts ...Option) (T, error) {
-	return p.checked(p.p.Parse(text, opts...))
+	value, err := p.p.Parse(text, opts...)
+	return value, p.owner.checked(err)
 }
 
 // ParseBytes is like [Parser.Parse]. It copies text, so no value refers to it.
 func (p *Parser[T]) ParseBytes(text []byte, opts ...Option) (T, error) {
-	return p.checked(p.p.ParseBytes(text, opts...))
+	value, err := p.p.ParseBytes(text, opts...)
+	return value, p.owner.checked(err)
 }
 
 // ParseReader is like [Parser.Parse] for all that r holds. It reads no more
 // than [MaxBytes] allows. If r is a file, its name is the default [Filename].
 func (p *Parser[T]) ParseReader(r io.Reader, opts ...Option) (T, error) {
-	return p.checked(p.p.ParseReader(r, opts...))
+	value, err := p.p.ParseReader(r, opts...)
+	return value, p.owner.checked(err)
 }
 
 // ParseTokens parses the tokens from a lexer of the caller's own. Their symbols
 // come from Table().Grammar().Lookup, in which a literal is quoted.
 func (p *Parser[T]) ParseTokens(source runtime.TokenSource, opts ...Option) (T, error) {
-	return p.checked(p.p.ParseTokens(source, opts...))
+	value, err := p.p.ParseTokens(source, opts...)
+	return value, p.owner.checked(err)
 }
 
-// checked adds to a failed parse the changes that came too late for p, since
-// they may be why it failed.
-func (p *Parser[T]) checked(value T, err error) (T, error) {
+// checked adds to the error of a parse, if any, the changes that came too late
+// for its parser, since they may be why it failed.
+func (g *Grammar) checked(err error) error {
 	if err == nil {
-		return value, nil
+		return nil
 	}
-	list := err.(ErrorList)
-	p.owner.mu.Lock()
-	defer p.owner.mu.Unlock()
-	if len(p.owner.late) > 0 {
-		list = append(list, grammar.Diagnostic{Location: grammar.Location(p.owner.late[0].Site.Place()), Message: p.owner.late[0].Message})
+	return g.appendLate(err.(ErrorList))
+}
+
+func (g *Grammar) appendLate(list ErrorList) error {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if len(g.late) > 0 {
+		list = append(list, grammar.Diagnostic{Location: grammar.Location(g.late[0].Site.Place()), Message: g.late[0].Message})
 	}
-	return value, list
+	return list
 }
 
 // With returns a parser that applies opts to every parse, before the parse's own.

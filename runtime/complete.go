@@ -41,9 +41,8 @@ func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Complet
 	s.tasks = s.values.Reserve(0)
 	s.load(text[:cursor])
 	completions := s.completions(len(text) - len(strings.TrimLeftFunc(text[cursor:], cfg.IsWordRune)))
-	_, err := s.result()
-	s.values = s.evaluator
-	p.recycle(s)
+	s.values, s.tasks, s.complete = s.evaluator, nil, false
+	_, err := p.end(s)
 	return completions, err
 }
 

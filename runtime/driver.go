@@ -181,13 +181,16 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 				symbol = row(start - scan.Single)
 				break
 			}
-			if start != scan.Blank {
-				next, ok := s.Long(i, start)
-				if !ok {
+			if start < scan.Blank {
+				return shifted
+			}
+			if start > scan.Blank {
+				end, terminal, step := s.Fast.Walk(s.Source, i, uint(start))
+				if s.Offset = end; step != scan.EndsToken {
+					s.Miss(i, step)
 					return shifted
 				}
-				token.Step, token.Start, token.End = eval.Shift(next.Symbol), next.Start, next.End
-				symbol = row(next.Symbol)
+				token.Step, token.Start, token.End, symbol = eval.Shift(terminal), int32(i), int32(end), row(terminal)
 				break
 			}
 		}

@@ -66,7 +66,9 @@ func (m *machine) begin(base *settings, opts []Option) {
 		}
 	}
 	m.config, m.frames = config{}, m.frames[:min(initialFrames, m.maxDepth)]
-	m.tasks = m.values.Reserve(initialFrames)
+	if m.tasks == nil {
+		m.tasks = m.values.Reserve(initialFrames)
+	}
 	m.env.State, m.env.Tolerant, m.done, m.complete, m.fed = m.state, m.repair, false, false, false
 	if m.start != "" {
 		start, err := m.findStart(m.start)
@@ -89,7 +91,9 @@ func (p *program) findStart(name string) (fsm.State, error) {
 // release drops every reference to the parse, and reports whether m is worth
 // keeping for another.
 func (m *machine) release() bool {
-	m.scanner.Release()
+	if m.scanner.Release(); len(m.frames) > initialFrames {
+		m.tasks = nil
+	}
 	if m.errs != nil {
 		m.recovery, m.errs, m.probe.nodes = recovery{}, nil, nil
 	}
@@ -106,6 +110,14 @@ func (m *machine) fail(err error) {
 	if !m.done {
 		m.errs, m.done = append(m.errs, err), true
 	}
+}
+
+// err returns the errors so far, or nil.
+func (m *machine) err() error {
+	if len(m.errs) == 0 {
+		return nil
+	}
+	return m.errs
 }
 
 func (m *machine) exceed(limit string, max int, offset int32) {

@@ -100,30 +100,17 @@ func (p *Parser[V]) begin(opts []Option) *session[V] {
 	return s
 }
 
-// result returns the outcome of a parse that is over.
-func (s *session[V]) result() (value V, err error) {
-	if s.complete {
-		value = s.evaluator.Result()
-	}
-	if len(s.errs) > 0 {
-		err = s.errs
-	}
-	return value, err
-}
-
 // end returns the outcome of s, and s to the pool. It is not deferred: after a
 // panic the session is in no known state, and is left to the collector.
-func (p *Parser[V]) end(s *session[V]) (V, error) {
-	value, err := s.result()
-	p.recycle(s)
-	return value, err
-}
-
-func (p *Parser[V]) recycle(s *session[V]) {
+func (p *Parser[V]) end(s *session[V]) (value V, err error) {
+	if err = s.err(); s.complete {
+		value = s.evaluator.Result()
+	}
 	if s.release() {
 		s.evaluator.Reset()
 		p.shared.pool.Put(s)
 	}
+	return value, err
 }
 
 // Parse parses text, which is UTF-8 and may start with a byte-order mark.

@@ -63,7 +63,7 @@ func (p *PushParser[V]) Finish() (V, error) {
 			return *new(V), err
 		}
 	}
-	return p.s.result()
+	return p.s.evaluator.Result(), p.s.err()
 }
 
 // Expected returns exactly the terminals that can come next, in the grammar's

@@ -68,7 +68,8 @@ type Evaluator[V any] interface {
 // A Stack is the part of an Evaluator that the driver needs.
 type Stack interface {
 	// Reserve makes room for so many slots, and returns the task for each Step
-	// that is wanted. It is called at the start of each parse, and as it deepens.
+	// that is wanted. It is called before the first parse, as a parse deepens,
+	// and again after one that has.
 	Reserve(slots int) []Task
 	// Drop says that recovery has discarded the stack from slot upwards.
 	Drop(slot int)

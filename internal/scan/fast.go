@@ -46,10 +46,10 @@ func (l *Lexer) buildFastTable() {
 	for b := range classes {
 		classes[b] = d.Class(rune(b))
 	}
-	l.fast = make([]fastState, int(firstState)+len(d.Accepts))
+	l.Fast = make([]fastState, int(firstState)+len(d.Accepts))
 	byClass := make([]fastStep, d.NumClasses)
 	for s := dfa.Dead + 1; int(s) < len(d.Accepts); s++ {
-		state, keyword := &l.fast[firstState+fastStep(s)], false
+		state, keyword := &l.Fast[firstState+fastStep(s)], false
 		if len(d.Accepts[s]) > 0 {
 			if r := &l.rules[d.Accepts[s][0]]; !r.Pop && r.Push < 0 {
 				if state.atEnd, state.symbol, keyword = endsToken, r.Symbol, r.keyword; r.Symbol == cfg.None {
@@ -79,7 +79,7 @@ func (l *Lexer) buildFastTable() {
 }
 
 // HasFastTable reports whether a token, even End, may be read without Choose.
-func (l *Lexer) HasFastTable() bool { return l.fast != nil }
+func (l *Lexer) HasFastTable() bool { return l.Fast != nil }
 
 // isSpace reports whether a step enters a state that skips a run of whatever
 // stays in it, and does nothing else.
@@ -101,7 +101,7 @@ func (l *Lexer) isSpace(step fastStep) bool {
 // that which starts a run in just the way in which it continues one.
 func (l *Lexer) markBlanks() {
 	for _, start := range l.dfa.Starts {
-		state := &l.fast[firstState+fastStep(start)]
+		state := &l.Fast[firstState+fastStep(start)]
 		for _, step := range state.next[:utf8.RuneSelf] {
 			if step < firstState || !l.isSpace(step) {
 				continue
@@ -120,19 +120,21 @@ func (l *Lexer) markBlanks() {
 }
 
 // A Starts says what each byte means at the start of a token, in one mode:
-// Blank, or Single plus the terminal that it is by itself, or else a fastStep.
+// Blank, or Single plus the terminal that it is by itself. Between those it is
+// a state for Walk, and below Blank the token needs Choose.
 type Starts [256]uint32
 
 const (
-	Blank  = uint32(blank)
-	Single = 1 << 16
+	EndsToken = uint(endsToken)
+	Blank     = uint32(blank)
+	Single    = 1 << 16
 )
 
 func (l *Lexer) buildStarts() {
 	l.starts = make([]Starts, len(l.dfa.Starts))
 	for mode, start := range l.dfa.Starts {
-		for b, step := range l.fast[firstState+fastStep(start)].next[:utf8.RuneSelf] {
-			if l.starts[mode][b] = uint32(step); step < firstState || l.fast[step].atEnd != endsToken {
+		for b, step := range l.Fast[firstState+fastStep(start)].next[:utf8.RuneSelf] {
+			if l.starts[mode][b] = uint32(step); step < firstState || l.Fast[step].atEnd != endsToken {
 				continue
 			}
 			alone := true
@@ -140,54 +142,65 @@ func (l *Lexer) buildStarts() {
 				alone = alone && l.dfa.Next(dfa.State(step-firstState), c) == dfa.Dead
 			}
 			if alone {
-				l.starts[mode][b] = Single + uint32(l.fast[step].symbol)
+				l.starts[mode][b] = Single + uint32(l.Fast[step].symbol)
 			}
 		}
 	}
 }
 
 // quick returns the next token by longest match, or false if it has only skipped
-// some text or has moved the frontier. Nearly all text goes through it. The driver has a copy of its first few lines,
-// since a call would cost more than most tokens do.
+// some text or has moved the frontier. Nearly all text goes through it, or
+// through the driver's copy: a call would cost more than most tokens do.
 func (s *Scanner) quick() (Token, bool) {
 	text, i := s.Source, s.Offset
 	for ; uint(i) < uint(len(text)); i++ {
 		if start := s.Starts[text[i]]; start >= Single {
 			s.Offset = i + 1
 			return Token{cfg.Symbol(start - Single), int32(i), int32(i + 1)}, true
-		} else if start != Blank {
-			return s.Long(i, start)
+		} else if start < Blank {
+			s.Offset, s.frontier = i, max(s.frontier, i+1)
+			return Token{}, false
+		} else if start > Blank {
+			end, symbol, step := s.Fast.Walk(text, i, uint(start))
+			if s.Offset = end; step != EndsToken {
+				s.Miss(i, step)
+			}
+			return Token{symbol, int32(i), int32(end)}, step == EndsToken
 		}
 	}
 	s.Offset = i
 	return Token{cfg.End, int32(i), int32(i)}, true
 }
 
-// Long is quick for a token at offset first, whose first byte has the given
-// entry in Starts, which is neither Blank nor Single.
-func (s *Scanner) Long(first int, start uint32) (Token, bool) {
-	text, states, i, step := s.Source, s.fast, first, uint(start)
-	for step >= uint(firstState) {
+// A FastTable has the states by fastStep.
+type FastTable []fastState
+
+// Walk reads on from the byte at i, whose entry in Starts is a state. It returns
+// where it stopped, the terminal that ends there, and the last step, which says
+// whether one does. It is small enough to be inlined, and must stay so.
+func (t FastTable) Walk(text string, i int, step uint) (int, cfg.Symbol, uint) {
+	for i++; ; i++ {
 		// While a state loops on itself, no lookup has to wait for the one before.
-		state, same := &states[step], step
-		for i++; ; i++ {
+		state, same := &t[step], step
+		for ; ; i++ {
 			if uint(i) >= uint(len(text)) {
-				step = uint(state.atEnd)
-				break
+				return i, state.symbol, uint(state.atEnd)
 			}
 			if step = uint(state.next[text[i]]); step != same {
 				break
 			}
 		}
-		if step == uint(endsToken) {
-			s.Offset = i
-			return Token{state.symbol, int32(first), int32(i)}, true
+		if step < uint(firstState) {
+			return i, state.symbol, step
 		}
 	}
-	if s.Offset = i; step != uint(endsSkipped) {
-		s.Offset, s.frontier = first, max(s.frontier, i+1)
+}
+
+// Miss takes note of a Walk from first to s.Offset that found no token.
+func (s *Scanner) Miss(first int, step uint) {
+	if step != uint(endsSkipped) {
+		s.Offset, s.frontier = first, max(s.frontier, s.Offset+1)
 	}
-	return Token{}, false
 }
 
 // noStarts leaves every token to Choose.
@@ -242,7 +255,7 @@ type reader struct {
 	Starts *Starts // of its mode, or noStarts behind the frontier
 	at     Cursor  // the rest of it
 
-	// frontier is how far Long has read in vain. It reads no byte twice, which
+	// frontier is how far Walk has read in vain. It reads no byte twice, which
 	// keeps it linear: behind the frontier, Choose does the work.
 	frontier int
 

@@ -36,7 +36,7 @@ type Lexer struct {
 	supplies bool                      // some token can be completed by a final newline
 	effects  map[cfg.Symbol][]dfa.Rule // the rules that change modes or brackets
 	starts   []Starts                  // by mode
-	fast     []fastState               // by fastStep; nil if every token takes Choose
+	Fast     FastTable                 // nil if every token takes Choose
 }
 
 type rule struct {
@@ -156,7 +156,7 @@ func (s *Scanner) Reset(l *Lexer, text string) {
 	if s.Offset = 0; strings.HasPrefix(text, byteOrderMark) {
 		s.Offset = len(byteOrderMark)
 	}
-	if l.fast != nil {
+	if l.Fast != nil {
 		s.Starts = &l.starts[0]
 	} else {
 		s.Starts, s.frontier, s.at.broken, s.at.lineStart = &noStarts, math.MaxInt, l.indents, int32(s.Offset)
