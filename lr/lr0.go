@@ -15,10 +15,11 @@ import (
 // In a real grammar most transitions are shifts that many states have in
 // common: every state that wants a name shifts all of SQL's 400 soft keywords.
 // So the items before a terminal are not even listed until it is known that no
-// earlier state had the same ones.
+// earlier state had the same ones. Likewise, all the states that expect an
+// expression have the same gotos, but for those that their kernels take part in.
 type lr0Builder struct {
 	*fsm.Automaton
-	openings []opening // by nonterminal
+	closures *closures
 
 	// Most kernels have one item, and are found without hashing. No transition
 	// leads to state 0, so 0 means that there is none yet.
@@ -26,8 +27,7 @@ type lr0Builder struct {
 	kernels  intern.Table[cfg.Item]
 	ofKernel []fsm.State
 
-	// A row's key is the kernel items before a terminal, then the first such
-	// item of each nonterminal in the closure.
+	// A row's key is the kernel items before a terminal, then the closure's openers.
 	rowKeys intern.Table[cfg.Item]
 	rows    [][]fsm.State
 
@@ -36,21 +36,12 @@ type lr0Builder struct {
 	reductions arena.Of[fsm.Reduction]
 
 	// Scratch for one state.
-	visited      []fsm.State // by nonterminal, the last state to expect it, plus one
-	expected     []cfg.Symbol
-	key, closure []cfg.Item
-	moved        [][]cfg.Item // by symbol, the kernel of the successor
-	target       []fsm.State  // by symbol
-	symbols      []cfg.Symbol
-	complete     []cfg.Prod
-	sorter       *bitset.Sorter
-}
-
-// An opening is the first items of a nonterminal's productions.
-type opening struct {
-	terminal []cfg.Item   // those before a terminal
-	other    []cfg.Item   // the rest
-	expects  []cfg.Symbol // the nonterminals that those are before
+	list     []cfg.Item
+	moved    [][]cfg.Item // by symbol, the kernel of the successor
+	target   []fsm.State  // by symbol
+	symbols  []cfg.Symbol
+	complete []cfg.Prod
+	sorter   *bitset.Sorter
 }
 
 // buildLR0 returns the LR(0) states, with reductions that have no lookaheads
@@ -60,12 +51,11 @@ func buildLR0(g *cfg.Grammar, maxStates int) (*fsm.Automaton, bool) {
 	b := &lr0Builder{
 		Automaton: &fsm.Automaton{G: g, States: make([]fsm.StateInfo, 0, guess), Symbol: make([]cfg.Symbol, 0, guess)},
 		ofItem:    make([]fsm.State, len(g.After)),
-		visited:   make([]fsm.State, len(g.Symbols)),
+		closures:  newClosures(g),
 		moved:     make([][]cfg.Item, len(g.Symbols)),
 		target:    make([]fsm.State, len(g.Symbols)),
-		sorter:    bitset.NewSorter(max(len(g.Symbols), len(g.After))),
+		sorter:    bitset.NewSorter(len(g.Symbols)),
 	}
-	b.findOpenings()
 	for x := range b.moved {
 		b.moved[x] = b.items.Make(2)[:0]
 	}
@@ -81,27 +71,6 @@ func buildLR0(g *cfg.Grammar, maxStates int) (*fsm.Automaton, bool) {
 	b.NumRows = len(b.rows)
 	return b.Automaton, true
 }
-
-func (b *lr0Builder) findOpenings() {
-	g := b.G
-	b.openings = make([]opening, len(g.Symbols)-g.NumTerminals)
-	var symbols arena.Of[cfg.Symbol]
-	for n := range b.openings {
-		terminal, other, expects := b.key[:0], b.closure[:0], b.expected[:0]
-		for _, p := range g.Symbols[g.NumTerminals+n].Prods {
-			i := g.Prods[p].First
-			if x := g.After[i]; x != cfg.None && g.IsTerminal(x) {
-				terminal = append(terminal, i)
-			} else if other = append(other, i); x != cfg.None {
-				expects = append(expects, x)
-			}
-		}
-		b.openings[n] = opening{b.items.Clone(terminal), b.items.Clone(other), symbols.Clone(slices.Compact(expects))}
-		b.key, b.closure, b.expected = terminal, other, expects
-	}
-}
-
-func (b *lr0Builder) opening(x cfg.Symbol) *opening { return &b.openings[int(x)-b.G.NumTerminals] }
 
 func (b *lr0Builder) add(x cfg.Symbol, kernel []cfg.Item) fsm.State {
 	b.States, b.Symbol = append(b.States, fsm.StateInfo{Kernel: kernel}), append(b.Symbol, x)
@@ -124,55 +93,51 @@ func (b *lr0Builder) state(x cfg.Symbol, kernel []cfg.Item) fsm.State {
 	return b.ofKernel[n]
 }
 
-// close sets b.closure to the items of s, and returns its row of shifts. If
-// that is not new, the items before a terminal are left out.
-func (b *lr0Builder) close(s fsm.State) (row int, isNew bool) {
+// expand fills in the transitions and reductions of s.
+func (b *lr0Builder) expand(s fsm.State) {
 	g, kernel := b.G, b.States[s].Kernel
-	key, closure, expected := b.key[:0], b.closure[:0], b.expected[:0]
-	expect := func(x cfg.Symbol) {
-		if b.visited[x] != s+1 {
-			b.visited[x], expected = s+1, append(expected, x)
-		}
-	}
+	c := b.closures.of(kernel)
+	key := b.list[:0]
 	for _, i := range kernel {
-		if x := g.After[i]; g.IsNonterminal(x) {
-			expect(x)
-		} else if x != cfg.None {
+		if x := g.After[i]; x != cfg.None && g.IsTerminal(x) {
 			key = append(key, i)
 		}
 	}
-	for n := 0; n < len(expected); n++ {
-		o := b.opening(expected[n])
-		for _, x := range o.expects {
-			expect(x)
-		}
-		if len(o.terminal) > 0 {
-			b.sorter.Add(int(o.terminal[0]))
-		}
-	}
-	key = bitset.Drain(key, b.sorter)
-	row, isNew = b.rowKeys.Add(key)
+	row, newRow := b.rowKeys.Add(append(key, cfg.Item(c.openers)))
+	items := key[:0]
 	for _, i := range kernel {
-		if x := g.After[i]; isNew || x == cfg.None || !g.IsTerminal(x) {
-			closure = append(closure, i)
+		if x := g.After[i]; newRow || x == cfg.None || !g.IsTerminal(x) {
+			items = append(items, i)
 		}
 	}
-	for _, x := range expected {
-		bitset.AddAll(b.sorter, b.opening(x).other)
-		if isNew {
-			bitset.AddAll(b.sorter, b.opening(x).terminal)
+	b.list = b.closures.appendItems(items, c, newRow, c.gotos == nil)
+	terminals, nonterminals, complete := b.advance(b.list)
+	if newRow {
+		b.rows = append(b.rows, b.targetsOf(terminals))
+	}
+	info := &b.States[s]
+	info.Row, info.Shifts = int32(row), b.rows[row]
+	if c.gotos == nil {
+		c.gotos = b.targetsOf(nonterminals)
+		info.Gotos = c.gotos
+	} else {
+		info.Gotos = b.targets.Clone(c.gotos)
+		for _, x := range nonterminals {
+			i, _ := b.Find(c.gotos, x)
+			info.Gotos[i] = b.target[x]
 		}
 	}
-	b.key, b.closure, b.expected = key, bitset.Drain(closure, b.sorter), expected
-	return row, isNew
+	info.Reductions = b.reductions.Make(len(complete))
+	for i, p := range complete {
+		info.Reductions[i].Prod = p
+	}
 }
 
-// expand fills in the transitions and reductions of s.
-func (b *lr0Builder) expand(s fsm.State) {
-	g := b.G
-	row, isNew := b.close(s)
-	symbols, complete, moved := b.symbols[:0], b.complete[:0], b.moved
-	for _, i := range b.closure {
+// advance moves the dots of some items, and sets b.target for the symbols that
+// they pass. It returns those, and the productions that are complete, in order.
+func (b *lr0Builder) advance(items []cfg.Item) (terminals, nonterminals []cfg.Symbol, complete []cfg.Prod) {
+	g, symbols, complete, moved := b.G, b.symbols[:0], b.complete[:0], b.moved
+	for _, i := range items {
 		x := g.After[i]
 		if x == cfg.None {
 			complete = append(complete, g.ProdOf[i])
@@ -187,22 +152,22 @@ func (b *lr0Builder) expand(s fsm.State) {
 		b.target[x] = b.state(x, moved[x])
 		moved[x] = moved[x][:0]
 	}
-	bitset.AddAll(b.sorter, symbols)
-	symbols = bitset.Drain(symbols[:0], b.sorter)
+	if len(symbols) > 1 {
+		bitset.AddAll(b.sorter, symbols)
+		symbols = bitset.Drain(symbols[:0], b.sorter)
+	}
+	if len(complete) > 1 {
+		slices.Sort(complete)
+	}
+	b.symbols, b.complete = symbols, complete
+	n, _ := slices.BinarySearch(symbols, cfg.Symbol(g.NumTerminals))
+	return symbols[:n], symbols[n:], complete
+}
+
+func (b *lr0Builder) targetsOf(symbols []cfg.Symbol) []fsm.State {
 	targets := b.targets.Make(len(symbols))
 	for i, x := range symbols {
 		targets[i] = b.target[x]
 	}
-	terminals, _ := slices.BinarySearch(symbols, cfg.Symbol(g.NumTerminals))
-	if isNew {
-		b.rows = append(b.rows, targets[:terminals:terminals])
-	}
-	info := &b.States[s]
-	info.Row, info.Shifts, info.Gotos = int32(row), b.rows[row], targets[terminals:]
-	slices.Sort(complete)
-	info.Reductions = b.reductions.Make(len(complete))
-	for i, p := range complete {
-		info.Reductions[i].Prod = p
-	}
-	b.symbols, b.complete = symbols, complete
+	return targets
 }
