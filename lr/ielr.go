@@ -18,26 +18,39 @@ import (
 // change the winner.
 func splitInadequate(a *fsm.Automaton, maxStates int) bool {
 	r := newRelations(a)
-	r.lookAhead()
-	if findConflicts(a); !hasConflicts(a) {
-		return true
-	}
-	an := &annotator{flow: newFlow(r), budget: annotationsPerState * int64(maxStates)}
-	if ok := an.annotate(); !ok || an.annotations == nil {
-		return ok
-	}
-	s := newSplitter(an)
-	if !s.split(maxStates) {
-		return false
-	}
-	if len(s.copies) > len(a.States) {
-		s.install()
-		dropUnreachable(a)
+	r.followGraph() // a leaf has no conflict, so its lookaheads can wait
+	r.setLookaheads()
+	findConflicts(a)
+	split, ok := splitStates(r, maxStates)
+	switch {
+	case split:
 		r.relate()
 		r.lookAhead()
 		findConflicts(a)
+	case ok:
+		r.followLeaves()
+		r.setLookaheads()
 	}
-	return true
+	return ok
+}
+
+// splitStates reports whether it has split any states, and whether it has kept
+// within the limit.
+func splitStates(r *relations, maxStates int) (split, ok bool) {
+	if !hasConflicts(r.Automaton) {
+		return false, true
+	}
+	an := &annotator{flow: newFlow(r), budget: annotationsPerState * int64(maxStates)}
+	if ok := an.annotate(); !ok || an.annotations == nil {
+		return false, ok
+	}
+	s := newSplitter(an)
+	if ok := s.split(maxStates); !ok || len(s.copies) == len(r.States) {
+		return false, ok
+	}
+	s.install()
+	dropUnreachable(r.Automaton)
+	return true, true
 }
 
 // A splitter walks the automaton, carrying the lookaheads that annotations ask

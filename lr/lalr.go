@@ -63,8 +63,12 @@ type entry struct {
 
 // lookAhead sets the lookaheads of the reductions.
 func (r *relations) lookAhead() {
-	a := r.Automaton
 	r.computeFollow()
+	r.setLookaheads()
+}
+
+func (r *relations) setLookaheads() {
+	a := r.Automaton
 	for s := range a.States {
 		for i := range a.States[s].Reductions {
 			reduction := &a.States[s].Reductions[i]
@@ -248,12 +252,17 @@ func (r *relations) readByGoto(n int) []bitset.ID {
 }
 
 func (r *relations) computeFollow() {
+	r.followGraph()
+	r.followLeaves()
+}
+
+// followGraph works out the sets of all vertices but the leaves.
+func (r *relations) followGraph() {
 	r.follow = r.readByGoto(r.graph.Len())
 	for s := range r.G.Starts {
 		r.follow[r.firstItem[s]] = r.end
 	}
 	r.graph.PropagateIDs(r.follow, r.sets, nil)
-	r.followLeaves()
 }
 
 // followLeaves gives the leaves their lookaheads. Nothing depends on those, so
