@@ -1,7 +1,6 @@
 package runtime
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -16,36 +15,69 @@ import (
 //	 1 | 2 * (3 +)
 //	   |         ^
 //
-// Long lines are trimmed, tabs expanded and control characters escaped. An error
-// that has no place in the input is just its message. The result ends in a
-// newline, unless err is nil.
+// Long lines are trimmed, tabs expanded and control characters escaped. All that
+// err.Error() says is kept, so err may wrap or join the errors of parses. The
+// result ends in a newline, unless err is nil.
 func Render(err error) string {
 	if err == nil {
 		return ""
 	}
-	list := ErrorList{err}
-	errors.As(err, &list)
-	var b strings.Builder
-	for _, err := range list {
-		for line := range strings.Lines(err.Error()) {
-			b.WriteString(prose.Printable(strings.TrimSuffix(line, "\n")) + "\n")
+	r := renderer{text: err.Error()}
+	r.visit(err)
+	r.copy(len(r.text))
+	return r.String()
+}
+
+// A renderer copies the text of an error, and quotes the input after the message
+// of each error within it that has a place.
+type renderer struct {
+	strings.Builder
+	text string // what is left to copy
+}
+
+func (r *renderer) visit(err error) {
+	switch e := err.(type) {
+	case *SyntaxError:
+		if !r.copyThrough(e) {
+			return
 		}
-		switch e := err.(type) {
-		case *SyntaxError:
-			span := e.Found.Span
-			if span.Start != e.Pos.Offset {
-				span.Start, span.End = e.Pos.Offset, e.Pos.Offset
-			}
-			margin := len(fmt.Sprint(e.Pos.Line))
-			if e.Unclosed.End > 0 && e.Unclosed.Pos().Line != e.Pos.Line {
-				quote(&b, e.Unclosed, margin, " opened here")
-			}
-			quote(&b, span, margin, "")
-		case *ActionError:
-			quote(&b, e.Span, len(fmt.Sprint(e.Pos.Line)), "")
+		span := e.Found.Span
+		if span.Start != e.Pos.Offset {
+			span.Start, span.End = e.Pos.Offset, e.Pos.Offset
+		}
+		margin := len(fmt.Sprint(e.Pos.Line))
+		if e.Unclosed.End > 0 && e.Unclosed.Pos().Line != e.Pos.Line {
+			quote(&r.Builder, e.Unclosed, margin, " opened here")
+		}
+		quote(&r.Builder, span, margin, "")
+	case *ActionError:
+		if r.copyThrough(e) {
+			quote(&r.Builder, e.Span, len(fmt.Sprint(e.Pos.Line)), "")
+		}
+	case interface{ Unwrap() error }:
+		r.visit(e.Unwrap())
+	case interface{ Unwrap() []error }:
+		for _, err := range e.Unwrap() {
+			r.visit(err)
 		}
 	}
-	return b.String()
+}
+
+// copyThrough copies up to the end of the line that has err's message, if any has.
+func (r *renderer) copyThrough(err error) bool {
+	_, after, found := strings.Cut(r.text, err.Error())
+	if found {
+		_, after, _ = strings.Cut(after, "\n")
+		r.copy(len(r.text) - len(after))
+	}
+	return found
+}
+
+func (r *renderer) copy(n int) {
+	for line := range strings.Lines(r.text[:n]) {
+		r.WriteString(prose.Printable(strings.TrimSuffix(line, "\n")) + "\n")
+	}
+	r.text = r.text[n:]
 }
 
 // quote writes the line on which s starts, and underlines s.
