@@ -1,5 +1,6 @@
 // Package syntax parses Lua 5.4 to a typed syntax tree. It checks syntax only:
-// not labels, attributes, or where break and ... may stand.
+// not labels, attributes, or where break and ... may stand. Its lexer knows what
+// can come next, so unlike luac it accepts <const>= without a space.
 package syntax
 
 import (

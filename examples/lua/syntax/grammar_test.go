@@ -14,6 +14,14 @@ func TestGrammar(t *testing.T) {
 	k.Covered(t)
 }
 
+func TestCarriageReturnEndsALine(t *testing.T) {
+	for _, text := range []string{"x = 'a\rb'\n", "-- c\rx =\n"} {
+		if _, err := Parser().Parse(text); err == nil {
+			t.Errorf("%q is accepted", text)
+		}
+	}
+}
+
 func TestValues(t *testing.T) {
 	k := parsetest.New(Parser())
 	a, b := &Name{Text: "a"}, &Name{Text: "b"}

@@ -15,14 +15,14 @@ import (
 func tokens(g *viable.Grammar) (name viable.Sym[string], number, str viable.Sym[Expr]) {
 	g.Skip(`[[:space:]]+`)
 	g.Skip(`--\[=*\[`, viable.Match(longBracket))
-	g.Skip(`--.*`)
+	g.Skip(`--[^\r\n]*`)
 	const escape = `\\([abfnrtv\\"'\n0-9]|z[[:space:]]*|x[[:xdigit:]]{2}|u\{[[:xdigit:]]+\})`
 	name = viable.Token(g, "name", `[A-Za-z_]\w*`, viable.Text)
 	// Like Lua's own lexer, this takes all that looks like a number, so that 3x
 	// is a malformed one and not a number and a name.
 	number = viable.Token(g, "number", `\.?0[xX]([pP][+-]|[\w.])*|\.?[0-9]([eE][+-]|[0-9A-WYZa-wyz_.])*[xX]?`, checkNumber)
 	str = viable.Choice(
-		viable.Token(g, "string", `"([^"\\\n]|`+escape+`)*"|'([^'\\\n]|`+escape+`)*'`, unquote),
+		viable.Token(g, "string", `"([^"\\\r\n]|`+escape+`)*"|'([^'\\\r\n]|`+escape+`)*'`, unquote),
 		viable.Token(g, "long string", `\[=*\[`, unbracket, viable.Match(longBracket), viable.Display("string")),
 	)
 	return name, number, str
