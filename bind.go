@@ -116,7 +116,7 @@ func (ev *evaluator) chain(steps ...step) step {
 	all := slices.Clone(steps)
 	return func(e *event) {
 		for _, s := range all {
-			if s(e); ev.env.Err != nil && !ev.env.Tolerant {
+			if s(e); ev.env.Err != nil && !(ev.env.Tolerant && ev.driver.Survive(ev.failed.start, ev.failed.end)) {
 				return
 			}
 		}

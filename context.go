@@ -41,7 +41,7 @@ func (c Context) Fail(err error) {
 // FailAt is like [Context.Fail] for another span.
 func (c Context) FailAt(span Span, err error) {
 	if c.ev.env.Err == nil && err != nil {
-		c.ev.env.Err = &ActionError{Pos: span.Pos(), Span: span, Err: err}
+		c.ev.env.Err, c.ev.failed = &ActionError{Pos: span.Pos(), Span: span, Err: err}, c.extent
 	}
 }
 
@@ -72,7 +72,9 @@ func State[S any]() Sym[S] {
 
 // ErrorToken is yacc's error terminal. After a syntax error, the parser pops
 // its stack until this can come next, and skips input up to a token that can
-// follow it. Its value is the error, which the parse returns too.
+// follow it. Its value is the error, which the parse returns too, unless it
+// comes within three tokens of the last: that one has only a short message, Pos,
+// Found and Skipped.
 func ErrorToken() Sym[*SyntaxError] {
 	n := newNode[*SyntaxError](cfg.Ref, cfg.Caller())
 	n.Name = "error"

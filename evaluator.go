@@ -13,6 +13,7 @@ type evaluator struct {
 	holders []store // those that are not inert
 	reach   int     // no step uses this many slots, counting from its event's
 	slots   int     // that every column has room for
+	failed  extent  // of the action that last failed
 }
 
 // driver is what package runtime offers in eval.Env.
@@ -20,6 +21,7 @@ type driver interface {
 	Span(start, end int32) Span
 	Repaired(start, end int32) bool
 	LastError() *SyntaxError
+	Survive(start, end int32) bool
 }
 
 // shallow is the depth up to which all columns grow together, so that a step

@@ -94,7 +94,8 @@ func terminal[T any](g *Grammar, d cfg.TokenDecl, convert func(string) (T, error
 }
 
 // Rule declares a nonterminal, to be given alternatives by [Sym.Is]. The name
-// is for messages, as in "expected expression", and need not be unique.
+// is for messages, as in "expected expression", and may be that of another rule
+// but not of a token.
 func Rule[T any](g *Grammar, name string) Sym[T] {
 	n := newNode[T](cfg.Ref, cfg.Caller())
 	n.Name, n.g, n.isRule = name, g, true

@@ -264,6 +264,7 @@ func TestMistakes(t *testing.T) {
 		"Prec names 'NEG', which has no":         func(g *viable.Grammar, w, r S) (S, string) { return r.Is(w.Then("!").Prec("NEG")), here() },
 		"r → ('a' | 'a') is ambiguous":           func(g *viable.Grammar, w, r S) (S, string) { return r.Is(viable.OneOf("a", "a")), here() },
 		"token word is declared twice":           func(g *viable.Grammar, w, r S) (S, string) { return viable.Token(g, "word", "x", viable.Text), here() },
+		"word is declared twice: as a rule":      func(g *viable.Grammar, w, r S) (S, string) { return viable.Rule[string](g, "word").Is(r), here() },
 		`"+" has no precedence yet`:              func(g *viable.Grammar, w, r S) (S, string) { g.Left("-").Above("+"); return r, here() },
 		"the grammar is changed after Compile":   func(g *viable.Grammar, w, r S) (S, string) { viable.MustCompile(r); return r.Is(w), here() },
 	} {
@@ -275,6 +276,10 @@ func TestMistakes(t *testing.T) {
 	}
 	if _, err := viable.Compile(S{}); err == nil {
 		t.Error("the zero symbol was compiled")
+	}
+	_, w := words()
+	if _, err := viable.Compile(viable.Many1(viable.Optional(w, ""))); err == nil || !strings.Contains(err.Error(), "may match nothing any number of times") {
+		t.Errorf("got %v", err)
 	}
 	_, huge := words()
 	for range 64 {
@@ -329,6 +334,42 @@ func TestRecovery(t *testing.T) {
 	lines, err := viable.MustCompile(viable.Many(viable.Choice(viable.SepBy1(w, ","), broken).Then(";"))).Parse("a, b; c, d e; f, g;")
 	if fmt.Sprint(lines) != "[[a b] [bad:c, d e] [f g]]" || err == nil {
 		t.Errorf("got %v, %v", lines, err)
+	}
+}
+
+func TestFailuresInOneAlternative(t *testing.T) {
+	g, w := words()
+	inline := viable.Seq2(w, viable.Here(), func(s string, c viable.Context) string {
+		if c.Repaired() {
+			return "?"
+		}
+		if s != "ok" {
+			c.Fail(errors.New(s))
+		}
+		return s
+	})
+	rule := viable.Rule[string](g, "rule").Is(inline)
+	for _, last := range []viable.Sym[string]{inline, rule} {
+		p := viable.MustCompile(viable.Seq3(inline, inline, last, func(a, b, c string) string { return a + b + c })).With(viable.Repair())
+		got, err := p.Parse("x ok y")
+		if lines := strings.Split(fmt.Sprint(err), "\n"); got != "xoky" || !slices.Equal(slices.Sorted(slices.Values(lines)), []string{"1:1: x", "1:6: y"}) {
+			t.Errorf("got %q, %v", got, err)
+		}
+		got, err = p.Parse("x y z", viable.MaxErrors(1))
+		if list, _ := err.(viable.ErrorList); got != "" || len(list) != 2 || !errors.As(list[1], new(*viable.LimitError)) {
+			t.Errorf("got %q, %v", got, err)
+		}
+	}
+}
+
+func TestOrderOfActions(t *testing.T) {
+	g, w := words()
+	var order string
+	noted := viable.Seq1(w, func(s string) string { order += s; return s })
+	rule := viable.Rule[string](g, "rule").Is(noted)
+	p := viable.MustCompile(viable.Seq3(rule, noted.Then(":"), viable.Many1(noted), func(string, string, []string) string { return order }))
+	if got, err := p.Parse("a b: c d"); got != "acdb" {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 

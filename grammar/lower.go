@@ -256,7 +256,10 @@ func (c *checker) spellList(e *cfg.Expr) []spelling {
 	} else {
 		var empty []spelling
 		items, empty = splitEmpty(items) // (x?)+ is x*
-		mayBeEmpty = mayBeEmpty || len(empty) > 0
+		if mayBeEmpty = mayBeEmpty || len(empty) > 0; c.spec.Typed && len(empty) > 0 && len(items) > 0 {
+			c.mistake(c.Alts[c.alt].Site, "rule %s repeats %s, which may match nothing any number of times; repeat only what is not optional",
+				c.Alts[c.alt].Rule, e.Kids[0].Operand())
+		}
 	}
 	if len(items) == 0 {
 		c.mistake(c.Alts[c.alt].Site, "rule %s repeats something that matches nothing", c.Alts[c.alt].Rule)

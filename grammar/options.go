@@ -47,11 +47,10 @@ func Pop() TokenOption {
 //
 // The token's pattern then describes only how it begins. Once that has
 // matched, match is called with the input from the start of the token onwards,
-// with LF for CR LF.
-// It returns the token's length in bytes, which wins over any other match; or
-// 0, to leave the text to the other tokens; or an error, which becomes a
-// syntax error at the token. If the input ends before the token does, it
-// should return [io.ErrUnexpectedEOF].
+// with LF for CR LF. It returns the token's length in bytes, which wins over
+// any other match if the token can come next; or 0, to leave the text to the
+// other tokens; or an error, which becomes a syntax error at the token. If the
+// input ends before the token does, it should return [io.ErrUnexpectedEOF].
 //
 // The function may be called more than once for one place, and from several
 // goroutines.

@@ -119,7 +119,9 @@ func (c *checker) declareRules() {
 		case !exists:
 			c.mistake(start.Site, "start symbol %s is undefined%s", start.Name, c.guess(start.Name))
 		case c.IsTerminal(s):
-			c.mistake(start.Site, "start symbol %s is a token; it must be a rule", start.Name)
+			if !slices.ContainsFunc(c.spec.Rules, func(r cfg.Mention) bool { return r.Name == start.Name }) { // or else that is the mistake
+				c.mistake(start.Site, "start symbol %s is a token; it must be a rule", start.Name)
+			}
 		case slices.Contains(c.starts, s):
 			c.mistake(start.Site, "start symbol %s is declared twice", start.Name)
 		default:

@@ -9,6 +9,7 @@ import (
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/eval"
+	"github.com/viable-go/viable/internal/scan"
 )
 
 // A Completion is a token that fits at a cursor.
@@ -46,6 +47,19 @@ func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Complet
 	return completions, err
 }
 
+// typing reports whether the input is that of Complete, and so not meant to be whole.
+func (m *machine) typing() bool { return !m.fed && m.scanner.Unfinished }
+
+// atCursor reports whether t is still being typed or yet to be. Recovery that
+// gets so far has done all it can.
+func (m *machine) atCursor(t scan.Token) bool {
+	if !m.typing() {
+		return false
+	}
+	last, _ := utf8.DecodeLastRuneInString(m.env.Source)
+	return t.Symbol == cfg.End || t.Start < t.End && int(t.End) == len(m.env.Source) && cfg.IsWordRune(last)
+}
+
 // completions returns the tokens that fit at the end of the input. wordEnd is
 // where the word that goes on from there ends.
 func (m *machine) completions(wordEnd int) []Completion {
@@ -54,7 +68,8 @@ func (m *machine) completions(wordEnd int) []Completion {
 	var list []Completion
 	offer := func(start int, t cfg.Symbol) {
 		c := Completion{grammar.Symbol(t), m.g.Name(t), m.g.Symbols[t].Text, start, wordEnd}
-		if !slices.Contains(list, c) && m.probe.accepts(t) {
+		same, _ := slices.BinarySearchFunc(list, start, func(c Completion, start int) int { return c.Start - start })
+		if !slices.Contains(list[same:], c) && m.probe.accepts(t) {
 			list = append(list, c)
 		}
 	}

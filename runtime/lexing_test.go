@@ -174,6 +174,13 @@ func TestIndentation(t *testing.T) {
 		t.Errorf("the block spans %q", got)
 	}
 
+	// One match may hold a line break and more.
+	b = testkit.Builder("%token W [a-z]+; s: (W+ NEWLINE)*")
+	b.Skip(`(\s|/\*[^*]*\*/)+`)
+	b.Indentation()
+	const two = "W:a NEWLINE W:b NEWLINE"
+	checkLexing(t, b, map[string]string{"a\n/* */ b": two, "a /* */\r\n/* */ b": two, "a\n\fb": two, "a /*\n*/ b": "W:a W:b NEWLINE"})
+
 	// The last line is closed even if the grammar could do without.
 	b = testkit.Builder("%token W [a-z]+; s: (W | NEWLINE | INDENT | DEDENT)*")
 	b.Indentation()
@@ -212,6 +219,16 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	strict := grammar.New()
 	strict.Rule("s").Is(`'a' '\r\n'`)
 	checkLexing(t, strict, map[string]string{"a\r\n": `'a' '\r\n'`, "a\n": `1:2: unexpected "\n", expected "\r\n"`})
+}
+
+func TestMatchIsSparedWhereItsTokenDoesNotFit(t *testing.T) {
+	calls := 0
+	b := testkit.Builder("%token W [a-z]+; s: (e ';')*; e: DOC | W | e '<<' W")
+	b.Token("DOC", `<<[a-z]+`, grammar.Match(func(s string) (int, error) { calls++; return strings.Index(s, ".") + 1, nil }))
+	checkLexing(t, b, map[string]string{"a<<b; c<<d; <<e.;": "W:a '<<' W:b ';' W:c '<<' W:d ';' DOC:<<e. ';'"})
+	if calls != 1 {
+		t.Errorf("%d calls", calls)
+	}
 }
 
 // Each of these is quadratic in a simple lexer, and would not finish.

@@ -49,6 +49,7 @@ func (m *machine) init(p *program) {
 	m.program, m.ops, m.probe.d = p, p.dense, &m.driver
 	m.frames = make([]frame, initialFrames)
 	m.env.Driver, m.survive = m, m.blame
+	m.scanner.Guide(p.lexer, m.probe.accepts)
 	m.env.Text = func(e *eval.Event) string {
 		if m.fed || m.env.Inserted {
 			return m.current.Text
@@ -181,8 +182,10 @@ func (m *machine) consume(token scan.Token, more bool) (scan.Token, bool) {
 			break
 		}
 		if m.allowed = ""; more && !wary && m.quiet == 0 {
-			const stride = 1 << 12 // bytes between looks at the context
-			m.allowed = m.scanner.Source[:min(len(m.scanner.Source), int(token.End)+stride)]
+			const stride = 256 // bytes between looks at the context
+			if m.allowed = m.scanner.Source; m.ctx != nil {
+				m.allowed = m.allowed[:min(len(m.allowed), int(token.End)+stride)]
+			}
 		}
 		noted := m.noteToken(token)
 		m.token = eval.Event{Step: eval.Shift(token.Symbol), Start: token.Start, End: token.End}
@@ -237,10 +240,19 @@ func (m *machine) blame(e *eval.Event) bool {
 			placed.token = m.describeToken(m.shiftedBy(e))
 		}
 	}
-	if m.env.Err = nil; !m.env.Tolerant {
+	if m.env.Err = nil; !m.env.Tolerant || m.done {
 		m.fail(placed)
 	} else if m.report(placed, e.Start) {
 		m.noteEdit(span)
+	}
+	return !m.done
+}
+
+// Survive is blame for a task that has more callbacks to run. If the parse ends,
+// it leaves the error for the driver to stop at.
+func (m *machine) Survive(start, end int32) bool {
+	if err := m.env.Err; !m.blame(&eval.Event{Start: start, End: end}) {
+		m.env.Err = err
 	}
 	return !m.done
 }

@@ -20,7 +20,7 @@ func (m *machine) syntaxError(found Token, fault *scan.Fault) *SyntaxError {
 	if !m.fed {
 		if f := m.scanner.Encoding(); f != nil {
 			fault = f
-		} else if f := m.scanner.Runaway(found.Span.Start); f != nil && fault == nil {
+		} else if f := m.scanner.Runaway(found.Span.Start); f != nil && (fault == nil || fault.Message == "") {
 			fault = f
 		}
 	}

@@ -2,6 +2,7 @@ package runtime_test
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -39,6 +40,7 @@ func TestMessages(t *testing.T) {
 		{"pritn 1;", `1:7: unexpected number "1", expected "="; did you mean "print"?`, false},
 		{"x = \"abc\ny", `1:5: unterminated string`, false},
 		{`x = "abc`, `1:5: unterminated string`, true},
+		{`x "abc`, `1:3: unterminated string`, false}, // no more of it would do
 		{`x = "a\qb";`, `1:5: malformed string: unexpected "q" after "\"a\\"`, false},
 		{"x = 1; /* note", `1:8: unterminated comment`, true},
 		{"x = 1 /* note", `1:7: unterminated comment`, true},
@@ -49,6 +51,11 @@ func TestMessages(t *testing.T) {
 		if se := syntaxError(t, err); err.Error() != c.want || se.Incomplete != c.incomplete {
 			t.Errorf("on %q:\ngot  %v (%v)\nwant %s", c.input, err, se.Incomplete, c.want)
 		}
+	}
+	b := testkit.Builder("s: 'a' '/' 'a'")
+	b.Skip(`/\*[^*]*\*/`)
+	if _, err := parserOf(t, b).Parse("a /* note"); err.Error() != "1:3: unterminated comment" || !syntaxError(t, err).Incomplete {
+		t.Errorf("got %v", err)
 	}
 	if _, err := parser(t, "%nonassoc '<'; e: e '<' e | 'n'").Parse("n < n < n"); !strings.HasSuffix(err.Error(), `; "<" does not associate, so this needs brackets`) {
 		t.Errorf("got %v", err)
@@ -75,7 +82,21 @@ func TestRender(t *testing.T) {
 			t.Errorf("on %.40q: got\n%swant\n%s", input, got, want)
 		}
 	}
-	if got := runtime.Render(errors.New("no place")); got != "no place\n" {
-		t.Errorf("got %q", got)
+}
+
+func TestRenderKeepsAllTheText(t *testing.T) {
+	_, a := parser(t, "s: 'x'").Parse("a")
+	_, b := parser(t, "s: 'x'").Parse("b")
+	textA, quoteA, textB, quoteB := a.Error(), "\n 1 | a\n   | ^\n", b.Error(), "\n 1 | b\n   | ^\n"
+	for want, err := range map[string]error{
+		"no place\n": errors.New("no place"),
+		textA + quoteA + "disk full\n" + textB + quoteB: errors.Join(a, errors.New("disk full"), b),
+		"loading: " + textA + " (again)" + quoteA:       fmt.Errorf("loading: %w (again)", a),
+		"loading: " + textB + quoteB:                    fmt.Errorf("loading: %w", syntaxError(t, b)),
+		"it is bad\n":                                   fmt.Errorf("it is bad%.0w", a),
+	} {
+		if got := runtime.Render(err); got != want {
+			t.Errorf("got\n%swant\n%s", got, want)
+		}
 	}
 }

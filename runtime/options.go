@@ -40,7 +40,8 @@ func Start(rule string) Option { return func(s *settings) { s.start = rule } }
 func WithState(state any) Option { return func(s *settings) { s.state = state } }
 
 // WithContext ends the parse soon after ctx is done, with an error that wraps
-// ctx.Err().
+// ctx.Err(). The parser looks at ctx after every 256 bytes or so, and at each
+// token of a [TokenSource]; a callback that is slow should look for itself.
 func WithContext(ctx context.Context) Option { return func(s *settings) { s.ctx = ctx } }
 
 // KeepTrivia makes [Span.Leading] and [Span.Trailing] return the white space

@@ -152,6 +152,10 @@ func (p *Parser[V]) ParseReader(r io.Reader, opts ...Option) (V, error) {
 func (p *Parser[V]) ParseTokens(source TokenSource, opts ...Option) (V, error) {
 	s := p.begin(opts)
 	s.fed, s.env.Verbatim = true, false
-	s.parse(&tokenQueue{m: &s.machine, source: source})
+	q := &tokenQueue{m: &s.machine, source: source}
+	s.parse(q)
+	if err := q.unreported(); err != nil {
+		s.errs = append(s.errs, err)
+	}
 	return p.end(s)
 }

@@ -109,6 +109,32 @@ func TestCompletion(t *testing.T) {
 	}
 }
 
+func TestCompletionAfterRepair(t *testing.T) {
+	p := parser(t, "%token W [a-z]+; s: 'select' W (',' W)* 'from' W ('where' W)?").With(runtime.Repair())
+	for text, want := range map[string]string{
+		"select a,, b ":                          "',' 'from'",
+		"select a,, b fr":                        "'from'",
+		"select a,, ":                            "W",
+		"select a " + strings.Repeat("? ", 9999): "',' 'from'",
+	} {
+		completions, err := p.Complete(text, len(text))
+		var got []string
+		for _, c := range completions {
+			got = append(got, c.Name)
+		}
+		if strings.Join(got, " ") != want || err == nil {
+			t.Errorf("%.20q: got %v, %v", text, got, err)
+		}
+	}
+}
+
+func TestManyCompletions(t *testing.T) {
+	const n = 300_000 // a quadratic search for twins would not finish
+	if got := testkit.Must(parser(t, "%token BANG ~+!; s: ('~' | BANG)*").Complete(strings.Repeat("~", n), n))(t); len(got) != n+2 {
+		t.Errorf("%d completions", len(got))
+	}
+}
+
 func TestAbandonedCompletionLeavesNoTrace(t *testing.T) {
 	p := parser(t, `s: 'a' '\n'`)
 	if _, err := p.Complete("abc", 3, runtime.MaxBytes(1)); err == nil {

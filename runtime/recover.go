@@ -165,10 +165,12 @@ func (m *machine) giveUp(s stack, skipped bounds, e *SyntaxError) {
 // keeps the list in order, by taking in the edits within the span.
 func (m *machine) noteEdit(span Span) {
 	edit := bounds{int32(span.Start), int32(span.End)}
-	for n := len(m.edits) - 1; n >= 0 && m.edits[n].start >= edit.start; n-- {
-		edit.end, m.edits = max(edit.end, m.edits[n].end), m.edits[:n]
+	first, _ := slices.BinarySearchFunc(m.edits, edit.start, func(b bounds, offset int32) int { return int(b.start - offset) })
+	end := first
+	for ; end < len(m.edits) && m.edits[end].start <= edit.end; end++ {
+		edit.end = max(edit.end, m.edits[end].end)
 	}
-	m.edits = append(m.edits, edit)
+	m.edits = slices.Replace(m.edits, first, end, edit)
 }
 
 // skip is the fallback of repair. It drops tokens, and if need be the top of
@@ -183,7 +185,9 @@ func (m *machine) skip(in input, at scan.Cursor, e *SyntaxError) scan.Cursor {
 	for !m.cancelled() {
 		next := in.Choose(at, nil)
 		if next.Symbol == cfg.End {
-			m.giveUp(m.probe.real(), skipped, e)
+			if m.giveUp(m.probe.real(), skipped, e); m.typing() {
+				return at
+			}
 			return m.finish(in, at, e)
 		}
 		if !known[next.Symbol].known || known[next.Symbol].yes {
@@ -214,6 +218,9 @@ func (m *machine) skip(in input, at scan.Cursor, e *SyntaxError) scan.Cursor {
 func (m *machine) trial(in input, at scan.Cursor, s stack) int {
 	for n := range echo {
 		next := in.Choose(at, func(t cfg.Symbol) bool { return m.probe.allows(s, t) })
+		if n > 0 && m.atCursor(next.Token) {
+			break
+		}
 		after, ok := m.probe.shift(s, next.Symbol)
 		if !ok {
 			return n

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -91,9 +92,30 @@ func TestRecoveryKeepsTheLexerInStep(t *testing.T) {
 			}
 		}
 	}
-	for _, input := range []string{"a:\n    b = c\n  d = e\n  f = g\nh = i\n", "a = b\n  c = d\n  e = f\ng = h\n"} {
+	for _, input := range []string{"a:\n    b = c\n  d = e\n  f = g\nh = i\n", "a = b\n  c = d\n  e = f\ng = h\n",
+		"a:\nb = c\nd = e\nf = g\n", "a:\nb:\n  c = d\ne = f\n", "a: b = c\nd = e\nf = g\n", "a:\n  b = " + strings.Repeat("(", 20) + "c\n\n"} {
 		if n, err := build("").Parse(input, runtime.Repair()); n == nil || len(err.(runtime.ErrorList)) != 1 {
 			t.Errorf("on %q: got %v\n%v", input, n, err)
+		}
+	}
+}
+
+type failingSource struct{ tokenList }
+
+func (s *failingSource) Next() (runtime.Token, error) {
+	if len(s.tokenList) == 0 {
+		return runtime.Token{}, io.ErrClosedPipe
+	}
+	return s.tokenList.Next()
+}
+
+func TestSourceFailsDuringRecovery(t *testing.T) {
+	p := parser(t, "s: ('a' ';' | error ';')*")
+	a := runtime.Token{Symbol: testkit.Symbols(t, p.Table().Grammar(), "'a'")[0]}
+	for _, p := range []*tree.Parser{p, p.With(runtime.Repair())} {
+		_, err := p.ParseTokens(&failingSource{tokenList{a, a, a}})
+		if list := err.(runtime.ErrorList); slices.Index(list, io.ErrClosedPipe) != len(list)-1 || len(list) < 2 {
+			t.Errorf("got %v", err)
 		}
 	}
 }
@@ -210,7 +232,7 @@ func TestCancellation(t *testing.T) {
 	p := testkit.Must(runtime.NewParser(statements(t).Table(), runtime.Actions[int]{
 		Token: func(runtime.Token) (int, error) { tokens++; cancel(); return 0, nil },
 	}))(t)
-	if _, err := p.Parse(strings.Repeat("x = 1;", 100_000), runtime.WithContext(ctx)); !errors.Is(err, context.Canceled) || tokens > 10_000 {
+	if _, err := p.Parse(strings.Repeat("x = 1;", 100_000), runtime.WithContext(ctx)); !errors.Is(err, context.Canceled) || tokens > 300 {
 		t.Errorf("got %v after %d tokens", err, tokens)
 	}
 	if _, err := p.Parse("", runtime.WithContext(ctx)); !errors.Is(err, context.Canceled) {

@@ -100,10 +100,20 @@ func (q *tokenQueue) Next() scan.Token {
 	next := q.at(q.next)
 	if next.err != nil {
 		q.m.fail(next.err)
+		next.err = nil
 	}
 	q.m.hold(next.user)
 	q.next++
 	return next.token
+}
+
+// unreported returns an error from the source that only recovery has read as far
+// as, and took for the end of the input.
+func (q *tokenQueue) unreported() error {
+	if len(q.queue) == 0 {
+		return nil
+	}
+	return q.queue[len(q.queue)-1].err
 }
 
 func (q *tokenQueue) Before(scan.Token) scan.Cursor { return scan.Cursor{Offset: q.next - 1} }

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/dfa"
 )
 
 // A Choice is the token that comes after a cursor.
@@ -87,22 +88,22 @@ func (s *Scanner) pick(start int, found *run, viable func(cfg.Symbol) bool) (bes
 		return viable == nil || symbol == cfg.None || viable(symbol)
 	}
 	sole = len(found.candidates) <= 1
-	have := false // whether best is set
-	for _, c := range found.candidates {
-		if s.rules[c.rule].Match == nil {
-			continue
+	// A Match function may read far in vain, so one whose token does not fit is
+	// asked only if nothing else will do.
+	matched := func(fitting bool) (candidate, *Fault, bool) {
+		for _, c := range found.candidates {
+			if s.rules[c.rule].Match != nil && fits(c) == fitting {
+				if c, fault := s.callMatch(start, c); fault != nil || c.end != start {
+					return c, fault, true
+				}
+			}
 		}
-		c, f := s.callMatch(start, c)
-		if f == nil && c.end == start {
-			continue
-		}
-		if fits(c) {
-			return c, sole, f
-		}
-		if !have {
-			best, fault, have = c, f, true
-		}
+		return candidate{}, nil, false
 	}
+	if c, fault, ok := matched(true); ok {
+		return c, sole, fault
+	}
+	have := false                             // whether best is set
 	longest, glued, reserved := -1, false, -1 // reserved is the end of a reserved word
 	for _, c := range found.candidates {
 		r := &s.rules[c.rule]
@@ -125,8 +126,15 @@ func (s *Scanner) pick(start int, found *run, viable func(cfg.Symbol) bool) (bes
 			reserved = c.end
 		}
 	}
+	if c, fault, ok := matched(false); ok {
+		if fault != nil {
+			fault.Incomplete = false
+		}
+		return c, sole, fault
+	}
 	if !have {
 		best.end, fault = s.diagnose(start, found)
+		fault.Incomplete = fault.Incomplete && slices.ContainsFunc(s.dfa.Alive[found.state], func(r dfa.Rule) bool { return fits(candidate{rule: r}) })
 	}
 	return best, sole, fault
 }

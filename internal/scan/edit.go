@@ -6,12 +6,21 @@ import (
 	"github.com/viable-go/viable/internal/cfg"
 )
 
-// This file keeps the lexer's brackets and modes in step with a parser that
+// This file keeps the lexer's brackets, blocks and modes in step with a parser that
 // recovers from an error. Otherwise one unclosed bracket would suppress every
 // NEWLINE in the rest of the text.
 
 // Inserted returns the cursor as it would be had t just been read.
 func (s *Scanner) Inserted(at Cursor, t cfg.Symbol) Cursor {
+	switch lexicon := &s.g.Lexicon; {
+	case !s.indents:
+	case t == lexicon.Newline:
+		at.lineOpen = false
+	case t == lexicon.Indent:
+		at.blocks = &block{indent: at.blocks.text(), outer: at.blocks, madeUp: int32(at.Offset) + 1}
+	case t == lexicon.Dedent:
+		at.blocks = at.blocks.closed()
+	}
 	for _, r := range s.effects[t] {
 		if slices.Contains(s.rules[r].Modes, at.mode()) {
 			s.advance(&at, candidate{r, at.Offset, at.supplied})
@@ -19,6 +28,22 @@ func (s *Scanner) Inserted(at Cursor, t cfg.Symbol) Cursor {
 		}
 	}
 	return at
+}
+
+// closed returns the blocks as they are once the innermost that awaits a DEDENT
+// has had one early.
+func (b *block) closed() *block {
+	switch {
+	case b == nil:
+		return nil
+	case b.madeUp > 0:
+		return b.outer
+	}
+	c := *b
+	if c.stray = true; b.stray {
+		c.outer = b.outer.closed()
+	}
+	return &c
 }
 
 // Deleted returns the cursor after c, had that not been there.
@@ -34,7 +59,7 @@ func (s *Scanner) Skipped(c Choice) Cursor {
 	after := c.After
 	after.brackets = c.At.brackets
 	if s.indents && c.Symbol == s.g.Lexicon.Indent {
-		after.blocks = &block{after.blocks.indent, after.blocks.outer, true}
+		after.blocks = after.blocks.closed()
 	}
 	return after
 }

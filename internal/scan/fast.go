@@ -2,6 +2,7 @@ package scan
 
 import (
 	"math"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/viable-go/viable/internal/cfg"
@@ -206,6 +207,20 @@ func (s *Scanner) Miss(first int, step uint) {
 // noStarts leaves every token to Choose.
 var noStarts Starts
 
+// Guide lets Next ask whether a token of l can come next before it calls that
+// token's Match function.
+func (s *Scanner) Guide(l *Lexer, viable func(cfg.Symbol) bool) {
+	var matched []cfg.Symbol
+	for _, r := range l.rules {
+		if r.Match != nil && r.Symbol != cfg.None {
+			matched = append(matched, r.Symbol)
+		}
+	}
+	if matched != nil {
+		s.guide = func(t cfg.Symbol) bool { return !slices.Contains(matched, t) || viable(t) }
+	}
+}
+
 // Next returns the next token by longest match.
 func (s *Scanner) Next() Token {
 	for s.Offset >= s.frontier {
@@ -214,7 +229,7 @@ func (s *Scanner) Next() Token {
 		}
 	}
 	s.before, s.isChosen = s.Cursor(), true
-	choice := s.Choose(s.before, nil)
+	choice := s.Choose(s.before, s.guide)
 	s.chosen = choice.Token
 	s.moveTo(choice.After)
 	return choice.Token

@@ -1,9 +1,11 @@
 package scan
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/dfa"
 )
 
 // layout is what a Cursor knows of significant indentation.
@@ -24,6 +26,15 @@ type block struct {
 	indent string
 	outer  *block
 	stray  bool // it is the result of an error, and ends without a DEDENT
+
+	// A block whose INDENT was made up by a repair is no further indented than
+	// its outer one. It holds the line with offset madeUp-1, and those under that.
+	madeUp int32
+}
+
+// endsBefore reports whether a line is no longer in b.
+func (b *block) endsBefore(lineStart int32, indent string) bool {
+	return b != nil && strings.HasPrefix(b.indent, indent) && (len(indent) < len(b.indent) || b.madeUp > 0 && lineStart >= b.madeUp)
 }
 
 func (b *block) text() string {
@@ -49,7 +60,10 @@ func (s *Scanner) noteBreak(at *Cursor, start int) {
 		return
 	}
 	skipped := strings.TrimRight(s.Source[start:at.Offset], blanks)
-	if !strings.HasSuffix(skipped, "\n") || strings.TrimLeft(skipped, blanks)[0] == '\\' {
+	if !strings.HasSuffix(skipped, "\n") {
+		skipped = skipped[:s.innerBreak(start, start+len(skipped))]
+	}
+	if skipped == "" || strings.TrimLeft(skipped, blanks)[0] == '\\' {
 		return
 	}
 	if !at.broken {
@@ -57,6 +71,21 @@ func (s *Scanner) noteBreak(at *Cursor, start int) {
 		at.lineEnd = int32(start + len(strings.TrimSuffix(line, "\r")))
 	}
 	at.broken, at.lineStart = true, int32(start+len(skipped))
+}
+
+// innerBreak serves a pattern that skips a run of spaces and comments as one. It
+// returns the length of the skipped text up to the last line break at which the
+// pattern could have stopped, or 0.
+func (s *Scanner) innerBreak(start, end int) (length int) {
+	end = start + strings.LastIndexByte(s.Source[start:end], '\n') + 1
+	for i, state := start, s.dfa.Starts[0]; i < end && state != dfa.Dead; {
+		c, size := s.char(i)
+		i, state = i+max(size, 1), s.dfa.Next(state, s.dfa.Class(c))
+		if c == '\n' && slices.ContainsFunc(s.dfa.Accepts[state], func(r dfa.Rule) bool { return s.rules[r].Symbol == cfg.None }) {
+			length = i - start
+		}
+	}
+	return length
 }
 
 // beginLine returns the next of the tokens that come before the first of a
@@ -69,7 +98,7 @@ func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
 	}
 	line := s.Source[at.lineStart:]
 	indent, current := line[:len(line)-len(strings.TrimLeft(line, " \t"))], at.blocks.text()
-	for len(indent) < len(current) && strings.HasPrefix(current, indent) {
+	for at.blocks.endsBefore(at.lineStart, indent) {
 		closed := at.blocks
 		if at.blocks, at.dedented = closed.outer, true; !closed.stray {
 			return synthetic(lexicon.Dedent, here, before, at), true
@@ -86,9 +115,9 @@ func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
 		choice.Fault = &Fault{Offset: at.Offset, Message: "this line's indentation mixes tabs and spaces differently from the lines before it"}
 	case dedented:
 		choice.Fault = &Fault{Offset: at.Offset, Message: "this line's indentation matches no enclosing block"}
-		at.blocks = &block{indent, at.blocks, true}
+		at.blocks = &block{indent: indent, outer: at.blocks, stray: true}
 	default:
-		choice.Symbol, at.blocks = lexicon.Indent, &block{indent, at.blocks, false}
+		choice.Symbol, at.blocks = lexicon.Indent, &block{indent: indent, outer: at.blocks}
 	}
 	choice.At, choice.After = before, *at
 	return choice, true

@@ -134,6 +134,8 @@ type Scanner struct {
 	// no line or block at its end.
 	Unfinished bool
 
+	guide func(cfg.Symbol) bool // see Guide
+
 	Source    string
 	crlf      bool // the text may have a CR LF to fold
 	used      bool // Choose has been
@@ -166,7 +168,7 @@ func (s *Scanner) Reset(l *Lexer, text string) {
 // Release drops all that s knows of its text.
 func (s *Scanner) Release() {
 	if s.Source = ""; s.used { // a short parse would notice the time that this takes
-		*s = Scanner{matcher: matcher{last: run{candidates: s.last.candidates}, trail: s.trail[:0]}}
+		*s = Scanner{guide: s.guide, matcher: matcher{last: run{candidates: s.last.candidates}, trail: s.trail[:0]}}
 	}
 }
 
