@@ -47,7 +47,7 @@ type helperProduction struct {
 // lower adds the productions in the order of their numbers: S' → S, the
 // declared ones, the helpers', and those of the other start symbols.
 func (c *checker) lower() {
-	c.Alts, c.Typed = slices.Clone(c.spec.Alts), c.spec.Typed
+	c.Alts, c.Typed, c.EBNF = slices.Clone(c.spec.Alts), c.spec.Typed, c.spec.EBNF
 	c.Prods = make([]cfg.Production, 0, len(c.Alts)+1)
 	c.After, c.ProdOf = make([]cfg.Symbol, 0, 4*len(c.Alts)), make([]cfg.Prod, 0, 4*len(c.Alts))
 	c.addStarts(c.starts[:min(1, len(c.starts))])

@@ -48,6 +48,7 @@ func Read(name string, r io.Reader) (*grammar.Builder, error) {
 	}
 	b := grammar.New()
 	c := &converter{file: name, productions: productions, spec: hidden.Open(b), used: map[string]bool{}, patterns: map[string]string{}}
+	c.spec.EBNF = true
 	ordered := slices.SortedFunc(maps.Values(productions), func(a, b *ebnf.Production) int { return cmp.Compare(a.Pos().Offset, b.Pos().Offset) })
 	for _, p := range ordered {
 		if !isLexical(p.Name.String) {
@@ -210,8 +211,10 @@ func (c *converter) token(p *ebnf.Production) {
 	d := cfg.TokenDecl{Mention: cfg.Mention{Name: p.Name.String, Site: c.site(p)}}
 	if p.Expr != nil || described[d.Name] != "" {
 		d.Kind, d.Pattern = cfg.Patterned, c.pattern(p.Name, 0)
-		if matches, _ := regexp.MatchString(`^`+d.Pattern+`$`, "\n"); matches {
-			c.newline = true
+		if whole, err := regexp.Compile(`^` + d.Pattern + `$`); err == nil { // or else Build says why not
+			if c.newline = c.newline || whole.MatchString("\n"); whole.MatchString("") {
+				c.fail(p, "token %s may be empty; make it at least one character, and write [ %[1]s ] where it is used", d.Name)
+			}
 		}
 	}
 	c.spec.Tokens = append(c.spec.Tokens, d)

@@ -62,7 +62,7 @@ func TestErrors(t *testing.T) {
 		"A = \"x\"\n | Bb . Bab = A .":    "g:2: rule A uses Bb, which is undefined; did you mean Bab?",
 		"A = a .\na = \"(\" a .":          "g:2: a is part of itself",
 		"A = a .\na = A .":                "g:2: a token cannot use the rule A",
-		"A = a .\na = { \"x\" } .":        "g:2: token a has a bad pattern",
+		"A = a .\na = { \"x\" } .":        "g:2: token a may be empty",
 		`A = "z" … "a" .`:                 "g:1: a range goes",
 		"A = " + strings.Repeat("(", 1e6): "g:1: a production may have",
 		doubling:                          "g:1: this token cannot be built",

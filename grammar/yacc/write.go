@@ -10,6 +10,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/gramfile"
 	"github.com/viable-go/viable/internal/hidden"
 )
 
@@ -92,7 +93,7 @@ func (n *namer) spell(name string) string {
 	}
 	s := name
 	if text, _, _ := cfg.Unquote(name); cfg.IsLiteral(name) && !strings.Contains(text, "\x00") {
-		s = quote(text)
+		s = gramfile.Quote(text)
 	} else if !plainName.MatchString(name) || n.taken[name] {
 		base := strings.Trim(oddRunes.ReplaceAllString(strings.NewReplacer("+", " list", "'", "").Replace(name), "_"), "_")
 		base = "_" + base[:min(len(base), 40)]
@@ -103,26 +104,4 @@ func (n *namer) spell(name string) string {
 	}
 	n.spelled[name], n.taken[s] = s, true
 	return s
-}
-
-// quote returns text as a C character if it is one byte, or else as a string.
-func quote(text string) string {
-	mark := byte('"')
-	if len(text) == 1 {
-		mark = '\''
-	}
-	b := []byte{mark}
-	for _, c := range []byte(text) {
-		switch {
-		case c == mark || c == '\\':
-			b = append(b, '\\', c)
-		case c == '\n':
-			b = append(b, `\n`...)
-		case c < ' ' || c == 0x7F:
-			b = fmt.Appendf(b, `\%03o`, c)
-		default:
-			b = append(b, c)
-		}
-	}
-	return string(append(b, mark))
 }

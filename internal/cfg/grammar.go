@@ -44,7 +44,7 @@ type Grammar struct {
 	Alts         []AltDecl
 	Levels       []LevelDecl // level n is Levels[n-1]
 	Starts       []Prod      // S' → S for each start symbol
-	Typed        bool        // see Spec
+	Typed, EBNF  bool        // see Spec
 
 	// After is the symbol after the dot of each item, or None at the end: all
 	// right-hand sides in one array.

@@ -25,6 +25,8 @@ type Spec struct {
 	// mistake, and not harmless, if one text matches them in two ways. Names
 	// are free of the notation's restrictions.
 	Typed bool
+
+	EBNF bool // it was read from a notation that has no precedence
 }
 
 // A Mention is a name and the place where it was written.

@@ -1,4 +1,4 @@
-// Package gramfile reads a grammar file as people save it.
+// Package gramfile reads a grammar file as people save it, and quotes text for one.
 package gramfile
 
 import (
@@ -32,4 +32,27 @@ func Read(name string, r io.Reader) (string, error) {
 // Errorf returns an error at a line of a file.
 func Errorf(name string, line int, format string, args ...any) error {
 	return grammar.Diagnostic{Location: grammar.Location{File: name, Line: line}, Message: prose.Printable(fmt.Sprintf(format, args...))}
+}
+
+// Quote returns text as yacc has it: a C character if it is one byte, or else a
+// string.
+func Quote(text string) string {
+	mark := byte('"')
+	if len(text) == 1 {
+		mark = '\''
+	}
+	b := []byte{mark}
+	for _, c := range []byte(text) {
+		switch {
+		case c == mark || c == '\\':
+			b = append(b, '\\', c)
+		case c == '\n':
+			b = append(b, `\n`...)
+		case c < ' ' || c == 0x7F:
+			b = fmt.Appendf(b, `\%03o`, c)
+		default:
+			b = append(b, c)
+		}
+	}
+	return string(append(b, mark))
 }

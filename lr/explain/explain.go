@@ -101,7 +101,8 @@ type Derivation struct {
 	Children   []*Derivation
 }
 
-// A Remedy is a way to be rid of a group of conflicts.
+// A Remedy is a way to be rid of a group of conflicts. Each is for the grammar
+// as it stands: after applying one, build again.
 type Remedy struct {
 	Text         string        // all of it, in words and in the grammar's own notation
 	Method       lr.Method     // for a WeakMethod, the weakest that does not have them
@@ -110,10 +111,15 @@ type Remedy struct {
 
 // A Declaration is a call to add to the grammar.
 type Declaration struct {
-	Call  string   // "Left", "Right", "Precedence" or "Prec"
+	Call  string   // "Left", "Right", "NonAssoc", "Precedence" or "Prec"
 	Names []string // its arguments, spelled as in package grammar
 
-	Loosest    bool               // the level goes before those declared so far, not after
+	// Above and Beside name an operator that has a level already. The new level
+	// is just tighter than that one, or else part of it. With neither, it is
+	// looser than all that are declared. New levels for one place come in order,
+	// the loosest first.
+	Above, Beside string
+
 	Production grammar.Production // whose alternative gets the Prec
 }
 

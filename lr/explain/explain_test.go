@@ -90,14 +90,15 @@ func remains(a, b *lr.Automaton, c explain.Conflict) bool {
 
 func apply(p testkit.Plain, declarations []explain.Declaration) *testkit.Plain {
 	p.Rules, p.Precedence = slices.Clone(p.Rules), slices.Clone(p.Precedence)
-	for _, d := range declarations {
-		switch level := (testkit.Level{Assoc: strings.ToLower(d.Call), Terminals: d.Names}); {
+	for _, d := range slices.Backward(declarations) {
+		i := slices.IndexFunc(p.Precedence, func(l testkit.Level) bool { return slices.Contains(l.Terminals, d.Above+d.Beside) })
+		switch {
 		case d.Call == "Prec":
 			p.Rules[d.Production-1].Prec = d.Names[0]
-		case d.Loosest:
-			p.Precedence = slices.Insert(p.Precedence, 0, level)
+		case d.Beside != "":
+			p.Precedence[i].Terminals = slices.Concat(p.Precedence[i].Terminals, d.Names)
 		default:
-			p.Precedence = append(p.Precedence, level)
+			p.Precedence = slices.Insert(p.Precedence, i+1, testkit.Level{Assoc: strings.ToLower(d.Call), Terminals: d.Names})
 		}
 	}
 	return &p
@@ -179,6 +180,11 @@ func TestKinds(t *testing.T) {
 		{"s: ('x' ('<' 'a')*)* '<' 'b'", lr.IELR1, "each item of a list is reduced"},
 		{"e: e e | 'x'", lr.IELR1, `.Prec("E_DONE") // on e → e e at here`},
 		{"%precedence '+'; e: e '+' e | 'x'", lr.IELR1, "that has no associativity"},
+		{"s: 'if' s ending | 'x'; ending: ε | 'else' s", lr.IELR1, "dangling else"},
+		{"s: if s | if s else s | 'x'; if: 'if' 'p'; else: 'else'", lr.IELR1, "dangling else"},
+		{"e: 'f' e (',' e)* | 'n'", lr.IELR1, "two readings:  f n , f n • , n\n"},
+		{"s: '*' '-' '+' | t s '*' | '#'; t: '-' t | ε", lr.IELR1, "What comes after '#' may decide"},
+		{"e: e e | 'f' '.' e | 'x'", lr.IELR1, "Apply one, and build again."},
 		{"s: 'k'* 'k'* 'm'", lr.IELR1, "└ 'k'* ┘ └ 'k'* ┘"},
 		{"s: '\\x1b[2J' | t; t: '\\x1b[2J'", lr.IELR1, `readings:  \x1b[2J •`},
 	} {
@@ -219,6 +225,48 @@ func TestTenOperatorsFitOneScreen(t *testing.T) {
     b.Right("'^'")`
 	if got != want {
 		t.Errorf("got\n%s", got)
+	}
+}
+
+// An alternative's Prec does not reach the productions of its list.
+func TestRemedyForAListAndItsAlternative(t *testing.T) {
+	declare := func() (*grammar.Builder, grammar.Alternative) {
+		b := grammar.New()
+		return b, b.Rule("s").Is("s? '+' '+'").Or("s '-'").Or("'+'*")
+	}
+	build := func(b *grammar.Builder) *lr.Automaton {
+		return testkit.Must(lr.Build(testkit.Must(b.Build())(t), lr.IELR1))(t)
+	}
+	b, _ := declare()
+	remedy := explain.Conflicts(build(b)).Groups[0].Remedy
+	b, list := declare()
+	for _, d := range remedy.Declarations {
+		map[string]func(...string){"Right": b.Right, "Precedence": b.Precedence, "Prec": func(names ...string) { list.Prec(names[0]) }}[d.Call](d.Names...)
+	}
+	if sr, rr := build(b).ConflictCounts(); sr+rr > 0 {
+		t.Errorf("%d conflicts remain after\n%s", sr+rr, remedy.Text)
+	}
+}
+
+func TestNewOperatorsArePlaced(t *testing.T) {
+	got := text(t, "%left '||'; %left '+'; %left '*'; e: 'n' | e '"+strings.Join(strings.Fields("|| + * = == - ^"), "' e | e '")+"' e", lr.IELR1)
+	const want = `
+    b.Right("'='") // before the other levels
+    b.Left("'=='") // after the line that has '||'
+    b.Left("'-'") // add to the line that has '+'
+    b.Right("'^'") // after the other levels`
+	if !strings.HasSuffix(got, want) {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+// The search on these grows lists as long as itself. If copying them were not
+// counted, it would not finish.
+func TestBudgetBoundsTheWork(t *testing.T) {
+	for _, grammar := range []string{"s: '(' s '|' | t | ε; t: '|' t '|' | 'x'", "s: t t | '+' s '!' | ε | '#'; t: '!' t '!' | '#'"} {
+		if r := explain.Conflicts(testkit.Automaton(t, grammar, lr.LALR1), explain.MaxSteps(1_000_000)); len(r.Groups) == 0 {
+			t.Errorf("%s: no conflict", grammar)
+		}
 	}
 }
 

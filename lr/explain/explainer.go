@@ -27,7 +27,8 @@ type explainer struct {
 	expecting     []map[cfg.Symbol][]cfg.Item // by state, filled when needed
 	sets          intern.Table[fsm.State]
 	ascents       map[root][]ascent
-	spent         int // steps, in searches for ambiguity
+	spent         int             // steps, in searches for ambiguity
+	invented      map[string]bool // the names of levels that remedies have made up
 }
 
 func newExplainer(a *fsm.Automaton, public *grammar.Grammar) *explainer {
@@ -44,6 +45,7 @@ func newExplainer(a *fsm.Automaton, public *grammar.Grammar) *explainer {
 		closer:       fsm.NewCloser(g),
 		expecting:    make([]map[cfg.Symbol][]cfg.Item, len(a.States)),
 		ascents:      map[root][]ascent{},
+		invented:     map[string]bool{},
 	}
 	x.follow = g.Follow(x.first)
 	for i := range g.After {

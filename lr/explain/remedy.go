@@ -1,13 +1,10 @@
 package explain
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/fsm"
 )
@@ -24,6 +21,8 @@ func (x *explainer) kind(f *finding) Kind {
 	shift, reduce := f.items[0], f.items[1]
 	reduced := g.RHS(g.ProdOf[reduce])
 	switch {
+	case x.dangles(f):
+		return DanglingElse
 	case len(reduced) < 2 || g.IsTerminal(reduced[len(reduced)-1]) || g.Symbols[g.LHS(reduce)].Helper:
 		return Ambiguity
 	case g.Dot(shift) == 1 && !g.Symbols[g.LHS(shift)].Helper:
@@ -32,6 +31,22 @@ func (x *explainer) kind(f *finding) Kind {
 		return DanglingElse
 	}
 	return Ambiguity
+}
+
+// dangles recognises a dangling else by its derivations, where the ending or its
+// keyword is a rule of its own.
+func (x *explainer) dangles(f *finding) bool {
+	g := x.G
+	outer := func(side int) cfg.Prod { return cfg.Prod(f.Examples[side].Derivation.Production) }
+	short, long, p := g.RHS(outer(0)), g.RHS(outer(1)), f.actions[1].Prod
+	lhs, n := g.Prods[outer(1)].LHS, len(long)
+	if n < 3 || long[0] == lhs || g.Dot(f.items[0]) > 0 {
+		return false
+	}
+	if g.Prods[p].Len == 0 { // s → if s ending
+		return outer(0) == outer(1) && long[n-1] == g.Prods[p].LHS && long[n-1] != lhs && long[n-2] == lhs
+	}
+	return outer(0) == p && len(short) < n && slices.Equal(short, long[:len(short)]) && short[len(short)-1] == lhs // s → if s | if s else s
 }
 
 // group gathers the findings by cause, in order of first appearance.
@@ -61,18 +76,21 @@ func (x *explainer) group(findings []finding) []Group {
 	}
 	var groups []Group
 	for _, c := range causes {
-		group := Group{Kind: c.kind, Remedy: x.remedy(c.kind, members[c])}
+		group := Group{Kind: c.kind}
 		for _, f := range members[c] {
 			group.Conflicts = append(group.Conflicts, f.Conflict)
 		}
+		shown := group.Shortest().Examples[0].Derivation
+		group.Remedy = x.remedy(members[c], slices.IndexFunc(members[c], func(f finding) bool { return f.Examples[0].Derivation == shown }))
 		groups = append(groups, group)
 	}
 	return groups
 }
 
-func (x *explainer) remedy(kind Kind, findings []finding) Remedy {
-	f := &findings[0]
-	lookahead := x.G.Name(f.lookahead)
+// remedy returns the remedy for a group, in words that fit the finding that is shown.
+func (x *explainer) remedy(findings []finding, shown int) Remedy {
+	f := &findings[shown]
+	kind, lookahead := f.kind, x.G.Name(f.lookahead)
 	var r Remedy
 	switch {
 	case kind == WeakMethod:
@@ -102,11 +120,13 @@ func (x *explainer) remedy(kind Kind, findings []finding) Remedy {
 		return r
 	}
 	if operator := x.operatorRule(f.actions[1].Prod); operator != cfg.None {
-		choice := "a group, as in e ('+' | '*') e"
+		where := "in the alternative itself, as a group like e ('+' | '*') e"
 		if x.G.Typed {
-			choice = "a OneOf or Choice"
+			where = "in the alternative itself, as a OneOf or Choice"
+		} else if x.isYacc() {
+			where = "in an alternative each, as in e '+' e | e '*' e"
 		}
-		r.Text = "Precedence cannot see the operators inside the rule " + x.G.Name(operator) + ". Write them in the alternative itself, as " + choice + ", and give each a level."
+		r.Text = "Precedence cannot see the operators inside the rule " + x.G.Name(operator) + ". Write them " + where + ", and give each a level."
 		return r
 	}
 	var advice string
@@ -114,6 +134,9 @@ func (x *explainer) remedy(kind Kind, findings []finding) Remedy {
 	switch {
 	case advice != "":
 		r.Text = advice
+	case x.G.EBNF:
+		r.Text = "EBNF has no precedence. Change the rules so that only one reading is left, with a rule for each level of operators; " +
+			"or make these calls on the builder that ebnf.Read returns:"
 	case kind == MissingPrecedence:
 		r.Text = "Say how the operators group, with a line for each level, the loosest first. For example:"
 	case kind == DanglingElse:
@@ -143,136 +166,4 @@ func (x *explainer) twins(f *finding) bool {
 	a, b := x.G.LHS(f.items[0]), x.G.LHS(f.items[1])
 	name := func(s cfg.Symbol) string { return strings.TrimRight(x.G.Name(s), "#0123456789") }
 	return a != b && x.G.Symbols[a].Helper && x.G.Symbols[b].Helper && name(a) == name(b)
-}
-
-// customary lists operators by their usual levels, the loosest first. It only
-// makes a suggestion likely to be what is wanted.
-var customary = []struct{ call, operators string }{
-	{"Right", "= := += -= -> => ? :"},
-	{"Left", "|| or"},
-	{"Left", "&& and"},
-	{"Right", "not"},
-	{"Left", "== != <> ~= < <= > >="},
-	{"Left", "+ - |"},
-	{"Left", "* / % & << >>"},
-	{"Left", ""}, // any other
-	{"Right", "^ **"},
-}
-
-// declarations returns what gives a level to each lookahead and production of
-// the shift/reduce findings that lacks one. If none can, it returns advice.
-func (x *explainer) declarations(findings []finding, operators bool) (list []Declaration, advice string) {
-	g := x.G
-	var lookaheads, reducers []string
-	var precs []Declaration
-	named := map[int]bool{} // the alternatives that have been given a Prec
-	for _, f := range findings {
-		p := f.actions[1].Prod
-		prod, level := &g.Prods[p], g.Symbols[f.lookahead].Level
-		if level != 0 && prod.Level != 0 {
-			return nil, fmt.Sprintf("%s is on one level with the production, and that has no associativity: declare the level with Left or Right.", g.Name(f.lookahead))
-		}
-		if level == 0 {
-			lookaheads = append(lookaheads, g.Name(f.lookahead))
-		}
-		// A terminal that has no level, or else a new name, gives the production one.
-		name := cmp.Or(prod.Prec, g.Name(g.LastTerminal(p)))
-		switch {
-		case prod.Level != 0 || named[prod.Alt]:
-		case name != g.Name(cfg.End) && name != g.Name(cfg.Error) && (operators || name != g.Name(f.lookahead) || level == 0):
-			reducers = append(reducers, name)
-		case g.Symbols[prod.LHS].Helper:
-			return nil, "Change the rules so that only one reading is left, for example with a separator or a closing token."
-		default:
-			name = x.levelName(prod.LHS)
-			named[prod.Alt], reducers = true, append(reducers, name)
-			precs = append(precs, Declaration{Call: "Prec", Names: []string{name}, Production: grammar.Production(p)})
-		}
-	}
-	declared := map[string]bool{}
-	declare := func(call string, loosest bool, names []string, keep func(text string) bool) {
-		d := Declaration{Call: call, Loosest: loosest && len(g.Levels) > 0}
-		for _, name := range names {
-			if !declared[name] && keep(g.Symbols[g.ByName[name]].Text) {
-				declared[name], d.Names = true, append(d.Names, name)
-			}
-		}
-		if d.Names != nil {
-			list = append(list, d)
-		}
-	}
-	if !operators { // the shift is to win
-		all := func(string) bool { return true }
-		declare("Right", true, reducers, all)
-		declare("Precedence", false, lookaheads, all)
-		return append(list, precs...), ""
-	}
-	levelOf := func(text string) int {
-		i := slices.IndexFunc(customary, func(c struct{ call, operators string }) bool {
-			return slices.Contains(strings.Fields(c.operators), text)
-		})
-		if i < 0 {
-			return len(customary) - 2
-		}
-		return i
-	}
-	for i, level := range customary {
-		declare(level.call, false, slices.Concat(lookaheads, reducers), func(text string) bool { return levelOf(text) == i })
-	}
-	return append(list, precs...), ""
-}
-
-// levelName returns an unused name for the precedence of a production of rule.
-func (x *explainer) levelName(rule cfg.Symbol) string {
-	base := strings.Map(func(r rune) rune {
-		if cfg.IsWordRune(r) {
-			return r
-		}
-		return '_'
-	}, strings.ToUpper(x.G.Symbols[rule].Display))
-	for name := base + "_DONE"; ; name += "_" {
-		spelled := name
-		if x.G.Typed {
-			spelled = cfg.Quote(name)
-		}
-		if x.G.ByName[spelled] == 0 && !slices.ContainsFunc(x.G.Levels, func(l cfg.LevelDecl) bool { return slices.Contains(l.Names, spelled) }) {
-			return spelled
-		}
-	}
-}
-
-// spell returns d as it would be written where the grammar was.
-func (x *explainer) spell(d Declaration) string {
-	g := x.G
-	var args, notes []string
-	for _, name := range d.Names {
-		switch text, _, _ := cfg.Unquote(name); {
-		case !g.Typed:
-			args = append(args, strconv.Quote(name))
-		case cfg.IsLiteral(name):
-			args = append(args, strconv.Quote(text))
-		case name == cfg.NewlineName || name == cfg.IndentName || name == cfg.DedentName:
-			args = append(args, "viable."+name[:1]+strings.ToLower(name[1:]))
-		default:
-			args, notes = append(args, strconv.Quote(name)), append(notes, fmt.Sprintf("with viable.PrecOf(%q) on the token", name))
-		}
-	}
-	receiver := "b"
-	if g.Typed {
-		receiver = "g"
-	}
-	if d.Loosest {
-		notes = append(notes, "before the other levels")
-	}
-	if d.Call == "Prec" {
-		receiver, notes = "", append(notes, fmt.Sprintf("on %s at %v", g.AltString(g.Prods[d.Production].Alt), x.grammar.Location(d.Production)))
-	}
-	line := fmt.Sprintf("%s.%s(%s)", receiver, d.Call, strings.Join(args, ", "))
-	if !g.Site(1).InGo() {
-		line = "%" + strings.ToLower(d.Call) + " " + strings.Join(d.Names, " ")
-	}
-	if notes != nil {
-		line += " // " + strings.Join(notes, "; ")
-	}
-	return line
 }

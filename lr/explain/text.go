@@ -35,10 +35,31 @@ func (r *Report) String() string {
 			left += len(r.Groups[i].Conflicts)
 		}
 	}
-	if left > 0 {
-		parts = append(parts, fmt.Sprintf("And %s more.", prose.Count(left, "conflict")))
+	if overlap(r.Groups[:min(len(r.Groups), maxGroups)]) {
+		parts = append(parts, "Some of these remedies give a level to the same token. Apply one, and build again.")
+	}
+	if more := fmt.Sprintf("And %s more", prose.Count(left, "conflict")); left > r.Omitted {
+		parts = append(parts, more+", which the HTML report shows.")
+	} else if left > 0 {
+		parts = append(parts, more+".")
 	}
 	return strings.Join(parts, "\n\n")
+}
+
+// overlap reports whether two remedies declare a level for one name.
+func overlap(groups []Group) bool {
+	declared := map[string]bool{}
+	for _, group := range groups {
+		for _, d := range group.Remedy.Declarations {
+			for _, name := range d.Names {
+				if d.Call != "Prec" && declared[name] {
+					return true
+				}
+				declared[name] = true
+			}
+		}
+	}
+	return false
 }
 
 // Shortest returns the conflict whose examples are easiest to take in.

@@ -126,6 +126,10 @@ const (
 	detourCost = 4
 )
 
+// linksPerStep is how many cells can be passed in the time of one step. Lists
+// grow with the search, so uncounted they would make its time quadratic.
+const linksPerStep = 4
+
 func (s *search) cons(head cfg.Symbol, tail int32) int32 {
 	key := [2]int32{int32(head), tail}
 	n, ok := s.numbers[key]
@@ -170,8 +174,8 @@ func (x *explainer) unify(c clash, budget int) ([2]way, bool) {
 		n := (*queue)[0]
 		*queue = (*queue)[1:]
 		if p := &s.configs[n].pair; p.pending == [2]int32{} && p.ahead == 0 && p.roots[0].symbol == p.roots[1].symbol {
-			if context, ok := s.context(p); ok {
-				return s.replay(n, second, context), true
+			if context, outer, ok := s.context(p); ok {
+				return s.replay(n, second, context, s.outOfHelpers(outer)), true
 			}
 			continue
 		}
@@ -198,6 +202,7 @@ func (s *search) extendLeft(c *config, side int, i cfg.Item) bool {
 		for _, x := range slices.Backward(left) {
 			symbols = append(symbols, x)
 		}
+		s.spent += len(symbols) / linksPerStep
 		c.ahead, c.longer, c.cost = s.prepend(symbols, 0), int8(side), c.cost+leafCost*int32(len(left))
 	} else if c.ahead == 0 {
 		c.longer = 0
@@ -216,7 +221,7 @@ func (s *search) add(c config) {
 				break
 			}
 		}
-		if list == 0 {
+		if s.spent += int(s.cells[c.pending[side]].length-s.cells[list].length) / linksPerStep; list == 0 {
 			set.Union(s.follow.Row(int(c.roots[side].symbol)))
 		}
 	}
@@ -291,17 +296,14 @@ func (s *search) successors(n int32) {
 }
 
 // context returns the ascents that two derivations, complete and alike, need in
-// common for the lookahead to come after them, or false if it cannot.
-func (s *search) context(p *pair) ([]cfg.Item, bool) {
+// common for the lookahead to come after them, and the root after those; or
+// false if it cannot.
+func (s *search) context(p *pair) ([]cfg.Item, root, bool) {
 	if p.started || s.G.IsStart(s.G.Symbols[p.roots[0].symbol].Prods[0]) {
-		return nil, p.started || s.lookahead == cfg.End
-	}
-	type chain struct {
-		root  root
-		items []cfg.Item
+		return nil, p.roots[0], p.started || s.lookahead == cfg.End
 	}
 	seen := map[root]bool{}
-	for queue := []chain{{root: p.roots[0]}}; len(queue) > 0; queue = queue[1:] {
+	for queue := []climb{{root: p.roots[0]}}; len(queue) > 0; queue = queue[1:] {
 		for _, a := range s.ascentsOf(queue[0].root) {
 			s.spent++
 			need, ok := s.passOn(a.item, s.lookahead)
@@ -310,16 +312,37 @@ func (s *search) context(p *pair) ([]cfg.Item, bool) {
 			}
 			items := append(slices.Clip(queue[0].items), a.item)
 			if need == satisfied {
-				return items, true
+				return items, a.root, true
 			}
-			seen[a.root], queue = true, append(queue, chain{a.root, items})
+			seen[a.root], queue = true, append(queue, climb{a.root, items})
 		}
 	}
-	return nil, false
+	return nil, root{}, false
 }
 
-// replay builds the derivations of config n, and puts both in the context.
-func (s *search) replay(n int32, second cfg.Item, context []cfg.Item) (ways [2]way) {
+// A climb is a root, and the ascents that lead to it.
+type climb struct {
+	root  root
+	items []cfg.Item
+}
+
+// outOfHelpers returns the fewest ascents from r to a rule that the user wrote.
+// An example of a list alone would be no input that they know.
+func (x *explainer) outOfHelpers(r root) []cfg.Item {
+	queue, seen := []climb{{root: r}}, map[root]bool{r: true}
+	for ; x.G.Symbols[queue[0].root.symbol].Helper; queue = queue[1:] {
+		for _, a := range x.ascentsOf(queue[0].root) {
+			if !seen[a.root] {
+				seen[a.root], queue = true, append(queue, climb{a.root, append(slices.Clip(queue[0].items), a.item)})
+			}
+		}
+	}
+	return queue[0].items
+}
+
+// replay builds the derivations of config n, and puts both in the context and
+// then in the outer items.
+func (s *search) replay(n int32, second cfg.Item, context, outer []cfg.Item) (ways [2]way) {
 	var moves []config
 	for ; s.configs[n].kind != begin; n = s.configs[n].parent {
 		moves = append(moves, s.configs[n])
@@ -352,6 +375,9 @@ func (s *search) replay(n int32, second cfg.Item, context []cfg.Item) (ways [2]w
 					s.erase(d)
 				}
 			}
+		}
+		for _, parent := range outer {
+			s.wrap(&w, parent)
 		}
 		ways[side] = w
 	}
