@@ -4,6 +4,8 @@ import (
 	"errors"
 	"iter"
 	"math/rand/v2"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/viable-go/viable/internal/cfg"
@@ -17,7 +19,9 @@ import (
 //
 // Passing proves nothing. Whether two grammars have the same language is
 // undecidable; this tries, from each, every production in every place where its
-// rule is used, up to 20,000 of those, and 2,000 random sentences.
+// rule is used, up to 20,000 of those, and 2,000 random sentences. It also tries
+// each token in another case and spelled as each of the other's literals, and
+// each kind of skipped text that has a pattern.
 func Equivalent[V, W any](t testing.TB, first *Kit[V], second *Kit[W]) {
 	t.Helper()
 	var (
@@ -29,7 +33,7 @@ func Equivalent[V, W any](t testing.TB, first *Kit[V], second *Kit[W]) {
 		own, other := pair[0], pair[1]
 		differs := func(s sentence) bool { return other.refuses(own, s) != nil }
 		shrunk := 0
-		for s := range own.probes() {
+		for s := range own.probes(other) {
 			// Shrinking is dear, so after a few only a shorter start is worth it.
 			if tried++; shrunk >= 10 && len(s.terminals) >= len(witness.terminals) || !differs(s) {
 				continue
@@ -71,14 +75,18 @@ func (l *language) refuses(from *language, s sentence) (err error) {
 }
 
 // probes yields the sentences that two grammars are compared on.
-func (l *language) probes() iter.Seq[sentence] {
+func (l *language) probes(other *language) iter.Seq[sentence] {
 	const maxPairs, randoms = 20_000, 2000
 	return func(yield func(sentence) bool) {
 		d, r := l.deriver(), rand.New(rand.NewPCG(0, 3))
-		pairs := 0
+		pairs, respelled := 0, map[cfg.Symbol]bool{}
 		for _, p := range d.productions {
-			if s, ok := l.sentenceFor(p); ok && !yield(s) {
-				return
+			if s, ok := l.sentenceFor(p); ok {
+				for _, s := range append([]sentence{s}, l.respellings(s, other, respelled)...) {
+					if !yield(s) {
+						return
+					}
+				}
 			}
 			pairs += len(d.uses[l.g.Prods[p].LHS])
 		}
@@ -99,4 +107,38 @@ func (l *language) probes() iter.Seq[sentence] {
 			}
 		}
 	}
+}
+
+// respellings returns other texts for the terminals of s, which may tell two
+// lexers apart. It varies those that are not done yet, End standing for the
+// skipped text.
+func (l *language) respellings(s sentence, other *language, done map[cfg.Symbol]bool) (list []sentence) {
+	w := l.writer()
+	if !w.readable(s.terminals) {
+		return nil
+	}
+	for i, t := range s.terminals {
+		if done[t] {
+			continue
+		}
+		done[t] = true
+		words := []string{strings.ToUpper(s.words[i]), strings.ToLower(s.words[i])}
+		for _, r := range other.g.Lexicon.Rules {
+			if r.Literal != "" && l.g.Symbols[t].Text == "" {
+				words = append(words, r.Literal)
+			}
+		}
+		for _, word := range words {
+			list = append(list, w.splice(s, i, i+1, sentence{terminals: []cfg.Symbol{t}, words: []string{word}}))
+		}
+	}
+	for _, gap := range w.gaps[0] {
+		if !done[cfg.End] {
+			before, after := s, s
+			before.text, after.text = gap+s.text, s.text+gap
+			list = append(list, before, after)
+		}
+	}
+	done[cfg.End] = true
+	return slices.DeleteFunc(list, func(v sentence) bool { return v.text == s.text || !w.valid(v) })
 }

@@ -1,6 +1,8 @@
 package parsetest
 
 import (
+	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -12,34 +14,40 @@ const (
 	updateVar  = "PARSETEST_UPDATE"
 )
 
-// Corpus runs a subtest for each input file in dir. The file of the same name
-// plus ".want" holds a line "error: message" for each error that the input
-// should have, and then its tree if it has one, with free white space.
+// Corpus runs a subtest for each input file in dir and its subfolders. The file
+// of the same name plus ".want" holds a line "error: message" for each error
+// that the input should have, and then its tree if it has one, with free white
+// space. Names that start with a dot are passed over, and so is the folder fuzz,
+// where go test keeps its own inputs.
 //
 // If the environment variable PARSETEST_UPDATE is 1, Corpus writes those files
 // instead of comparing with them.
 func (k *Kit[V]) Corpus(t testing.TB, dir string) {
 	t.Helper()
-	entries, err := os.ReadDir(dir)
 	inputs := 0
-	for _, entry := range entries {
-		name, path := entry.Name(), filepath.Join(dir, entry.Name())
-		if input, isWant := strings.CutSuffix(path, wantSuffix); isWant {
+	err := fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		t.Helper()
+		path := filepath.Join(dir, name)
+		switch input, isWant := strings.CutSuffix(path, wantSuffix); {
+		case err != nil:
+			return fmt.Errorf("%s: %w", dir, err)
+		case entry.IsDir() && name != "." && (name == "fuzz" || entry.Name()[0] == '.'):
+			return fs.SkipDir
+		case entry.IsDir() || entry.Name()[0] == '.':
+		case isWant:
 			if _, err := os.Stat(input); err != nil {
 				t.Errorf("%s has no input: %v", path, err)
 			}
-			continue
+		default:
+			inputs++
+			if parent, ok := t.(*testing.T); ok {
+				parent.Run(name, func(t *testing.T) { t.Helper(); k.checkFile(t, path) })
+			} else {
+				k.checkFile(t, path)
+			}
 		}
-		if entry.IsDir() || strings.HasPrefix(name, ".") {
-			continue
-		}
-		inputs++
-		if parent, ok := t.(*testing.T); ok {
-			parent.Run(name, func(t *testing.T) { t.Helper(); k.checkFile(t, path) })
-		} else {
-			k.checkFile(t, path)
-		}
-	}
+		return nil
+	})
 	if err != nil {
 		t.Errorf("the corpus cannot be read: %v", err)
 	} else if inputs == 0 {

@@ -28,7 +28,8 @@ type Gap struct {
 //
 // To be covered, an alternative must have been reduced with each of its options
 // present and absent, each of its choices taken, and each of its lists longer
-// than one; but not in every combination of those.
+// than one; but not in every combination of those. Lists that are written alike
+// are one rule to the parser, and count as one.
 func (k *Kit[V]) Uncovered() []Gap {
 	k.mu.Lock()
 	reduced := slices.Clone(k.reduced)
@@ -92,12 +93,13 @@ func (k *Kit[V]) Covered(t testing.TB) {
 	gaps := k.Uncovered()
 	slices.SortStableFunc(gaps, func(a, b Gap) int { return k.g.Prods[a.Production].Alt - k.g.Prods[b.Production].Alt })
 	var lines []string
+	heading := 0 // the index in lines of the current alternative
 	for i, gap := range gaps {
 		if text := []rune(gap.Alternative); i == 0 || k.g.Prods[gaps[i-1].Production].Alt != k.g.Prods[gap.Production].Alt {
 			if len(text) > longest {
 				text = append(text[:longest], '…')
 			}
-			lines = append(lines, fmt.Sprintf("%v: %s", gap.Location, string(text)))
+			heading, lines = len(lines), append(lines, fmt.Sprintf("%v: %s", gap.Location, string(text)))
 		}
 		line := "    no input was found for " + k.g.ProdString(cfg.Prod(gap.Production)) + ": it may need an error, TokenText or Lexer, or lose a conflict"
 		if gap.Found {
@@ -105,7 +107,7 @@ func (k *Kit[V]) Covered(t testing.TB) {
 		} else if slices.Contains(k.g.RHS(cfg.Prod(gap.Production)), cfg.Error) {
 			line = "    give Rejects an input with an error there"
 		}
-		if lines[len(lines)-1] != line {
+		if !slices.Contains(lines[heading:], line) {
 			lines = append(lines, line)
 		}
 	}

@@ -154,6 +154,13 @@ func TestCorpus(t *testing.T) {
 	expect("")
 	write("bad", "a;")
 	expect("parses otherwise (-want +got)")
+	for _, folder := range []string{"fuzz", "valid"} {
+		os.Mkdir(filepath.Join(dir, folder), 0o777)
+		write(folder+"/new", "a;")
+	}
+	if got := failure(t, corpus); !strings.Contains(got, filepath.Join("valid", "new.want")) || strings.Contains(got, "fuzz") {
+		t.Errorf("got %s", got)
+	}
 	write("gone.want", "")
 	expect("gone.want has no input")
 }
@@ -290,6 +297,21 @@ func TestOwnLexer(t *testing.T) {
 
 // The changes are not screened for whether they alter the language, so the
 // count is a lower bound.
+func TestComparisonFindsLexicalChanges(t *testing.T) {
+	const text = "%token W [a-z]+; s: 'print' W"
+	for want, change := range map[string]func(*grammar.Builder){
+		`the second grammar accepts and the first rejects "PRINT `:       func(b *grammar.Builder) { b.Keywords(grammar.IgnoreCase()) },
+		`the first grammar accepts and the second rejects "print while"`: func(b *grammar.Builder) { b.Literal("'while'") },
+		`unexpected "#"`: func(b *grammar.Builder) { b.Skip("#.*") },
+	} {
+		b := testkit.Builder(text)
+		change(b)
+		if got := failure(t, func(tb testing.TB) { parsetest.Equivalent(tb, kit(t, text), kitOf(t, b)) }); !strings.Contains(got, want) {
+			t.Errorf("got %s\nwant %s", got, want)
+		}
+	}
+}
+
 func TestComparisonFindsChanges(t *testing.T) {
 	lua := testkit.Shared(t, "lua")
 	original, r := kitOf(t, lua.Builder()), rand.New(rand.NewPCG(1, 1))
