@@ -1,6 +1,7 @@
 package lr
 
 import (
+	"fmt"
 	"strconv"
 
 	"github.com/viable-go/viable/grammar"
@@ -17,6 +18,14 @@ const (
 	Reduce                   // replace a production's right-hand side by its left
 	Accept                   // the input is a sentence
 )
+
+// String returns "error", "shift", "reduce" or "accept".
+func (k ActionKind) String() string {
+	if k < Error || k > Accept {
+		return fmt.Sprintf("ActionKind(%d)", int(k))
+	}
+	return [...]string{"error", "shift", "reduce", "accept"}[k]
+}
 
 // An Action is what a parser does in a state on a terminal. The zero Action is
 // an error.

@@ -98,7 +98,7 @@ func (j *job) trace() (*trace.Trace, error) {
 
 func html(j *job) error {
 	opts := []report.Option{report.Title(filepath.Base(j.file))}
-	if j.input != "" {
+	if j.hasInput {
 		tr, err := j.trace()
 		if tr == nil {
 			return err
@@ -109,7 +109,7 @@ func html(j *job) error {
 }
 
 func traceInput(j *job) error {
-	if j.input == "" {
+	if !j.hasInput {
 		text, err := io.ReadAll(j.stdin)
 		if j.input = string(text); err != nil {
 			return err

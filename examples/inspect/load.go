@@ -23,7 +23,8 @@ type loaded struct {
 	blanks    []string // the name and then the text of each literal that is white space
 }
 
-func (l *loaded) load(file, start string, method lr.Method) error {
+// load reads and builds a grammar. With lexer, it can parse text as well.
+func (l *loaded) load(file, start string, method lr.Method, lexer bool) error {
 	f, err := os.Open(file)
 	if err != nil {
 		return err
@@ -51,8 +52,9 @@ func (l *loaded) load(file, start string, method lr.Method) error {
 		}
 		b.Start(start)
 	}
-	l.file = file
-	l.spellTokens(b, ext != ".ebnf")
+	if l.file = file; lexer {
+		l.spellTokens(b, ext != ".ebnf")
+	}
 	if l.grammar, err = b.Build(); err != nil {
 		return err
 	}

@@ -24,6 +24,7 @@ type job struct {
 
 	method              lr.Method
 	start, input        string
+	hasInput            bool
 	json, markdown, nfa bool
 	n                   int
 	seed                uint64
@@ -101,7 +102,8 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	if j.nfa {
 		method = lr.LR0 // the automaton is not needed, and may be huge
 	}
-	err := j.load(files[0], j.start, method)
+	flags.Visit(func(f *flag.Flag) { j.hasInput = j.hasInput || f.Name == "input" })
+	err := j.load(files[0], j.start, method, j.hasInput || commands[i].name == "trace" || commands[i].name == "generate")
 	if err == nil {
 		err = commands[i].run(j)
 	}

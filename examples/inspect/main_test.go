@@ -37,6 +37,8 @@ func TestCommands(t *testing.T) {
 		{"table -method slr1 expression.y", "", "2          r2   s7        r2   r2", 0},
 		{"conflicts ambiguous.y", "", "ambiguous.y:4: dangling else", 0},
 		{"conflicts ambiguous.y", "", "    %left '*'", 0},
+		{"conflicts ambiguous.y", "", `    %precedence "else"`, 0},
+		{"trace -input= expression.y", "id", "unexpected end of input", 1},
 		{"conflicts expression.y", "", "no conflicts", 0},
 		{"dot -nfa expression.y", "", "style=dashed", 0},
 		{"html -input id+id expression.y", "", `"Input":[{"Symbol":2,"Text":"id"}`, 0},
@@ -46,6 +48,21 @@ func TestCommands(t *testing.T) {
 	} {
 		if got, status := inspect(c.stdin, strings.Fields(c.args)...); status != c.status || !strings.Contains(got, c.want) {
 			t.Errorf("inspect %s: status %d; want %q in\n%.2000s", c.args, status, c.want, got)
+		}
+	}
+}
+
+func TestAdviceFitsTheFile(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, c := range []struct{ command, file, text, want, unwanted string }{
+		{"conflicts", "g.ebnf", `E = E "+" E | "n" .`, `b.Left("'+'")`, "%left"},
+		{"conflicts", "g.y", "%precedence '+'\n%%\ne: e '+' e | 'n'", "%left or", "Left"},
+		{"conflicts", "g.y", "%%\ne: e op e | 'n'; op: '+' | '*'", "an alternative each", "group"},
+		{"summary", "g.y", "%token a\n%%\ns: a | 'a' 'b'", "2 productions", "load.go"},
+	} {
+		os.WriteFile(c.file, []byte(c.text), 0o666)
+		if got, _ := inspect("", c.command, c.file); !strings.Contains(got, c.want) || strings.Contains(got, c.unwanted) {
+			t.Errorf("%s: got\n%s", c.text, got)
 		}
 	}
 }
@@ -74,7 +91,7 @@ func TestShippedGrammars(t *testing.T) {
 		"settings.ebnf": {"a = [1, b, []]; c = { d = [{}]; };"},
 	} {
 		var l loaded
-		if err := l.load("grammars/"+file, "", lr.IELR1); err != nil {
+		if err := l.load("grammars/"+file, "", lr.IELR1, true); err != nil {
 			t.Fatal(err)
 		}
 		table, _ := l.table()

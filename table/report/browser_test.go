@@ -146,6 +146,11 @@ func TestPage(t *testing.T) {
 	b.check("state", `$("p a").click()`, `all("td .bad").length`, "1")
 	b.check("table", `location.hash = "#table"`, `all("tbody tr").length + " " + all("td.bad").length`, fmt.Sprint(a.NumStates(), " 2"))
 
+	a = testkit.Automaton(t, "s: 'a' ';' | error ';'", lr.LALR1)
+	tr, _ = trace.Parse(testkit.Must(table.Build(a))(t), "x ;")
+	b.open(a, report.Input(tr.Input()))
+	b.check("no-token", `type("[type=range]", 999)`, `$("#action").textContent + "|" + $("input").value`, "Error this state acts on 'a'|x ;")
+
 	b.open(testkit.Automaton(t, hostile, lr.LALR1), report.Title("</title><img src=x>"))
 	for _, view := range []string{"rules", "states", "table", "conflicts"} {
 		b.check("hostile", `location.hash = "#`+view+`"`, `all("img, b").length + " " + $("main").textContent.includes('</script><b>"')`, "0 true")

@@ -59,6 +59,9 @@ const maxNFAEdges = 200_000
 // ε-transitions are dashed. For [lr.LR1] the items are LR(1) items. For the other
 // methods they are LR(0) items, which give the states before any is split.
 func NFA(w io.Writer, g *grammar.Grammar, m lr.Method) error {
+	if m < lr.LR0 || m > lr.LR1 {
+		return fmt.Errorf("report.NFA: unknown %v", m)
+	}
 	type item struct {
 		cfg.Item
 		lookahead cfg.Symbol

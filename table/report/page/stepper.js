@@ -1,13 +1,14 @@
 // A parse, step by step.
 
 const MAX_STEPS = 20000; // a table whose conflicts were decided badly may never stop
+const ERROR = 1; // the symbol of text that is no token, which no state shifts outside recovery
 
 // run returns every step of parsing tokens. Stacks are linked lists, so steps share them.
 function run(tokens) {
   const steps = [], rows = new Map();
   const cell = (n, x) => (rows.get(n) || rows.set(n, cells(n)).get(n)).get(x) || "err";
   for (let top = {state: 0}, read = 0; steps.length < MAX_STEPS;) {
-    const token = tokens[read] || {Symbol: 0}, action = cell(top.state, token.Symbol).split("/")[0];
+    const token = tokens[read] || {Symbol: 0}, action = token.Symbol === ERROR ? "err" : cell(top.state, token.Symbol).split("/")[0];
     steps.push({top, read, action});
     if (action[0] === "s") {
       top = {state: +action.slice(1), below: top, node: {text: token.Text || nameOf(token.Symbol), kind: "terminal"}};
@@ -56,7 +57,7 @@ function stepperView() {
     for (let e = top; e; e = e.below) stack.push(e);
     stack.reverse();
     const handle = stack.length - (action[0] === "r" ? data.Prods[action.slice(1)].length - 1 : 0);
-    const expected = () => spaced([...cells(top.state)].filter(([x, a]) => isTerminal(x) && a !== "err").map(([x]) => symbol(x)));
+    const expected = () => spaced([...cells(top.state)].filter(([x, a]) => isTerminal(x) && x !== ERROR && a !== "err").map(([x]) => symbol(x)));
     shown.replaceChildren(
       h("div", {class: "pair"},
         h("section", {},
@@ -72,7 +73,7 @@ function stepperView() {
   }
 
   const given = data.Input || [];
-  const entry = h("input", {value: typed ?? given.map(t => spelling(t.Symbol)).join(" "), placeholder: "Type terminals, separated by spaces", "aria-label": "Input", input: () => read(entry.value)});
+  const entry = h("input", {value: typed ?? given.map(t => t.Symbol === ERROR ? t.Text : spelling(t.Symbol)).join(" "), placeholder: "Type terminals, separated by spaces", "aria-label": "Input", input: () => read(entry.value)});
   if (typed === undefined) load(given); else read(typed);
   document.onkeydown = e => {
     if (e.target.tagName !== "INPUT" && (e.key === "ArrowLeft" || e.key === "ArrowRight")) show(at + (e.key === "ArrowLeft" ? -1 : 1));
