@@ -44,8 +44,12 @@ func (x *explainer) commonPrefix(c clash, chosen [2]bool) ([]fsm.State, bool) {
 	}
 	start := place{c.state, [2]cfg.Item{satisfied, satisfied}}
 	for side, wanted := range chosen {
-		if wanted {
-			start.needs[side] = x.need(c, side)
+		if !wanted {
+			continue
+		}
+		need := x.need(c, side)
+		if start.needs[side] = need; need != satisfied && !x.follow.Row(int(x.G.LHS(need))).Has(int(c.lookahead)) {
+			return nil, false // which the search would have to go everywhere to find
 		}
 	}
 	cameFrom := map[place]place{start: start}
