@@ -25,7 +25,7 @@ var defaults = settings{
 }
 
 // maxOffset bounds MaxBytes and MaxDepth: offsets are kept in 32 bits, which
-// halves the stack and the token buffer.
+// halves the stack.
 const maxOffset = math.MaxInt32 - 1<<16
 
 // Filename sets the name that positions and messages give the input.
