@@ -362,6 +362,19 @@ func TestFailuresInOneAlternative(t *testing.T) {
 	}
 }
 
+func TestFailuresFromRightToLeft(t *testing.T) {
+	g, w := words()
+	failure := errors.New("no")
+	item := viable.Seq2(w, viable.Here(), func(_ string, c viable.Context) bool { c.Fail(failure); return true })
+	list := viable.Rule[bool](g, "list")
+	list.Is(viable.Const(true), viable.Seq3(item, list, viable.Here(), func(_, rest bool, c viable.Context) bool { return rest && c.Repaired() }))
+	const n = 100_000
+	marked, err := viable.MustCompile(list).Parse(strings.Repeat("a ", n), viable.Repair(), viable.MaxErrors(n))
+	if !marked || len(err.(viable.ErrorList)) != n {
+		t.Errorf("got %v, with %d errors", marked, len(err.(viable.ErrorList)))
+	}
+}
+
 func TestOrderOfActions(t *testing.T) {
 	g, w := words()
 	var order string

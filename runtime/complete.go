@@ -50,14 +50,17 @@ func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Complet
 // typing reports whether the input is that of Complete, and so not meant to be whole.
 func (m *machine) typing() bool { return !m.fed && m.scanner.Unfinished }
 
-// atCursor reports whether t is still being typed or yet to be. Recovery that
-// gets so far has done all it can.
-func (m *machine) atCursor(t scan.Token) bool {
+// completes reports whether c is still being typed or yet to be, and could
+// become a token that fits on s. Recovery that gets so far has done all it can.
+func (m *machine) completes(s stack, c *scan.Choice) (fits bool) {
 	if !m.typing() {
 		return false
 	}
 	last, _ := utf8.DecodeLastRuneInString(m.env.Source)
-	return t.Symbol == cfg.End || t.Start < t.End && int(t.End) == len(m.env.Source) && cfg.IsWordRune(last)
+	if c.Symbol == cfg.End || c.Start < c.End && int(c.End) == len(m.env.Source) && cfg.IsWordRune(last) {
+		m.scanner.Prefixed(c.At, func(t cfg.Symbol) { fits = fits || m.probe.allows(s, t) })
+	}
+	return fits
 }
 
 // completions returns the tokens that fit at the end of the input. wordEnd is

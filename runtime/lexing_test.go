@@ -231,6 +231,22 @@ func TestMatchIsSparedWhereItsTokenDoesNotFit(t *testing.T) {
 	}
 }
 
+func TestMatchAtTheStartOfALine(t *testing.T) {
+	b := testkit.Builder("%token W [a-z]+; s: line*; line: (W | PRAGMA) NEWLINE (INDENT line+ DEDENT)?")
+	b.Indentation()
+	b.Skip(`#.*`)
+	b.Token("PRAGMA", `#\[`, grammar.Match(func(s string) (int, error) { return strings.Index(s, "]") + 1, nil }))
+	checkLexing(t, b, map[string]string{
+		"a\n#[x]\nb":        "W:a NEWLINE PRAGMA:#[x] NEWLINE W:b NEWLINE",
+		"a\n  #[x]\n#[y]\n": "W:a NEWLINE INDENT PRAGMA:#[x] NEWLINE DEDENT PRAGMA:#[y] NEWLINE",
+		"a #[x]\n# y\nb":    "W:a NEWLINE W:b NEWLINE",
+	})
+	// Completion reads the pragma too, or else the block could not be opened.
+	if _, err := parserOf(t, b).Complete("#[x]\n  #[y]\n    a\n  ", 20); err != nil {
+		t.Error(err)
+	}
+}
+
 // Each of these is quadratic in a simple lexer, and would not finish.
 func TestLinearTime(t *testing.T) {
 	const n = 500_000

@@ -93,7 +93,8 @@ func TestRenderKeepsAllTheText(t *testing.T) {
 		textA + quoteA + "disk full\n" + textB + quoteB: errors.Join(a, errors.New("disk full"), b),
 		"loading: " + textA + " (again)" + quoteA:       fmt.Errorf("loading: %w (again)", a),
 		"loading: " + textB + quoteB:                    fmt.Errorf("loading: %w", syntaxError(t, b)),
-		"it is bad\n":                                   fmt.Errorf("it is bad%.0w", a),
+		textA + "; " + textB + quoteA + quoteB[1:]:      fmt.Errorf("%w; %w", a, b),
+		"it is bad\n": fmt.Errorf("it is bad%.0w", a),
 	} {
 		if got := runtime.Render(err); got != want {
 			t.Errorf("got\n%swant\n%s", got, want)

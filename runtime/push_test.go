@@ -110,10 +110,14 @@ func TestCompletion(t *testing.T) {
 }
 
 func TestCompletionAfterRepair(t *testing.T) {
-	p := parser(t, "%token W [a-z]+; s: 'select' W (',' W)* 'from' W ('where' W)?").With(runtime.Repair())
+	b := testkit.Builder("%token W [a-z]+; s: 'select' W (',' W)* 'from' W ('where' W)? NEWLINE | W '=' W NEWLINE | 'if' NEWLINE INDENT s DEDENT")
+	b.Indentation()
+	p := parserOf(t, b).With(runtime.Repair())
 	for text, want := range map[string]string{
 		"select a,, b ":                          "',' 'from'",
 		"select a,, b fr":                        "'from'",
+		"a ? b":                                  "W",
+		"if\na ":                                 "'='",
 		"select a,, ":                            "W",
 		"select a " + strings.Repeat("? ", 9999): "',' 'from'",
 	} {

@@ -170,6 +170,11 @@ func (m *machine) noteEdit(span Span) {
 	for ; end < len(m.edits) && m.edits[end].start <= edit.end; end++ {
 		edit.end = max(edit.end, m.edits[end].end)
 	}
+	// Right recursion notes edits from the last to the first, and to make room
+	// for each would be quadratic. So many later ones become one.
+	if last := len(m.edits) - 1; last-end > 64 {
+		m.edits = append(m.edits[:end], bounds{m.edits[end].start, m.edits[last].end})
+	}
 	m.edits = slices.Replace(m.edits, first, end, edit)
 }
 
@@ -218,7 +223,7 @@ func (m *machine) skip(in input, at scan.Cursor, e *SyntaxError) scan.Cursor {
 func (m *machine) trial(in input, at scan.Cursor, s stack) int {
 	for n := range echo {
 		next := in.Choose(at, func(t cfg.Symbol) bool { return m.probe.allows(s, t) })
-		if n > 0 && m.atCursor(next.Token) {
+		if n > 0 && m.completes(s, &next) {
 			break
 		}
 		after, ok := m.probe.shift(s, next.Symbol)

@@ -33,6 +33,7 @@ func Render(err error) string {
 type renderer struct {
 	strings.Builder
 	text string // what is left to copy
+	line string // what has been copied after the last message
 }
 
 func (r *renderer) visit(err error) {
@@ -65,9 +66,13 @@ func (r *renderer) visit(err error) {
 
 // copyThrough copies up to the end of the line that has err's message, if any has.
 func (r *renderer) copyThrough(err error) bool {
+	if _, after, found := strings.Cut(r.line, err.Error()); found {
+		r.line = after
+		return true
+	}
 	_, after, found := strings.Cut(r.text, err.Error())
 	if found {
-		_, after, _ = strings.Cut(after, "\n")
+		r.line, after, _ = strings.Cut(after, "\n")
 		r.copy(len(r.text) - len(after))
 	}
 	return found

@@ -212,7 +212,7 @@ func (r *repairer) edited(at scan.Cursor, usual int32) int32 {
 // shift shifts the token at spot i, read in the context of s.
 func (r *repairer) shift(s stack, i int32) (after stack, next int32, t cfg.Symbol, ok bool) {
 	here := r.scan(i)
-	if here.tokens > 0 && r.atCursor(here.choice.Token) {
+	if here.tokens > 0 && r.completes(s, &here.choice) {
 		return s, i, cfg.End, true
 	}
 	if after, ok = r.probe.shift(s, here.choice.Symbol); ok || here.choice.Sole {

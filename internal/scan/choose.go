@@ -26,9 +26,12 @@ type Choice struct {
 // viable, cuts no word in two, and is not a reserved word taken for something
 // else; or, failing that, the longest after all.
 func (s *Scanner) Choose(at Cursor, viable func(cfg.Symbol) bool) Choice {
-	for s.used = true; ; {
+	s.used = true
+	for line, fitting := int32(-1), viable; ; {
 		if at.broken {
-			s.skipBlanks(&at)
+			if s.skipBlanks(&at); viable != nil && at.lineStart != line {
+				line, fitting = at.lineStart, s.afterLayout(at, viable)
+			}
 		}
 		if at.Offset == len(s.Source) && s.Unfinished {
 			return s.chooseUnfinished(at, false)
@@ -42,7 +45,7 @@ func (s *Scanner) Choose(at Cursor, viable func(cfg.Symbol) bool) Choice {
 			at.Offset = len(s.Source)
 			return s.chooseUnfinished(at, true)
 		}
-		c, sole, fault := s.pick(start, found, viable)
+		c, sole, fault := s.pick(start, found, fitting)
 		if fault == nil && s.rules[c.rule].Symbol == cfg.None {
 			s.advance(&at, c)
 			s.noteBreak(&at, start)

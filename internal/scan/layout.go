@@ -123,6 +123,15 @@ func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
 	return choice, true
 }
 
+// afterLayout returns viable, or nil if the parser has yet to shift one of
+// beginLine's tokens, and so cannot say what may start the line.
+func (s *Scanner) afterLayout(at Cursor, viable func(cfg.Symbol) bool) func(cfg.Symbol) bool {
+	if choice, owed := s.beginLine(&at); owed && viable(choice.Symbol) {
+		return nil
+	}
+	return viable
+}
+
 // endLayout is beginLine for the end of the text.
 func (s *Scanner) endLayout(at *Cursor) (Choice, bool) {
 	for at.blocks != nil && at.blocks.stray {

@@ -15,7 +15,8 @@ import (
 // Equivalent asserts that no input can be found that one kit's grammar accepts
 // and the other's rejects, and reports the shortest that it finds. It compares
 // syntax alone: not trees, values, or what actions refuse. Tokens that have no
-// pattern are matched by name.
+// pattern are matched by name. Skipped text counts, so a grammar from a yacc
+// file needs a Skip to match one that has.
 //
 // Passing proves nothing. Whether two grammars have the same language is
 // undecidable; this tries, from each, every production in every place where its
