@@ -50,14 +50,23 @@ func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Complet
 // typing reports whether the input is that of Complete, and so not meant to be whole.
 func (m *machine) typing() bool { return !m.fed && m.scanner.Unfinished }
 
+// touchesCursor reports whether t has text that ends at the cursor and, if so,
+// whether that ends in a word.
+func (m *machine) touchesCursor(t scan.Token) (touches, word bool) {
+	if t.Start >= t.End || int(t.End) != len(m.env.Source) {
+		return false, false
+	}
+	last, _ := utf8.DecodeLastRuneInString(m.env.Source)
+	return true, cfg.IsWordRune(last)
+}
+
 // completes reports whether c is still being typed or yet to be, and could
 // become a token that fits on s. Recovery that gets so far has done all it can.
 func (m *machine) completes(s stack, c *scan.Choice) (fits bool) {
 	if !m.typing() {
 		return false
 	}
-	last, _ := utf8.DecodeLastRuneInString(m.env.Source)
-	if c.Symbol == cfg.End || c.Start < c.End && int(c.End) == len(m.env.Source) && cfg.IsWordRune(last) {
+	if _, word := m.touchesCursor(c.Token); c.Symbol == cfg.End || word {
 		m.scanner.Prefixed(c.At, func(t cfg.Symbol) { fits = fits || m.probe.allows(s, t) })
 	}
 	return fits
@@ -90,9 +99,8 @@ func (m *machine) completions(wordEnd int) []Completion {
 		if next.Start < next.End {
 			s.Prefixed(next.At, func(t cfg.Symbol) { offer(int(next.Start), t) })
 		}
-		if next.Start < next.End && int(next.End) == len(text) {
-			last, _ := utf8.DecodeLastRuneInString(text)
-			if cfg.IsWordRune(last) || !m.probe.accepts(next.Symbol) && (len(list) > 0 || next.Fault != nil && next.Fault.Incomplete) {
+		if touches, word := m.touchesCursor(next.Token); touches {
+			if word || !m.probe.accepts(next.Symbol) && (len(list) > 0 || next.Fault != nil && next.Fault.Incomplete) {
 				return list
 			}
 			list = append(list[:offered], slices.DeleteFunc(list[offered:], func(c Completion) bool { return c.Symbol == grammar.Symbol(next.Symbol) })...)

@@ -92,8 +92,9 @@ func (p *program) findStart(name string) (fsm.State, error) {
 // release drops every reference to the parse, and reports whether m is worth
 // keeping for another.
 func (m *machine) release() bool {
-	if m.scanner.Release(); len(m.frames) > initialFrames {
-		m.tasks = nil
+	m.scanner.Release()
+	if len(m.frames) > initialFrames {
+		m.tasks = nil // so that begin reserves again
 	}
 	if m.errs != nil {
 		m.recovery, m.errs, m.probe.nodes = recovery{}, nil, nil
@@ -152,7 +153,7 @@ func (m *machine) load(text string) {
 // parse reads in until the parse is over.
 func (m *machine) parse(in input) {
 	for !m.cancelled() {
-		if token, ok := m.consume(in.Next(), !m.fed && !m.trivia && m.lexer.HasFastTable()); !ok && !m.done {
+		if token, ok := m.consume(in.Next(), !m.fed && !m.trivia && m.lexer.Fast != nil); !ok && !m.done {
 			in.Seek(m.reconsider(in, in.Before(token)))
 		}
 	}

@@ -55,8 +55,10 @@ func (l *loaded) load(file, start string, method lr.Method, lexer bool) error {
 	if l.file = file; lexer {
 		l.spellTokens(b, ext != ".ebnf")
 	}
-	if l.grammar, err = b.Build(); err != nil {
-		return err
+	if start != "" || lexer {
+		if l.grammar, err = b.Build(); err != nil {
+			return err
+		}
 	}
 	l.automaton, err = lr.Build(l.grammar, method)
 	return err

@@ -78,9 +78,6 @@ func (l *Lexer) buildFastTable() {
 	l.buildStarts()
 }
 
-// HasFastTable reports whether a token, even End, may be read without Choose.
-func (l *Lexer) HasFastTable() bool { return l.Fast != nil }
-
 // isSpace reports whether a step enters a state that skips a run of whatever
 // stays in it, and does nothing else.
 func (l *Lexer) isSpace(step fastStep) bool {

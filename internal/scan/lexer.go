@@ -36,7 +36,7 @@ type Lexer struct {
 	supplies bool                      // some token can be completed by a final newline
 	effects  map[cfg.Symbol][]dfa.Rule // the rules that change modes or brackets
 	starts   []Starts                  // by mode
-	Fast     FastTable                 // nil if every token takes Choose
+	Fast     FastTable                 // nil if every token, even End, takes Choose
 }
 
 type rule struct {

@@ -31,7 +31,8 @@ func (s *Scanner) quick() (Token, bool) {
 			s.Offset = i + 1
 			return Token{cfg.Symbol(start - Single), int32(i), int32(i + 1)}, true
 		} else if start < Blank {
-			s.Offset, s.frontier = i, max(s.frontier, i+1)
+			s.Offset = i
+			s.Miss(i, uint(start))
 			return Token{}, false
 		} else if start > Blank {
 			end, symbol, step := s.Fast.Walk(text, i, uint(start))
@@ -45,7 +46,7 @@ func (s *Scanner) quick() (Token, bool) {
 	return Token{cfg.End, int32(i), int32(i)}, true
 }
 
-// Miss takes note of a Walk from first to s.Offset that found no token.
+// Miss takes note of a reading from first to s.Offset that found no token.
 func (s *Scanner) Miss(first int, step uint) {
 	if step != uint(endsSkipped) {
 		s.Offset, s.frontier = first, max(s.frontier, s.Offset+1)
@@ -69,7 +70,7 @@ func (s *Scanner) Guide(l *Lexer, viable func(cfg.Symbol) bool) {
 	}
 }
 
-// Next returns the next token by longest match.
+// Next returns the next token by longest match, but for what Guide rules out.
 func (s *Scanner) Next() Token {
 	for s.Offset >= s.frontier {
 		if t, ok := s.quick(); ok {

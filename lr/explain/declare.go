@@ -78,8 +78,13 @@ func (x *explainer) declarations(findings []finding, operators bool) (list []Dec
 		declare(Declaration{Call: "Precedence", Above: x.tightest(len(g.Levels))}, lookaheads)
 		return append(list, precs...), ""
 	}
-	for rank := range customary {
-		declare(x.place(rank), slices.DeleteFunc(slices.Concat(lookaheads, reducers), func(name string) bool { return x.rank(name) != rank }))
+	byRank := make([][]string, len(customary))
+	for _, name := range slices.Concat(lookaheads, reducers) {
+		rank := x.rank(name)
+		byRank[rank] = append(byRank[rank], name)
+	}
+	for rank, names := range byRank {
+		declare(x.place(rank), names)
 	}
 	return append(list, precs...), ""
 }

@@ -80,8 +80,7 @@ func (x *explainer) group(findings []finding) []Group {
 		for _, f := range members[c] {
 			group.Conflicts = append(group.Conflicts, f.Conflict)
 		}
-		shown := group.Shortest().Examples[0].Derivation
-		group.Remedy = x.remedy(members[c], slices.IndexFunc(members[c], func(f finding) bool { return f.Examples[0].Derivation == shown }))
+		group.Remedy = x.remedy(members[c], group.shortest())
 		groups = append(groups, group)
 	}
 	return groups

@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -63,7 +62,9 @@ func overlap(groups []Group) bool {
 }
 
 // Shortest returns the conflict whose examples are easiest to take in.
-func (g *Group) Shortest() Conflict {
+func (g *Group) Shortest() Conflict { return g.Conflicts[g.shortest()] }
+
+func (g *Group) shortest() (index int) {
 	size := func(c Conflict) int {
 		// a + b * c says more than a + b + c.
 		if e := c.Examples[0]; g.Kind == MissingPrecedence && e.alt == c.Examples[1].alt {
@@ -71,7 +72,12 @@ func (g *Group) Shortest() Conflict {
 		}
 		return len(c.Examples[0].Symbols) + len(c.Examples[1].Symbols)
 	}
-	return slices.MinFunc(g.Conflicts, func(a, b Conflict) int { return cmp.Compare(size(a), size(b)) })
+	for i, c := range g.Conflicts {
+		if size(c) < size(g.Conflicts[index]) {
+			index = i
+		}
+	}
+	return index
 }
 
 func (group *Group) text(g *cfg.Grammar) string {

@@ -174,8 +174,8 @@ func (x *explainer) unify(c clash, budget int) ([2]way, bool) {
 		n := (*queue)[0]
 		*queue = (*queue)[1:]
 		if p := &s.configs[n].pair; p.pending == [2]int32{} && p.ahead == 0 && p.roots[0].symbol == p.roots[1].symbol {
-			if context, outer, ok := s.context(p); ok {
-				return s.replay(n, second, context, s.outOfHelpers(outer)), true
+			if context, ok := s.context(p); ok {
+				return s.replay(n, second, context.items, s.outOfHelpers(context.root)), true
 			}
 			continue
 		}
@@ -296,11 +296,10 @@ func (s *search) successors(n int32) {
 }
 
 // context returns the ascents that two derivations, complete and alike, need in
-// common for the lookahead to come after them, and the root after those; or
-// false if it cannot.
-func (s *search) context(p *pair) ([]cfg.Item, root, bool) {
+// common for the lookahead to come after them, or false if it cannot.
+func (s *search) context(p *pair) (climb, bool) {
 	if p.started || s.G.IsStart(s.G.Symbols[p.roots[0].symbol].Prods[0]) {
-		return nil, p.roots[0], p.started || s.lookahead == cfg.End
+		return climb{root: p.roots[0]}, p.started || s.lookahead == cfg.End
 	}
 	seen := map[root]bool{}
 	for queue := []climb{{root: p.roots[0]}}; len(queue) > 0; queue = queue[1:] {
@@ -310,14 +309,13 @@ func (s *search) context(p *pair) ([]cfg.Item, root, bool) {
 			if !ok || need != satisfied && seen[a.root] {
 				continue
 			}
-			items := append(slices.Clip(queue[0].items), a.item)
 			if need == satisfied {
-				return items, a.root, true
+				return queue[0].then(a), true
 			}
-			seen[a.root], queue = true, append(queue, climb{a.root, items})
+			seen[a.root], queue = true, append(queue, queue[0].then(a))
 		}
 	}
-	return nil, root{}, false
+	return climb{}, false
 }
 
 // A climb is a root, and the ascents that lead to it.
@@ -326,6 +324,8 @@ type climb struct {
 	items []cfg.Item
 }
 
+func (c climb) then(a ascent) climb { return climb{a.root, append(slices.Clip(c.items), a.item)} }
+
 // outOfHelpers returns the fewest ascents from r to a rule that the user wrote.
 // An example of a list alone would be no input that they know.
 func (x *explainer) outOfHelpers(r root) []cfg.Item {
@@ -333,7 +333,7 @@ func (x *explainer) outOfHelpers(r root) []cfg.Item {
 	for ; x.G.Symbols[queue[0].root.symbol].Helper; queue = queue[1:] {
 		for _, a := range x.ascentsOf(queue[0].root) {
 			if !seen[a.root] {
-				seen[a.root], queue = true, append(queue, climb{a.root, append(slices.Clip(queue[0].items), a.item)})
+				seen[a.root], queue = true, append(queue, queue[0].then(a))
 			}
 		}
 	}

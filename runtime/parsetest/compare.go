@@ -133,13 +133,13 @@ func (l *language) respellings(s sentence, other *language, done map[cfg.Symbol]
 			list = append(list, w.splice(s, i, i+1, sentence{terminals: []cfg.Symbol{t}, words: []string{word}}))
 		}
 	}
-	for _, gap := range w.gaps[0] {
-		if !done[cfg.End] {
+	if !done[cfg.End] {
+		done[cfg.End] = true
+		for _, gap := range w.gaps[0] {
 			before, after := s, s
 			before.text, after.text = gap+s.text, s.text+gap
 			list = append(list, before, after)
 		}
 	}
-	done[cfg.End] = true
 	return slices.DeleteFunc(list, func(v sentence) bool { return v.text == s.text || !w.valid(v) })
 }
