@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/internal/arena"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/intern"
 )
 
@@ -25,14 +25,14 @@ type annotation struct {
 // A contribution is an action of a conflict. It is present always, or else if
 // any of the kernel items has the conflict's terminal as a lookahead.
 type contribution struct {
-	action fsm.Action
+	action automaton.Action
 	always bool
 	items  bitset.Set
 }
 
 // An outcome is the winner of a conflict, if any of its actions is present.
 type outcome struct {
-	winner fsm.Action
+	winner automaton.Action
 	exists bool
 }
 
@@ -46,11 +46,11 @@ type annotator struct {
 	draft                  annotation
 	words                  arena.Of[uint64]
 	key                    []uint64
-	actions, present, left []fsm.Action
+	actions, present, left []automaton.Action
 }
 
 type placed struct {
-	state fsm.State
+	state automaton.State
 	note  *annotation
 }
 
@@ -60,7 +60,7 @@ func (an *annotator) annotate() bool {
 	uncertain := an.uncertainLookaheads()
 	for s := range an.States {
 		for i := range an.States[s].Conflicts {
-			an.annotateConflict(fsm.State(s), &an.States[s].Conflicts[i], uncertain)
+			an.annotateConflict(automaton.State(s), &an.States[s].Conflicts[i], uncertain)
 		}
 	}
 	if len(an.pending) == 0 {
@@ -101,7 +101,7 @@ func (an *annotator) uncertainLookaheads() []bitset.ID {
 	for s := range an.States {
 		if info := &an.States[s]; len(info.Conflicts) > 0 {
 			for _, r := range info.Reductions {
-				contested.Add(an.vertex(fsm.State(s), an.G.Last(r.Prod)))
+				contested.Add(an.vertex(automaton.State(s), an.G.Last(r.Prod)))
 			}
 		}
 	}
@@ -109,12 +109,12 @@ func (an *annotator) uncertainLookaheads() []bitset.ID {
 	return uncertain
 }
 
-func (an *annotator) annotateConflict(s fsm.State, conflict *fsm.Conflict, uncertain []bitset.ID) {
+func (an *annotator) annotateConflict(s automaton.State, conflict *automaton.Conflict, uncertain []bitset.ID) {
 	an.actions = an.AppendActions(an.actions[:0], s, conflict.Terminal)
 	an.draft.terminal, an.draft.contributions = conflict.Terminal, an.draft.contributions[:0]
 	for _, action := range an.actions {
-		c := contribution{action: fsm.Action{Kind: action.Kind, Prod: action.Prod}} // where a shift goes makes no difference
-		if i := an.G.Last(action.Prod); action.Kind == fsm.Reduce && an.sets.Set(uncertain[an.vertex(s, i)]).Has(int(conflict.Terminal)) {
+		c := contribution{action: automaton.Action{Kind: action.Kind, Prod: action.Prod}} // where a shift goes makes no difference
+		if i := an.G.Last(action.Prod); action.Kind == automaton.Reduce && an.sets.Set(uncertain[an.vertex(s, i)]).Has(int(conflict.Terminal)) {
 			an.dependOn(&c, s, i, conflict.Terminal)
 		} else {
 			c.always = true
@@ -124,7 +124,7 @@ func (an *annotator) annotateConflict(s fsm.State, conflict *fsm.Conflict, uncer
 	an.add(s)
 }
 
-func (an *annotator) annotatePredecessor(p fsm.State, of placed) {
+func (an *annotator) annotatePredecessor(p automaton.State, of placed) {
 	an.draft.terminal, an.draft.contributions = of.note.terminal, an.draft.contributions[:0]
 	for _, old := range of.note.contributions {
 		c := contribution{action: old.action, always: old.always}
@@ -137,7 +137,7 @@ func (an *annotator) annotatePredecessor(p fsm.State, of placed) {
 }
 
 // dependOn makes c present whenever item i of s has lookahead t.
-func (an *annotator) dependOn(c *contribution, s fsm.State, i cfg.Item, t cfg.Symbol) {
+func (an *annotator) dependOn(c *contribution, s automaton.State, i cfg.Item, t cfg.Symbol) {
 	n, inKernel := an.source(s, i)
 	if c.always || !inKernel && an.sets.Set(an.always[n]).Has(int(t)) {
 		c.always, c.items = true, nil
@@ -158,7 +158,7 @@ func (an *annotator) dependOn(c *contribution, s fsm.State, i cfg.Item, t cfg.Sy
 
 // add puts the draft on s, unless it is there already or no lookaheads can change
 // its outcome.
-func (an *annotator) add(s fsm.State) {
+func (an *annotator) add(s automaton.State) {
 	note := &an.draft
 	// If two sets of actions have one winner, so does their union. So it is
 	// enough to try the uncertain contributions one at a time.
@@ -200,7 +200,7 @@ func (an *annotator) winner(note *annotation, has func(*contribution) bool) outc
 	if len(an.present) == 0 {
 		return outcome{}
 	}
-	var c fsm.Conflict
+	var c automaton.Conflict
 	c, an.left = an.Resolve(note.terminal, an.present, an.left[:0])
 	return outcome{c.Chosen, true}
 }

@@ -28,9 +28,9 @@ import (
 	"sync"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/hidden"
 )
 
@@ -46,9 +46,9 @@ type Automaton struct {
 	method  Method
 }
 
-type fsmBox = hidden.Box[fsm.Automaton]
+type fsmBox = hidden.Box[automaton.Automaton]
 
-func (a *Automaton) data() *fsm.Automaton { return hidden.Open(&a.fsmBox) }
+func (a *Automaton) data() *automaton.Automaton { return hidden.Open(&a.fsmBox) }
 
 // Grammar returns the grammar that a was built from.
 func (a *Automaton) Grammar() *grammar.Grammar { return a.grammar }
@@ -66,25 +66,25 @@ func (a *Automaton) Kernel(s State) []Item { return a.items(s, a.data().States[s
 // Closure returns the kernel items of s followed by the others.
 func (a *Automaton) Closure(s State) []Item {
 	kernel := a.data().States[s].Kernel
-	return a.items(s, fsm.NewCloser(a.data().G).Append(append([]cfg.Item(nil), kernel...), kernel))
+	return a.items(s, automaton.NewCloser(a.data().G).Append(append([]cfg.Item(nil), kernel...), kernel))
 }
 
 func (a *Automaton) items(s State, list []cfg.Item) []Item {
 	items := make([]Item, len(list))
 	for n, i := range list {
-		items[n] = newItem(a.data().G, i, a.data().Lookaheads(fsm.State(s), i))
+		items[n] = newItem(a.data().G, i, a.data().Lookaheads(automaton.State(s), i))
 	}
 	return items
 }
 
-// itemLookaheads returns the value of fsm.Automaton.Lookaheads.
-func itemLookaheads(a *fsm.Automaton, method Method) func(fsm.State, cfg.Item) bitset.Set {
+// itemLookaheads returns the value of automaton.Automaton.Lookaheads.
+func itemLookaheads(a *automaton.Automaton, method Method) func(automaton.State, cfg.Item) bitset.Set {
 	relations := sync.OnceValue(func() *relations {
 		r := newRelations(a)
 		r.computeFollow()
 		return r
 	})
-	return func(s fsm.State, i cfg.Item) bitset.Set {
+	return func(s automaton.State, i cfg.Item) bitset.Set {
 		if method >= LALR1 {
 			return relations().lookaheads(relations().vertex(s, i))
 		}
@@ -102,7 +102,7 @@ func itemLookaheads(a *fsm.Automaton, method Method) func(fsm.State, cfg.Item) b
 func (a *Automaton) Transitions(s State) iter.Seq2[grammar.Symbol, State] {
 	info := &a.data().States[s]
 	return func(yield func(grammar.Symbol, State) bool) {
-		for _, targets := range [...][]fsm.State{info.Shifts, info.Gotos} {
+		for _, targets := range [...][]automaton.State{info.Shifts, info.Gotos} {
 			for _, to := range targets {
 				if !yield(grammar.Symbol(a.data().Symbol[to]), State(to)) {
 					return
@@ -114,8 +114,8 @@ func (a *Automaton) Transitions(s State) iter.Seq2[grammar.Symbol, State] {
 
 // Goto returns the target of the transition from s on x, if there is one.
 func (a *Automaton) Goto(s State, x grammar.Symbol) (to State, ok bool) {
-	next := a.data().Next(fsm.State(s), cfg.Symbol(x))
-	return State(max(next, 0)), next != fsm.NoState
+	next := a.data().Next(automaton.State(s), cfg.Symbol(x))
+	return State(max(next, 0)), next != automaton.NoState
 }
 
 // ViablePrefix reports whether the symbols are a viable prefix: the start of a
@@ -137,5 +137,5 @@ func (a *Automaton) Actions(s State, t grammar.Symbol) []Action {
 	if !a.grammar.IsTerminal(t) {
 		return nil
 	}
-	return newActions(a.data().AppendActions(nil, fsm.State(s), cfg.Symbol(t)))
+	return newActions(a.data().AppendActions(nil, automaton.State(s), cfg.Symbol(t)))
 }

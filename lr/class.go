@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/fsm"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/hidden"
 )
 
@@ -41,8 +41,8 @@ func Classify(g *grammar.Grammar, opts ...Option) (*Class, error) {
 	return c, nil
 }
 
-func hasConflicts(a *fsm.Automaton) bool {
-	return slices.ContainsFunc(a.States, func(s fsm.StateInfo) bool { return len(s.Conflicts) > 0 })
+func hasConflicts(a *automaton.Automaton) bool {
+	return slices.ContainsFunc(a.States, func(s automaton.StateInfo) bool { return len(s.Conflicts) > 0 })
 }
 
 // Conflicts returns the conflicts that exclude the grammar from the class of m,

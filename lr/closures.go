@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/internal/arena"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/intern"
 )
 
@@ -40,9 +40,9 @@ type opening struct {
 // A closure is the openings of some nonterminals.
 type closure struct {
 	nonterminals []cfg.Symbol
-	openers      int         // equal for closures with the same items before a terminal
-	rooted       []cfg.Item  // the items that are before a root, or complete, in order
-	gotos        []fsm.State // of the first state to have it
+	openers      int               // equal for closures with the same items before a terminal
+	rooted       []cfg.Item        // the items that are before a root, or complete, in order
+	gotos        []automaton.State // of the first state to have it
 }
 
 func newClosures(g *cfg.Grammar) *closures {

@@ -5,8 +5,8 @@ import (
 	"strconv"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 )
 
 // An ActionKind is a kind of [Action].
@@ -48,11 +48,11 @@ func (a Action) String() string {
 	return "err"
 }
 
-func newAction(a fsm.Action) Action {
+func newAction(a automaton.Action) Action {
 	return Action{ActionKind(a.Kind), State(a.To), grammar.Production(a.Prod)}
 }
 
-func newActions(list []fsm.Action) []Action {
+func newActions(list []automaton.Action) []Action {
 	var actions []Action
 	for _, a := range list {
 		actions = append(actions, newAction(a))
@@ -99,10 +99,10 @@ func (a *Automaton) Conflicts() []Conflict {
 	d := a.data()
 	for s := range d.States {
 		for _, c := range d.States[s].Conflicts {
-			actions := d.AppendActions(nil, fsm.State(s), c.Terminal)
+			actions := d.AppendActions(nil, automaton.State(s), c.Terminal)
 			conflict := Conflict{State: State(s), Lookahead: grammar.Symbol(c.Terminal), Actions: newActions(actions), Chosen: newAction(c.Chosen)}
 			for _, action := range actions {
-				for _, i := range d.Items(fsm.State(s), action) {
+				for _, i := range d.Items(automaton.State(s), action) {
 					conflict.Items = append(conflict.Items, newItem(d.G, i, nil))
 				}
 			}
@@ -122,8 +122,8 @@ func (a *Automaton) Conflicts() []Conflict {
 // reduction, and one reduce/reduce for each reduction past the first.
 // Accepting counts as shifting $end.
 func (a *Automaton) ConflictCounts() (shiftReduce, reduceReduce int) {
-	a.data().EachUnsettled(func(_ fsm.State, _ cfg.Symbol, left []fsm.Action) {
-		if left[0].Kind != fsm.Reduce {
+	a.data().EachUnsettled(func(_ automaton.State, _ cfg.Symbol, left []automaton.Action) {
+		if left[0].Kind != automaton.Reduce {
 			shiftReduce, left = shiftReduce+1, left[1:]
 		}
 		reduceReduce += len(left) - 1

@@ -1,9 +1,9 @@
 package lr
 
 import (
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 )
 
 // A flow says how the lookaheads of an LR(0) state's kernel determine those of
@@ -30,7 +30,7 @@ func newFlow(r *relations) *flow {
 	for s := range r.States {
 		for k, i := range r.States[s].Kernel {
 			if r.inherits(i) {
-				f.inherited.Row(r.gotoOf(fsm.State(s), r.G.After[i])).Add(k)
+				f.inherited.Row(r.gotoOf(automaton.State(s), r.G.After[i])).Add(k)
 			}
 		}
 	}
@@ -41,7 +41,7 @@ func newFlow(r *relations) *flow {
 
 // source says where item i of the closure of s gets its lookaheads: it is
 // kernel item n, or else it has the Follow of goto n.
-func (f *flow) source(s fsm.State, i cfg.Item) (n int, inKernel bool) {
+func (f *flow) source(s automaton.State, i cfg.Item) (n int, inKernel bool) {
 	if n = f.vertex(s, i); n < f.numGotos() {
 		return n, false
 	}

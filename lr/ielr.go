@@ -3,8 +3,8 @@ package lr
 import (
 	"slices"
 
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/fsm"
 )
 
 // splitInadequate makes a the IELR(1) automaton, with its conflicts, or reports
@@ -16,7 +16,7 @@ import (
 // conflict. So each conflict is traced back to the kernel lookaheads that
 // decide its winner, and states are split only where those differ enough to
 // change the winner.
-func splitInadequate(a *fsm.Automaton, maxStates int) bool {
+func splitInadequate(a *automaton.Automaton, maxStates int) bool {
 	r := newRelations(a)
 	r.followGraph() // a leaf has no conflict, so its lookaheads can wait
 	r.setLookaheads()
@@ -57,16 +57,16 @@ func splitStates(r *relations, maxStates int) (split, ok bool) {
 // about, and copies a state whenever they cannot be merged into it.
 type splitter struct {
 	*annotator
-	copies       []*stateCopy    // the first of each core has the core's number
-	byCore       [][]fsm.State   // the copies of each annotated core
-	relevant     []bitset.Matrix // by annotated core, the lookaheads of each kernel item that matter
-	annotatedRow []bool          // by row, whether it has a shift to an annotated state
-	queue        []fsm.State
+	copies       []*stateCopy        // the first of each core has the core's number
+	byCore       [][]automaton.State // the copies of each annotated core
+	relevant     []bitset.Matrix     // by annotated core, the lookaheads of each kernel item that matter
+	annotatedRow []bool              // by row, whether it has a shift to an annotated state
+	queue        []automaton.State
 }
 
 type stateCopy struct {
-	core          fsm.State
-	shifts, gotos []fsm.State
+	core          automaton.State
+	shifts, gotos []automaton.State
 	owned         bool          // shifts and gotos are no longer the core's
 	lookaheads    bitset.Matrix // by kernel item, if the core is annotated and the copy reached
 	reached       bool
@@ -77,18 +77,18 @@ func newSplitter(an *annotator) *splitter {
 	s := &splitter{
 		annotator: an,
 		copies:    make([]*stateCopy, len(an.States)),
-		byCore:    make([][]fsm.State, len(an.States)),
+		byCore:    make([][]automaton.State, len(an.States)),
 		relevant:  make([]bitset.Matrix, len(an.States)),
 	}
 	originals := make([]stateCopy, len(an.States))
 	for core, info := range an.States {
-		originals[core] = stateCopy{core: fsm.State(core), shifts: info.Shifts, gotos: info.Gotos, queued: true}
-		s.copies[core], s.queue = &originals[core], append(s.queue, fsm.State(core))
+		originals[core] = stateCopy{core: automaton.State(core), shifts: info.Shifts, gotos: info.Gotos, queued: true}
+		s.copies[core], s.queue = &originals[core], append(s.queue, automaton.State(core))
 		if len(an.annotations[core]) == 0 {
 			continue
 		}
-		s.byCore[core], s.relevant[core] = []fsm.State{fsm.State(core)}, s.newLookaheads(fsm.State(core))
-		originals[core].lookaheads = s.newLookaheads(fsm.State(core))
+		s.byCore[core], s.relevant[core] = []automaton.State{automaton.State(core)}, s.newLookaheads(automaton.State(core))
+		originals[core].lookaheads = s.newLookaheads(automaton.State(core))
 		for _, note := range an.annotations[core] {
 			for _, c := range note.contributions {
 				for k := range c.items.All() {
@@ -98,13 +98,13 @@ func newSplitter(an *annotator) *splitter {
 		}
 	}
 	s.annotatedRow = make([]bool, an.NumRows)
-	an.EachRow(func(row int32, shifts []fsm.State) {
-		s.annotatedRow[row] = slices.ContainsFunc(shifts, func(to fsm.State) bool { return s.byCore[to] != nil })
+	an.EachRow(func(row int32, shifts []automaton.State) {
+		s.annotatedRow[row] = slices.ContainsFunc(shifts, func(to automaton.State) bool { return s.byCore[to] != nil })
 	})
 	return s
 }
 
-func (s *splitter) newLookaheads(core fsm.State) bitset.Matrix {
+func (s *splitter) newLookaheads(core automaton.State) bitset.Matrix {
 	return bitset.NewMatrix(len(s.States[core].Kernel), s.G.NumTerminals)
 }
 
@@ -115,7 +115,7 @@ func (s *splitter) split(maxStates int) bool {
 		}
 		from := s.copies[s.queue[n]]
 		from.queued = false
-		for _, targets := range [...]*[]fsm.State{&from.shifts, &from.gotos} {
+		for _, targets := range [...]*[]automaton.State{&from.shifts, &from.gotos} {
 			cores := s.States[from.core].Shifts
 			if targets == &from.gotos {
 				cores = s.States[from.core].Gotos
@@ -141,7 +141,7 @@ func (s *splitter) split(maxStates int) bool {
 
 // carry returns the relevant lookaheads that from gives the kernel of its
 // successor core.
-func (s *splitter) carry(from *stateCopy, core fsm.State) bitset.Matrix {
+func (s *splitter) carry(from *stateCopy, core automaton.State) bitset.Matrix {
 	carried := s.newLookaheads(core)
 	kernel := func(k int) bitset.Set {
 		if s.byCore[from.core] == nil {
@@ -165,12 +165,12 @@ func (s *splitter) carry(from *stateCopy, core fsm.State) bitset.Matrix {
 
 // place merges lookaheads into the first copy of core in which they change
 // the winner of no conflict, or else into a new one, and returns that copy.
-func (s *splitter) place(core fsm.State, lookaheads bitset.Matrix) fsm.State {
-	i := slices.IndexFunc(s.byCore[core], func(n fsm.State) bool {
+func (s *splitter) place(core automaton.State, lookaheads bitset.Matrix) automaton.State {
+	i := slices.IndexFunc(s.byCore[core], func(n automaton.State) bool {
 		return !s.copies[n].reached || s.compatible(core, s.copies[n].lookaheads, lookaheads)
 	})
 	if i < 0 {
-		i, s.byCore[core] = len(s.byCore[core]), append(s.byCore[core], fsm.State(len(s.copies)))
+		i, s.byCore[core] = len(s.byCore[core]), append(s.byCore[core], automaton.State(len(s.copies)))
 		info := &s.States[core]
 		s.copies = append(s.copies, &stateCopy{core: core, shifts: info.Shifts, gotos: info.Gotos, lookaheads: s.newLookaheads(core)})
 	}
@@ -187,7 +187,7 @@ func (s *splitter) place(core fsm.State, lookaheads bitset.Matrix) fsm.State {
 	return n
 }
 
-func (s *splitter) compatible(core fsm.State, a, b bitset.Matrix) bool {
+func (s *splitter) compatible(core automaton.State, a, b bitset.Matrix) bool {
 	for _, note := range s.annotations[core] {
 		winner := func(lookaheads bitset.Matrix) outcome {
 			return s.winner(note, func(c *contribution) bool {
@@ -223,10 +223,10 @@ func (s *splitter) install() {
 
 // dropUnreachable removes any copy that all its predecessors have left for
 // others, and numbers the rows in order again.
-func dropUnreachable(a *fsm.Automaton) {
+func dropUnreachable(a *automaton.Automaton) {
 	live, followed := make([]bool, len(a.States)), make([]bool, a.NumRows)
-	var queue []fsm.State
-	reach := func(targets ...fsm.State) {
+	var queue []automaton.State
+	reach := func(targets ...automaton.State) {
 		for _, to := range targets {
 			if !live[to] {
 				live[to], queue = true, append(queue, to)
@@ -234,7 +234,7 @@ func dropUnreachable(a *fsm.Automaton) {
 		}
 	}
 	for start := range a.G.Starts {
-		reach(fsm.State(start))
+		reach(automaton.State(start))
 	}
 	for n := 0; n < len(queue); n++ {
 		info := &a.States[queue[n]]
@@ -243,14 +243,14 @@ func dropUnreachable(a *fsm.Automaton) {
 			reach(info.Shifts...)
 		}
 	}
-	number, count := make([]fsm.State, len(a.States)), fsm.State(0)
+	number, count := make([]automaton.State, len(a.States)), automaton.State(0)
 	for s := range a.States {
 		if number[s] = count; live[s] {
 			a.States[count], a.Symbol[count] = a.States[s], a.Symbol[s]
 			count++
 		}
 	}
-	renumber := func(targets []fsm.State) []fsm.State {
+	renumber := func(targets []automaton.State) []automaton.State {
 		if len(queue) < len(number) {
 			targets = slices.Clone(targets)
 			for i, to := range targets {
@@ -259,7 +259,7 @@ func dropUnreachable(a *fsm.Automaton) {
 		}
 		return targets
 	}
-	first := make([]*fsm.StateInfo, a.NumRows) // by old row
+	first := make([]*automaton.StateInfo, a.NumRows) // by old row
 	a.States, a.Symbol, a.NumRows = a.States[:count], a.Symbol[:count], 0
 	for s := range a.States {
 		info := &a.States[s]

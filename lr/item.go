@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/hidden"
 )
 
@@ -54,7 +54,7 @@ func Closure(g *grammar.Grammar, items ...Item) []Item {
 	for _, item := range items {
 		add(item.index(data))
 	}
-	for _, i := range fsm.NewCloser(data).Append(nil, list) {
+	for _, i := range automaton.NewCloser(data).Append(nil, list) {
 		add(i)
 	}
 	sets := bitset.NewMatrix(len(list), data.NumTerminals)

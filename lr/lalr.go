@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/internal/arena"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 )
 
 // This file computes lookaheads as in DeRemer and Pennello, "Efficient
@@ -35,7 +35,7 @@ import (
 // the kernel items, then one for each row of shifts and nonterminal, which
 // gathers the gotos of all states that share the row.
 type relations struct {
-	*fsm.Automaton
+	*automaton.Automaton
 	nullableRest []bool
 	firstGoto    []int32 // the vertex of each state's first goto; one more at the end
 	firstItem    []int32 // the same for kernel items
@@ -72,12 +72,12 @@ func (r *relations) setLookaheads() {
 	for s := range a.States {
 		for i := range a.States[s].Reductions {
 			reduction := &a.States[s].Reductions[i]
-			reduction.Lookaheads = r.lookaheads(r.vertex(fsm.State(s), a.G.Last(reduction.Prod)))
+			reduction.Lookaheads = r.lookaheads(r.vertex(automaton.State(s), a.G.Last(reduction.Prod)))
 		}
 	}
 }
 
-func newRelations(a *fsm.Automaton) *relations {
+func newRelations(a *automaton.Automaton) *relations {
 	r := &relations{Automaton: a, nullableRest: a.G.NullableRests(), sets: bitset.NewFamily(a.G.NumTerminals)}
 	r.relate()
 	return r
@@ -107,14 +107,14 @@ func (r *relations) numGotos() int { return int(r.firstItem[0]) }
 func (r *relations) lookaheads(vertex int) bitset.Set { return r.sets.Set(r.follow[vertex]) }
 
 // gotoOf returns the vertex of the goto (s, x).
-func (r *relations) gotoOf(s fsm.State, x cfg.Symbol) int {
+func (r *relations) gotoOf(s automaton.State, x cfg.Symbol) int {
 	i, _ := r.Find(r.States[s].Gotos, x)
 	return int(r.firstGoto[s]) + i
 }
 
 // vertex returns the vertex that has the lookaheads of item i of s: its own if
 // it is in the kernel, or else the goto on its left-hand side.
-func (r *relations) vertex(s fsm.State, i cfg.Item) int {
+func (r *relations) vertex(s automaton.State, i cfg.Item) int {
 	if k, ok := slices.BinarySearch(r.States[s].Kernel, i); ok {
 		return int(r.firstItem[s]) + k
 	}
@@ -152,7 +152,7 @@ func (r *relations) computeRead() {
 	}
 	r.end = r.sets.Make(func(set bitset.Set) { set.Add(int(cfg.End)) })
 	for s := range g.Starts {
-		accepting := r.Next(fsm.State(s), g.StartSymbol(s))
+		accepting := r.Next(automaton.State(s), g.StartSymbol(s))
 		r.read[accepting] = r.sets.Union([]bitset.ID{r.read[accepting], r.end})
 	}
 	reads.PropagateIDs(r.read, r.sets, nil)
@@ -164,7 +164,7 @@ func (r *relations) relateItems() {
 	g := r.G
 	r.firstEntry, r.entries = make([]int32, len(r.States)+1), slices.Grow(r.entries[:0], len(r.States))
 	latest := make([]int32, len(g.Symbols)) // the last entry for each nonterminal, plus one
-	for s := range fsm.State(len(r.States)) {
+	for s := range automaton.State(len(r.States)) {
 		for k, i := range r.States[s].Kernel {
 			v := int(r.firstItem[s]) + k
 			if x := g.After[i]; x != cfg.None {
@@ -189,7 +189,7 @@ func (r *relations) relateItems() {
 	}
 }
 
-func (r *relations) entriesOf(s fsm.State) []entry {
+func (r *relations) entriesOf(s automaton.State) []entry {
 	return r.entries[r.firstEntry[s]:r.firstEntry[s+1]]
 }
 
@@ -272,7 +272,7 @@ func (r *relations) followLeaves() {
 	gathered := make([]bitset.ID, len(r.G.Symbols))
 	var operands [2]bitset.ID
 	var union bitset.ID
-	r.EachRow(func(row int32, shifts []fsm.State) {
+	r.EachRow(func(row int32, shifts []automaton.State) {
 		for _, e := range r.rows[row] {
 			gathered[e.lhs] = r.follow[e.vertex]
 		}

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/internal/arena"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/intern"
 )
 
@@ -18,27 +18,27 @@ import (
 // earlier state had the same ones. Likewise, all the states that expect an
 // expression have the same gotos, but for those that their kernels take part in.
 type lr0Builder struct {
-	*fsm.Automaton
+	*automaton.Automaton
 	closures *closures
 
 	// Most kernels have one item, and are found without hashing. No transition
 	// leads to state 0, so 0 means that there is none yet.
-	ofItem   []fsm.State
+	ofItem   []automaton.State
 	kernels  intern.Table[cfg.Item]
-	ofKernel []fsm.State
+	ofKernel []automaton.State
 
 	// A row's key is the kernel items before a terminal, then the closure's openers.
 	rowKeys intern.Table[cfg.Item]
-	rows    [][]fsm.State
+	rows    [][]automaton.State
 
-	targets    arena.Of[fsm.State]
+	targets    arena.Of[automaton.State]
 	items      arena.Of[cfg.Item]
-	reductions arena.Of[fsm.Reduction]
+	reductions arena.Of[automaton.Reduction]
 
 	// Scratch for one state.
 	list     []cfg.Item
-	moved    [][]cfg.Item // by symbol, the kernel of the successor
-	target   []fsm.State  // by symbol
+	moved    [][]cfg.Item      // by symbol, the kernel of the successor
+	target   []automaton.State // by symbol
 	symbols  []cfg.Symbol
 	complete []cfg.Prod
 	sorter   *bitset.Sorter
@@ -46,14 +46,14 @@ type lr0Builder struct {
 
 // buildLR0 returns the LR(0) states, with reductions that have no lookaheads
 // yet, or false if there are more than maxStates.
-func buildLR0(g *cfg.Grammar, maxStates int) (*fsm.Automaton, bool) {
+func buildLR0(g *cfg.Grammar, maxStates int) (*automaton.Automaton, bool) {
 	guess := max(2*len(g.Prods), len(g.After)*3/5) + 8 // as real grammars have
 	b := &lr0Builder{
-		Automaton: &fsm.Automaton{G: g, States: make([]fsm.StateInfo, 0, guess), Symbol: make([]cfg.Symbol, 0, guess)},
-		ofItem:    make([]fsm.State, len(g.After)),
+		Automaton: &automaton.Automaton{G: g, States: make([]automaton.StateInfo, 0, guess), Symbol: make([]cfg.Symbol, 0, guess)},
+		ofItem:    make([]automaton.State, len(g.After)),
 		closures:  newClosures(g),
 		moved:     make([][]cfg.Item, len(g.Symbols)),
-		target:    make([]fsm.State, len(g.Symbols)),
+		target:    make([]automaton.State, len(g.Symbols)),
 		sorter:    bitset.NewSorter(len(g.Symbols)),
 	}
 	for x := range b.moved {
@@ -66,19 +66,19 @@ func buildLR0(g *cfg.Grammar, maxStates int) (*fsm.Automaton, bool) {
 		if len(b.States) > maxStates {
 			return nil, false
 		}
-		b.expand(fsm.State(s))
+		b.expand(automaton.State(s))
 	}
 	b.NumRows = len(b.rows)
 	return b.Automaton, true
 }
 
-func (b *lr0Builder) add(x cfg.Symbol, kernel []cfg.Item) fsm.State {
-	b.States, b.Symbol = append(b.States, fsm.StateInfo{Kernel: kernel}), append(b.Symbol, x)
-	return fsm.State(len(b.States) - 1)
+func (b *lr0Builder) add(x cfg.Symbol, kernel []cfg.Item) automaton.State {
+	b.States, b.Symbol = append(b.States, automaton.StateInfo{Kernel: kernel}), append(b.Symbol, x)
+	return automaton.State(len(b.States) - 1)
 }
 
 // state returns the state entered by x that has the given kernel.
-func (b *lr0Builder) state(x cfg.Symbol, kernel []cfg.Item) fsm.State {
+func (b *lr0Builder) state(x cfg.Symbol, kernel []cfg.Item) automaton.State {
 	if len(kernel) == 1 {
 		if b.ofItem[kernel[0]] == 0 {
 			b.ofItem[kernel[0]] = b.add(x, b.items.Clone(kernel))
@@ -94,7 +94,7 @@ func (b *lr0Builder) state(x cfg.Symbol, kernel []cfg.Item) fsm.State {
 }
 
 // expand fills in the transitions and reductions of s.
-func (b *lr0Builder) expand(s fsm.State) {
+func (b *lr0Builder) expand(s automaton.State) {
 	g, kernel := b.G, b.States[s].Kernel
 	c := b.closures.of(kernel)
 	key := b.list[:0]
@@ -164,7 +164,7 @@ func (b *lr0Builder) advance(items []cfg.Item) (terminals, nonterminals []cfg.Sy
 	return symbols[:n], symbols[n:], complete
 }
 
-func (b *lr0Builder) targetsOf(symbols []cfg.Symbol) []fsm.State {
+func (b *lr0Builder) targetsOf(symbols []cfg.Symbol) []automaton.State {
 	targets := b.targets.Make(len(symbols))
 	for i, x := range symbols {
 		targets[i] = b.target[x]

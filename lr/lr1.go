@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/internal/arena"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/intern"
 )
 
@@ -15,19 +15,19 @@ import (
 // kernel item.
 type canonicalBuilder struct {
 	*flow
-	result *fsm.Automaton
+	result *automaton.Automaton
 	states intern.Table[int32]
 	plans  []plan // by core
-	closer *fsm.Closer
+	closer *automaton.Closer
 
-	targets    arena.Of[fsm.State]
-	shifts     intern.Table[fsm.State]
-	reductions arena.Of[fsm.Reduction]
+	targets    arena.Of[automaton.State]
+	shifts     intern.Table[automaton.State]
+	reductions arena.Of[automaton.Reduction]
 
 	// Scratch for one state.
 	slots []int32 // lookahead sets: the kernel items', then the gotos'
 	key   []int32
-	row   []fsm.State
+	row   []automaton.State
 	parts []bitset.ID
 }
 
@@ -39,20 +39,20 @@ type plan struct {
 }
 
 type move struct {
-	core  fsm.State
+	core  automaton.State
 	index int     // in Shifts followed by Gotos
 	slots []int32 // for each kernel item of core
 }
 
-func splitCanonical(lr0 *fsm.Automaton, maxStates int) (*fsm.Automaton, bool) {
+func splitCanonical(lr0 *automaton.Automaton, maxStates int) (*automaton.Automaton, bool) {
 	b := &canonicalBuilder{
 		flow:   newFlow(newRelations(lr0)),
-		result: &fsm.Automaton{G: lr0.G},
+		result: &automaton.Automaton{G: lr0.G},
 		plans:  make([]plan, len(lr0.States)),
-		closer: fsm.NewCloser(lr0.G),
+		closer: automaton.NewCloser(lr0.G),
 	}
 	for core := range b.plans {
-		b.plans[core] = b.plan(fsm.State(core))
+		b.plans[core] = b.plan(automaton.State(core))
 	}
 	for core := range lr0.G.Starts {
 		b.states.Add([]int32{int32(core), int32(b.end)})
@@ -67,7 +67,7 @@ func splitCanonical(lr0 *fsm.Automaton, maxStates int) (*fsm.Automaton, bool) {
 	return b.result, true
 }
 
-func (b *canonicalBuilder) plan(core fsm.State) plan {
+func (b *canonicalBuilder) plan(core automaton.State) plan {
 	g, info := b.G, &b.States[core]
 	slot := func(i cfg.Item) int32 {
 		n, inKernel := b.source(core, i)
@@ -116,7 +116,7 @@ func (b *canonicalBuilder) expand(state []int32) {
 			b.key = append(b.key, b.slots[slot])
 		}
 		to, _ := b.states.Add(b.key)
-		b.row[m.index] = fsm.State(to)
+		b.row[m.index] = automaton.State(to)
 	}
 	row, _ := b.shifts.Add(b.row[:len(info.Shifts)])
 	info.Row, info.Shifts, info.Gotos = int32(row), b.shifts.Lists[row], b.targets.Clone(b.row[len(info.Shifts):])

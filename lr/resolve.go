@@ -2,17 +2,17 @@ package lr
 
 import (
 	"github.com/viable-go/viable/internal/arena"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 )
 
 // findConflicts fills in the conflicts of every state.
-func findConflicts(a *fsm.Automaton) {
+func findConflicts(a *automaton.Automaton) {
 	var (
 		seen, twice = bitset.New(a.G.NumTerminals), bitset.New(a.G.NumTerminals)
-		conflicts   arena.Of[fsm.Conflict]
-		all, left   []fsm.Action
+		conflicts   arena.Of[automaton.Conflict]
+		all, left   []automaton.Action
 	)
 	for s := range a.States {
 		info := &a.States[s]
@@ -33,8 +33,8 @@ func findConflicts(a *fsm.Automaton) {
 		}
 		info.Conflicts = conflicts.Make(twice.Len())[:0]
 		for t := range twice.All() {
-			var c fsm.Conflict
-			all = a.AppendActions(all[:0], fsm.State(s), cfg.Symbol(t))
+			var c automaton.Conflict
+			all = a.AppendActions(all[:0], automaton.State(s), cfg.Symbol(t))
 			c, left = a.Resolve(cfg.Symbol(t), all, left[:0])
 			info.Conflicts = append(info.Conflicts, c)
 		}

@@ -1,14 +1,14 @@
 package lr
 
 import (
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 )
 
 // lookAtAnything gives every reduction all terminals as lookaheads, but for
 // those in no sentence, which should cause no conflict.
-func lookAtAnything(a *fsm.Automaton) {
+func lookAtAnything(a *automaton.Automaton) {
 	all, end := bitset.New(a.G.NumTerminals), bitset.New(a.G.NumTerminals)
 	end.Add(int(cfg.End))
 	for t, info := range a.G.Symbols[:a.G.NumTerminals] {
@@ -25,12 +25,12 @@ func lookAtAnything(a *fsm.Automaton) {
 }
 
 // lookAtFollow gives every reduction FOLLOW of its left-hand side.
-func lookAtFollow(a *fsm.Automaton) {
+func lookAtFollow(a *automaton.Automaton) {
 	follow := a.G.Follow(a.G.First())
 	setLookaheads(a, func(p cfg.Prod) bitset.Set { return follow.Row(int(a.G.Prods[p].LHS)) })
 }
 
-func setLookaheads(a *fsm.Automaton, of func(cfg.Prod) bitset.Set) {
+func setLookaheads(a *automaton.Automaton, of func(cfg.Prod) bitset.Set) {
 	for s := range a.States {
 		for i := range a.States[s].Reductions {
 			r := &a.States[s].Reductions[i]

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/dfa"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/prose"
 )
 
@@ -38,7 +38,7 @@ func (a *Automaton) Warnings() []grammar.Diagnostic {
 
 // warnOfLexer finds white space that is both a literal and skipped, and tokens
 // that always lose to another that can stand in the same place.
-func warnOfLexer(a *fsm.Automaton, warn func(cfg.Site, string)) {
+func warnOfLexer(a *automaton.Automaton, warn func(cfg.Site, string)) {
 	g, rules := a.G, a.G.Lexicon.Rules
 	d, tooLarge := dfa.Compile(&g.Lexicon)
 	if tooLarge != nil {
@@ -62,7 +62,7 @@ func warnOfLexer(a *fsm.Automaton, warn func(cfg.Site, string)) {
 			warn(rules[winners[0]].Site, "this pattern also skips "+g.Name(r.Symbol)+" after a space, though the rules use it; leave it out of the pattern")
 		}
 		shadowed := false
-		a.EachRow(func(_ int32, shifts []fsm.State) {
+		a.EachRow(func(_ int32, shifts []automaton.State) {
 			has := func(t cfg.Symbol) bool { _, ok := a.Find(shifts, t); return ok }
 			shadowed = shadowed || !wins[i] && rivals[i] != nil && has(r.Symbol) && !slices.ContainsFunc(rivals[i], func(t cfg.Symbol) bool { return !has(t) })
 		})
@@ -73,7 +73,7 @@ func warnOfLexer(a *fsm.Automaton, warn func(cfg.Site, string)) {
 }
 
 // usedPrecedence returns the names whose level decides some comparison.
-func usedPrecedence(a *fsm.Automaton) map[string]bool {
+func usedPrecedence(a *automaton.Automaton) map[string]bool {
 	g, used := a.G, map[string]bool{}
 	for s := range a.States {
 		for _, c := range a.States[s].Conflicts {
@@ -81,7 +81,7 @@ func usedPrecedence(a *fsm.Automaton) map[string]bool {
 				continue
 			}
 			used[g.Name(c.Terminal)] = true
-			for _, action := range a.AppendActions(nil, fsm.State(s), c.Terminal)[1:] {
+			for _, action := range a.AppendActions(nil, automaton.State(s), c.Terminal)[1:] {
 				if prod := &g.Prods[action.Prod]; prod.Level != 0 {
 					used[cmp.Or(prod.Prec, g.Name(g.LastTerminal(action.Prod)))] = true
 				}
@@ -98,7 +98,7 @@ func usedPrecedence(a *fsm.Automaton) map[string]bool {
 
 // reducible reports for each production whether it wins on some lookahead in a
 // state that can be reached.
-func reducible(a *fsm.Automaton) []bool {
+func reducible(a *automaton.Automaton) []bool {
 	reduced := make([]bool, len(a.G.Prods))
 	for s, reachable := range a.Reachable() {
 		for _, r := range a.States[s].Reductions {
@@ -106,7 +106,7 @@ func reducible(a *fsm.Automaton) []bool {
 				if !reachable || reduced[r.Prod] {
 					break
 				}
-				reduced[r.Prod] = a.Action(fsm.State(s), cfg.Symbol(t)) == a.ReduceAction(r.Prod)
+				reduced[r.Prod] = a.Action(automaton.State(s), cfg.Symbol(t)) == a.ReduceAction(r.Prod)
 			}
 		}
 	}

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/eval"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/prose"
 	"github.com/viable-go/viable/internal/scan"
 )
@@ -79,11 +79,11 @@ func (m *machine) begin(base *settings, opts []Option) {
 	}
 }
 
-func (p *program) findStart(name string) (fsm.State, error) {
+func (p *program) findStart(name string) (automaton.State, error) {
 	var names []string
 	for i := range p.g.Starts {
 		if names = append(names, p.g.Name(p.g.StartSymbol(i))); names[i] == name {
-			return fsm.State(i), nil
+			return automaton.State(i), nil
 		}
 	}
 	return 0, fmt.Errorf("%q is not a start symbol; the grammar's Start has %s", name, prose.List(names, "and"))
@@ -282,7 +282,7 @@ func (m *machine) reduce(o op, next int32) {
 
 // reduceBy reduces by p without a lookahead.
 func (m *machine) reduceBy(p cfg.Prod, next int32) {
-	m.reduce(m.op(cfg.End, fsm.Action{Kind: fsm.Reduce, Prod: p}), next)
+	m.reduce(m.op(cfg.End, automaton.Action{Kind: automaton.Reduce, Prod: p}), next)
 }
 
 // settle makes the reductions that the next token will call for whatever it

@@ -5,21 +5,21 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/eval"
-	"github.com/viable-go/viable/internal/fsm"
-	"github.com/viable-go/viable/internal/packed"
 	"github.com/viable-go/viable/internal/prose"
 	"github.com/viable-go/viable/internal/scan"
+	"github.com/viable-go/viable/internal/table/compact"
 )
 
 // A program is all that the parses of one Parser share: above all the table,
 // specialised to the steps that its evaluator wants to hear of.
 type program struct {
 	g      *cfg.Grammar
-	a      *fsm.Automaton
+	a      *automaton.Automaton
 	lexer  *scan.Lexer
-	table  *packed.Table
+	table  *compact.Table
 	wanted []bool // by eval.Step
 
 	// dense has an op for every state and symbol, if the grammar is small.
@@ -81,16 +81,18 @@ func (p *program) at(r row, x cfg.Symbol) op {
 	return p.sparse(r, x)
 }
 
-func (p *program) sparse(r row, x cfg.Symbol) op { return p.op(x, p.table.Action(fsm.State(r), x)) }
+func (p *program) sparse(r row, x cfg.Symbol) op {
+	return p.op(x, p.table.Action(automaton.State(r), x))
+}
 
 // op encodes an action on x.
-func (p *program) op(x cfg.Symbol, a fsm.Action) (o op) {
+func (p *program) op(x cfg.Symbol, a automaton.Action) (o op) {
 	switch a.Kind {
-	case fsm.Shift:
+	case automaton.Shift:
 		if o = op(p.row(a.To))<<opBits | opShift; p.g.IsTerminal(x) && p.wanted[eval.Shift(x)] {
 			o |= opWanted
 		}
-	case fsm.Reduce:
+	case automaton.Reduce:
 		prod, step := &p.g.Prods[a.Prod], eval.Reduce(p.g, a.Prod)
 		if o = op(a.Prod); p.dense != nil {
 			o = (op(prod.LHS)<<stepBits|op(step))<<lenBits | op(prod.Len)
@@ -98,18 +100,18 @@ func (p *program) op(x cfg.Symbol, a fsm.Action) (o op) {
 		if o = o<<opBits | opReduce; p.wanted[step] {
 			o |= opWanted
 		}
-	case fsm.Accept:
+	case automaton.Accept:
 		o = opAccept
 	}
 	return o
 }
 
-func (p *program) row(s fsm.State) row       { return row(int(s) * p.stride) }
-func (p *program) stateOf(r row) fsm.State   { return fsm.State(int(r) / p.stride) }
-func (p *program) info(r row) *fsm.StateInfo { return &p.a.States[p.stateOf(r)] }
-func (p *program) entered(r row) cfg.Symbol  { return p.a.Symbol[p.stateOf(r)] }
+func (p *program) row(s automaton.State) row       { return row(int(s) * p.stride) }
+func (p *program) stateOf(r row) automaton.State   { return automaton.State(int(r) / p.stride) }
+func (p *program) info(r row) *automaton.StateInfo { return &p.a.States[p.stateOf(r)] }
+func (p *program) entered(r row) cfg.Symbol        { return p.a.Symbol[p.stateOf(r)] }
 
-func newProgram(t *packed.Table, wanted []bool) (*program, error) {
+func newProgram(t *compact.Table, wanted []bool) (*program, error) {
 	g := t.A.G
 	if err := checkEmpty(g); err != nil {
 		return nil, err
@@ -165,21 +167,21 @@ func (p *program) fill() {
 	p.stride, p.dense = len(p.g.Symbols), make([]op, len(a.States)*len(p.g.Symbols))
 	shortcut := make([]cfg.Symbol, len(a.States)) // A, or 0
 	for s := range a.States {
-		if prod, ok := a.Forced(fsm.State(s)); ok && p.g.Prods[prod].Len == 1 && !p.wanted[eval.Reduce(p.g, prod)] {
+		if prod, ok := a.Forced(automaton.State(s)); ok && p.g.Prods[prod].Len == 1 && !p.wanted[eval.Reduce(p.g, prod)] {
 			shortcut[s] = p.g.Prods[prod].LHS
 		}
 	}
-	for s := range fsm.State(len(a.States)) {
+	for s := range automaton.State(len(a.States)) {
 		ops := p.dense[p.row(s):]
-		set := func(x cfg.Symbol, action fsm.Action) {
-			for action.Kind == fsm.Shift && shortcut[action.To] != 0 {
+		set := func(x cfg.Symbol, action automaton.Action) {
+			for action.Kind == automaton.Shift && shortcut[action.To] != 0 {
 				action.To = a.Next(s, shortcut[action.To])
 			}
 			ops[x] = p.op(x, action)
 		}
 		a.EachAction(s, -1, set)
 		for _, to := range a.States[s].Gotos {
-			set(a.Symbol[to], fsm.Action{Kind: fsm.Shift, To: to})
+			set(a.Symbol[to], automaton.Action{Kind: automaton.Shift, To: to})
 		}
 	}
 }

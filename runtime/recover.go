@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/scan"
 )
 
@@ -136,7 +136,7 @@ func (v *verdict) of(find func() bool) bool {
 }
 
 // defaultReduction returns the reduction that has the most lookaheads.
-func defaultReduction(a *fsm.Automaton, s *fsm.StateInfo) (p cfg.Prod, ok bool) {
+func defaultReduction(a *automaton.Automaton, s *automaton.StateInfo) (p cfg.Prod, ok bool) {
 	most := 0
 	for _, r := range s.Reductions {
 		if n := r.Lookaheads.Len(); n > most && !a.G.IsStart(r.Prod) {

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
-	"github.com/viable-go/viable/internal/packed"
+	"github.com/viable-go/viable/internal/table/compact"
 )
 
 // checkLoops returns an error if some stack and lookahead make the parser
@@ -17,17 +17,17 @@ import (
 //
 // Testing the grammar for cycles is not enough: s → p s 'm' with p empty has
 // none, and loops only if p → ε wins its conflict. So the table itself is run.
-func checkLoops(t *packed.Table, g *grammar.Grammar) error {
+func checkLoops(t *compact.Table, g *grammar.Grammar) error {
 	a := t.A
 	if !mayLoop(a) {
 		return nil
 	}
 	reachable := a.Reachable()
 	for lookahead := range cfg.Symbol(a.G.NumTerminals) {
-		f := &loopFinder{t: t, lookahead: lookahead, known: map[[2]fsm.State]*exit{}}
+		f := &loopFinder{t: t, lookahead: lookahead, known: map[[2]automaton.State]*exit{}}
 		for s := range a.States {
 			for _, to := range a.States[s].Gotos {
-				if !reachable[s] || !f.run(fsm.State(s), to).loops {
+				if !reachable[s] || !f.run(automaton.State(s), to).loops {
 					continue
 				}
 				var steps []string
@@ -48,7 +48,7 @@ func checkLoops(t *packed.Table, g *grammar.Grammar) error {
 // mayLoop is a quick test that nearly every grammar fails. A loop either
 // grows the stack, along a cycle of transitions on nullable symbols, or does
 // not, and then some nonterminal derives itself.
-func mayLoop(a *fsm.Automaton) bool {
+func mayLoop(a *automaton.Automaton) bool {
 	g := a.G
 	nullableRest := g.NullableRests()
 	return hasCycle(len(a.States), func(s int, edge func(int)) {
@@ -94,15 +94,15 @@ func hasCycle(n int, successors func(node int, edge func(to int))) bool {
 // A loopFinder runs the table on one lookahead, knowing only the top two
 // states of the stack.
 type loopFinder struct {
-	t         *packed.Table
+	t         *compact.Table
 	lookahead cfg.Symbol
-	known     map[[2]fsm.State]*exit // nil while being worked out
+	known     map[[2]automaton.State]*exit // nil while being worked out
 	path      []step
 	cycle     []cfg.Prod
 }
 
 type step struct {
-	under, top fsm.State
+	under, top automaton.State
 	prod       cfg.Prod
 }
 
@@ -115,8 +115,8 @@ type exit struct {
 }
 
 // run follows the reductions from a stack that ends in under, top.
-func (f *loopFinder) run(under, top fsm.State) exit {
-	key := [2]fsm.State{under, top}
+func (f *loopFinder) run(under, top automaton.State) exit {
+	key := [2]automaton.State{under, top}
 	if e, ok := f.known[key]; e != nil {
 		return *e
 	} else if ok {
@@ -127,7 +127,7 @@ func (f *loopFinder) run(under, top fsm.State) exit {
 		return exit{loops: true}
 	}
 	action := f.t.Action(top, f.lookahead)
-	if action.Kind != fsm.Reduce {
+	if action.Kind != automaton.Reduce {
 		return exit{}
 	}
 	f.known[key], f.path = nil, append(f.path, step{under, top, action.Prod})

@@ -6,21 +6,21 @@ import (
 	"errors"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/packed"
+	"github.com/viable-go/viable/internal/table/compact"
 	"github.com/viable-go/viable/lr"
 )
 
 // A Table has one action for each state and terminal. It is immutable, and
 // safe for use by several goroutines at once.
 type Table struct {
-	packedBox
+	compactBox
 	automaton *lr.Automaton
 }
 
-type packedBox = hidden.Box[packed.Table]
+type compactBox = hidden.Box[compact.Table]
 
 // An Option changes how a table is built.
 type Option func(*settings)
@@ -56,7 +56,7 @@ func Build(a *lr.Automaton, opts ...Option) (*Table, error) {
 		return nil, &ConflictError{Automaton: a, expected: s}
 	}
 	t := &Table{automaton: a}
-	*hidden.Open(t) = *packed.Pack(hidden.Open(a))
+	*hidden.Open(t) = *compact.Pack(hidden.Open(a))
 	if err := checkLoops(hidden.Open(t), a.Grammar()); err != nil {
 		return nil, err
 	}
@@ -86,9 +86,9 @@ func (t *Table) Goto(s lr.State, nonterminal grammar.Symbol) (to lr.State, ok bo
 		return 0, false
 	}
 	a := t.at(s, nonterminal)
-	return lr.State(a.To), a.Kind == fsm.Shift
+	return lr.State(a.To), a.Kind == automaton.Shift
 }
 
-func (t *Table) at(s lr.State, x grammar.Symbol) fsm.Action {
-	return hidden.Open(&t.packedBox).Action(fsm.State(s), cfg.Symbol(x))
+func (t *Table) at(s lr.State, x grammar.Symbol) automaton.Action {
+	return hidden.Open(&t.compactBox).Action(automaton.State(s), cfg.Symbol(x))
 }

@@ -31,14 +31,14 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/gramfile"
+	"github.com/viable-go/viable/internal/grammarfile"
 	"github.com/viable-go/viable/internal/hidden"
 )
 
 // Read reads a grammar file. The name is for errors, here and from Build. A
 // malformed file is a [grammar.Diagnostic].
 func Read(name string, r io.Reader) (*grammar.Builder, error) {
-	text, err := gramfile.Read(name, r)
+	text, err := grammarfile.Read(name, r)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +56,7 @@ func Read(name string, r io.Reader) (*grammar.Builder, error) {
 		}
 	}
 	if c.spec.Rules == nil {
-		return nil, gramfile.Errorf(name, 1, "there is no rule: a production's name must start with a capital, or else it describes a token")
+		return nil, grammarfile.Errorf(name, 1, "there is no rule: a production's name must start with a capital, or else it describes a token")
 	}
 	for _, p := range ordered {
 		if c.used[p.Name.String] && isLexical(p.Name.String) {
@@ -93,7 +93,7 @@ func parse(name, text string) (ebnf.Grammar, error) {
 	)
 	s.Init(strings.NewReader(text))
 	s.Error = func(s *scanner.Scanner, message string) {
-		err = cmp.Or(err, gramfile.Errorf(name, cmp.Or(s.Line, s.Pos().Line), "%s", message))
+		err = cmp.Or(err, grammarfile.Errorf(name, cmp.Or(s.Line, s.Pos().Line), "%s", message))
 	}
 	for t := s.Scan(); t != scanner.EOF && err == nil; t = s.Scan() {
 		switch t {
@@ -127,7 +127,7 @@ func parse(name, text string) (ebnf.Grammar, error) {
 			line, _ = strconv.Atoi(cmp.Or(m[1], "1"))
 			message = strings.ReplaceAll(m[2], `""`, `"`)
 		}
-		return nil, gramfile.Errorf(name, line, "%s", message)
+		return nil, grammarfile.Errorf(name, line, "%s", message)
 	}
 	return productions, nil
 }
@@ -152,7 +152,7 @@ type converter struct {
 func (c *converter) site(e ebnf.Expression) cfg.Site { return cfg.SiteAt(c.file, e.Pos().Line) }
 
 func (c *converter) fail(at ebnf.Expression, format string, args ...any) {
-	c.err = cmp.Or(c.err, gramfile.Errorf(c.file, at.Pos().Line, format, args...))
+	c.err = cmp.Or(c.err, grammarfile.Errorf(c.file, at.Pos().Line, format, args...))
 }
 
 func (c *converter) rule(p *ebnf.Production) {

@@ -16,7 +16,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/gramfile"
+	"github.com/viable-go/viable/internal/grammarfile"
 )
 
 // Expect is the conflicts that a file declares with %expect and %expect-rr.
@@ -25,7 +25,7 @@ type Expect struct{ ShiftReduce, ReduceReduce int }
 // Read reads a grammar file. The name is for errors, here and from Build. A
 // malformed file is a [grammar.Diagnostic].
 func Read(name string, r io.Reader) (*grammar.Builder, Expect, error) {
-	text, err := gramfile.Read(name, r)
+	text, err := grammarfile.Read(name, r)
 	if err != nil {
 		return nil, Expect{}, err
 	}

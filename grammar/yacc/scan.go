@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/gramfile"
+	"github.com/viable-go/viable/internal/grammarfile"
 )
 
 type kind int
@@ -53,7 +53,7 @@ type scanner struct {
 // fail records the first error and skips the rest of the file.
 func (s *scanner) fail(line int, format string, args ...any) {
 	if s.err == nil {
-		s.err = gramfile.Errorf(s.file, line, format, args...)
+		s.err = grammarfile.Errorf(s.file, line, format, args...)
 	}
 	s.rest = ""
 }

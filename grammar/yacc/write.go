@@ -10,7 +10,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/gramfile"
+	"github.com/viable-go/viable/internal/grammarfile"
 	"github.com/viable-go/viable/internal/hidden"
 )
 
@@ -93,7 +93,7 @@ func (n *namer) spell(name string) string {
 	}
 	s := name
 	if text, _, _ := cfg.Unquote(name); cfg.IsLiteral(name) && !strings.Contains(text, "\x00") {
-		s = gramfile.Quote(text)
+		s = grammarfile.Quote(text)
 	} else if !plainName.MatchString(name) || n.taken[name] {
 		base := strings.Trim(oddRunes.ReplaceAllString(strings.NewReplacer("+", " list", "'", "").Replace(name), "_"), "_")
 		base = "_" + base[:min(len(base), 40)]

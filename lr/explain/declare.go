@@ -9,7 +9,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/gramfile"
+	"github.com/viable-go/viable/internal/grammarfile"
 )
 
 // This file finds and spells the precedence declarations of a remedy.
@@ -164,7 +164,7 @@ func (x *explainer) spell(d Declaration) string {
 	for _, name := range d.Names {
 		switch text, _, _ := cfg.Unquote(name); {
 		case x.isYacc() && cfg.IsLiteral(name):
-			args = append(args, gramfile.Quote(text))
+			args = append(args, grammarfile.Quote(text))
 		case x.isYacc():
 			args = append(args, name)
 		case !g.Typed:

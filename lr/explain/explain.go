@@ -10,8 +10,8 @@ package explain
 
 import (
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/lr"
 )
@@ -146,7 +146,7 @@ func Conflicts(a *lr.Automaton, opts ...Option) *Report {
 	x := newExplainer(hidden.Open(a), a.Grammar())
 	r := &Report{automaton: a}
 	var findings []finding
-	x.EachUnsettled(func(state fsm.State, t cfg.Symbol, left []fsm.Action) {
+	x.EachUnsettled(func(state automaton.State, t cfg.Symbol, left []automaton.Action) {
 		for _, other := range left[1:] {
 			if len(findings) == maxConflicts {
 				r.Omitted++
@@ -156,7 +156,7 @@ func Conflicts(a *lr.Automaton, opts ...Option) *Report {
 			if x.spent/10 > s.steps {
 				budget /= 50
 			}
-			findings = append(findings, x.explain(clash{state, t, [2]fsm.Action{left[0], other}}, a.Method(), budget))
+			findings = append(findings, x.explain(clash{state, t, [2]automaton.Action{left[0], other}}, a.Method(), budget))
 		}
 	})
 	r.Groups = x.group(findings)
@@ -165,9 +165,9 @@ func Conflicts(a *lr.Automaton, opts ...Option) *Report {
 
 // A clash is a Conflict before it is explained. The second action reduces.
 type clash struct {
-	state     fsm.State
+	state     automaton.State
 	lookahead cfg.Symbol
-	actions   [2]fsm.Action
+	actions   [2]automaton.Action
 }
 
 // A finding is a Conflict with what it takes to group it.
@@ -218,7 +218,7 @@ func (x *explainer) strongerMethod(c clash, method lr.Method, follows bool) lr.M
 		return lr.IELR1
 	}
 	for _, action := range c.actions {
-		if method == lr.LR0 && action.Kind == fsm.Reduce && !x.follow.Row(int(x.G.Prods[action.Prod].LHS)).Has(int(c.lookahead)) {
+		if method == lr.LR0 && action.Kind == automaton.Reduce && !x.follow.Row(int(x.G.Prods[action.Prod].LHS)).Has(int(c.lookahead)) {
 			return lr.SLR1
 		}
 	}

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/intern"
 	"github.com/viable-go/viable/internal/sample"
 	"github.com/viable-go/viable/lr"
@@ -15,23 +15,23 @@ import (
 
 // An explainer holds what the searches for all conflicts of one automaton share.
 type explainer struct {
-	*fsm.Automaton
+	*automaton.Automaton
 	grammar       *grammar.Grammar
 	first, follow bitset.Matrix // by symbol
 	restFirst     bitset.Matrix // by item, FIRST of what is after the dot
 	nullableRest  []bool
 	shortest      *cfg.Shortest
-	predecessors  func(fsm.State) []fsm.State
-	nearest       []fsm.State // by state, the predecessor on a shortest way to it
-	closer        *fsm.Closer
+	predecessors  func(automaton.State) []automaton.State
+	nearest       []automaton.State // by state, the predecessor on a shortest way to it
+	closer        *automaton.Closer
 	expecting     []map[cfg.Symbol][]cfg.Item // by state, filled when needed
-	sets          intern.Table[fsm.State]
+	sets          intern.Table[automaton.State]
 	ascents       map[root][]ascent
 	spent         int             // steps, in searches for ambiguity
 	invented      map[string]bool // the names of levels that remedies have made up
 }
 
-func newExplainer(a *fsm.Automaton, public *grammar.Grammar) *explainer {
+func newExplainer(a *automaton.Automaton, public *grammar.Grammar) *explainer {
 	g := a.G
 	x := &explainer{
 		Automaton:    a,
@@ -41,8 +41,8 @@ func newExplainer(a *fsm.Automaton, public *grammar.Grammar) *explainer {
 		nullableRest: g.NullableRests(),
 		shortest:     g.ShortestWith(map[cfg.Symbol]int{cfg.Error: 20}), // error, only if nothing else is in reach
 		predecessors: a.Predecessors(),
-		nearest:      slices.Repeat([]fsm.State{fsm.NoState}, len(a.States)),
-		closer:       fsm.NewCloser(g),
+		nearest:      slices.Repeat([]automaton.State{automaton.NoState}, len(a.States)),
+		closer:       automaton.NewCloser(g),
 		expecting:    make([]map[cfg.Symbol][]cfg.Item, len(a.States)),
 		ascents:      map[root][]ascent{},
 		invented:     map[string]bool{},
@@ -51,13 +51,13 @@ func newExplainer(a *fsm.Automaton, public *grammar.Grammar) *explainer {
 	for i := range g.After {
 		g.AddFirst(x.restFirst.Row(i), x.first, g.Rest(cfg.Item(i)))
 	}
-	var queue []fsm.State
+	var queue []automaton.State
 	for s := range g.Starts {
-		queue = append(queue, fsm.State(s))
+		queue = append(queue, automaton.State(s))
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		for _, to := range slices.Concat(a.States[queue[0]].Gotos, a.States[queue[0]].Shifts) {
-			if x.nearest[to] == fsm.NoState {
+			if x.nearest[to] == automaton.NoState {
 				x.nearest[to], queue = queue[0], append(queue, to)
 			}
 		}
@@ -66,7 +66,7 @@ func newExplainer(a *fsm.Automaton, public *grammar.Grammar) *explainer {
 }
 
 // parents returns the items of s that have nonterminal a after the dot.
-func (x *explainer) parents(s fsm.State, a cfg.Symbol) []cfg.Item {
+func (x *explainer) parents(s automaton.State, a cfg.Symbol) []cfg.Item {
 	if x.expecting[s] == nil {
 		x.expecting[s] = map[cfg.Symbol][]cfg.Item{}
 		for _, i := range x.closer.Append(slices.Clone(x.States[s].Kernel), x.States[s].Kernel) {
@@ -162,7 +162,7 @@ func (x *explainer) lead(leaves []*Derivation, t cfg.Symbol) {
 	descend(queue[0])
 }
 
-func (x *explainer) example(action fsm.Action, w way) Example {
+func (x *explainer) example(action automaton.Action, w way) Example {
 	g := x.G
 	e := Example{Action: lr.Action{Kind: lr.ActionKind(action.Kind), State: lr.State(action.To), Production: grammar.Production(action.Prod)}, Derivation: w.root}
 	own := cfg.Prod(w.node.Production) // or, for a helper, the nearest production around it that is not

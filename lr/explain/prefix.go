@@ -3,8 +3,8 @@ package explain
 import (
 	"slices"
 
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 )
 
 // This file finds the examples that need no ambiguity, by walking back from a
@@ -16,7 +16,7 @@ const satisfied cfg.Item = -1
 // need returns the item that must be followed by the lookahead for one action
 // of c to be right. A shift needs nothing.
 func (x *explainer) need(c clash, side int) cfg.Item {
-	if c.actions[side].Kind != fsm.Reduce {
+	if c.actions[side].Kind != automaton.Reduce {
 		return satisfied
 	}
 	return x.G.Last(c.actions[side].Prod)
@@ -37,9 +37,9 @@ func (x *explainer) passOn(parent cfg.Item, t cfg.Symbol) (cfg.Item, bool) {
 // commonPrefix returns the states along a short prefix after which the chosen
 // actions of c are all right, or false if there is no such prefix. For both
 // actions, that is whether canonical LR(1) has the conflict too.
-func (x *explainer) commonPrefix(c clash, chosen [2]bool) ([]fsm.State, bool) {
+func (x *explainer) commonPrefix(c clash, chosen [2]bool) ([]automaton.State, bool) {
 	type place struct {
-		state fsm.State
+		state automaton.State
 		needs [2]cfg.Item
 	}
 	start := place{c.state, [2]cfg.Item{satisfied, satisfied}}
@@ -61,8 +61,8 @@ func (x *explainer) commonPrefix(c clash, chosen [2]bool) ([]fsm.State, bool) {
 			}
 		}
 		if here.needs == [2]cfg.Item{satisfied, satisfied} {
-			var path []fsm.State
-			for s := here.state; s != fsm.NoState; s = x.nearest[s] {
+			var path []automaton.State
+			for s := here.state; s != automaton.NoState; s = x.nearest[s] {
 				path = append(path, s)
 			}
 			for slices.Reverse(path); here != start; here = cameFrom[here] {
@@ -97,7 +97,7 @@ func (x *explainer) atStart(needs [2]cfg.Item) int {
 // derive returns a derivation from the start symbol that has the symbols along
 // path before the conflict, and calls for one action of c there. If follows is
 // true, the lookahead comes next.
-func (x *explainer) derive(c clash, side int, path []fsm.State, follows bool) way {
+func (x *explainer) derive(c clash, side int, path []automaton.State, follows bool) way {
 	type link struct {
 		item    cfg.Item
 		start   int  // the index in path at which its production starts

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 )
 
 // kind returns the cause of a conflict that canonical LR(1) has too.
@@ -15,7 +15,7 @@ func (x *explainer) kind(f *finding) Kind {
 	if !f.Unifying {
 		return MoreLookahead
 	}
-	if f.actions[0].Kind != fsm.Shift {
+	if f.actions[0].Kind != automaton.Shift {
 		return Ambiguity
 	}
 	shift, reduce := f.items[0], f.items[1]
@@ -65,7 +65,7 @@ func (x *explainer) group(findings []finding) []Group {
 			c.detail[0] = int(f.method)
 		case f.kind == DanglingElse:
 			c.detail[0] = int(f.lookahead)
-		case f.actions[0].Kind == fsm.Reduce:
+		case f.actions[0].Kind == automaton.Reduce:
 			c.detail = [2]int{int(x.G.LHS(f.items[0])), int(x.G.LHS(f.items[1]))}
 		default:
 			c.detail = [2]int{int(f.actions[0].Kind), f.Examples[1].alt}
@@ -114,7 +114,7 @@ func (x *explainer) remedy(findings []finding, shown int) Remedy {
 			"reduced here into the alternatives that use it, or let one rule match both readings and tell them apart in an action. " +
 			"Precedence would only hide this, and lose one reading."
 		return r
-	case f.actions[0].Kind != fsm.Shift:
+	case f.actions[0].Kind != automaton.Shift:
 		r.Text = "Remove one of the two readings, or let one rule match both and tell them apart in an action. Precedence cannot choose between reductions."
 		return r
 	}

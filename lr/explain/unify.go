@@ -3,9 +3,9 @@ package explain
 import (
 	"slices"
 
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 )
 
 // This file searches for an ambiguity. Two derivations grow outwards from the
@@ -35,9 +35,9 @@ type ascent struct {
 }
 
 // back returns the root of item i, given the states that have it.
-func (x *explainer) back(states []fsm.State, i cfg.Item) root {
+func (x *explainer) back(states []automaton.State, i cfg.Item) root {
 	for range x.G.Dot(i) {
-		var before []fsm.State
+		var before []automaton.State
 		for _, s := range states {
 			before = append(before, x.predecessors(s)...)
 		}
@@ -54,7 +54,7 @@ func (x *explainer) ascentsOf(r root) []ascent {
 	if ok {
 		return list
 	}
-	holders := map[cfg.Item][]fsm.State{}
+	holders := map[cfg.Item][]automaton.State{}
 	for _, s := range x.sets.Lists[r.states] {
 		for _, i := range x.parents(s, r.symbol) {
 			if holders[i] = append(holders[i], s); len(holders[i]) == 1 {
@@ -160,7 +160,7 @@ func (x *explainer) unify(c clash, budget int) ([2]way, bool) {
 	for _, first := range x.items(c, 0) {
 		start := config{kind: begin, item: first}
 		for side, i := range [2]cfg.Item{first, second} {
-			start.roots[side], start.pending[side] = x.back([]fsm.State{c.state}, i), s.prepend(x.G.Rest(i), 0)
+			start.roots[side], start.pending[side] = x.back([]automaton.State{c.state}, i), s.prepend(x.G.Rest(i), 0)
 			s.extendLeft(&start, side, i)
 		}
 		s.add(start)

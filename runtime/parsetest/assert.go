@@ -11,8 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/prose"
 	"github.com/viable-go/viable/lr"
@@ -224,7 +224,7 @@ func IgnoreSpans() cmp.Option {
 func (k *Kit[V]) Conflicts(t testing.TB, conflicts ...string) {
 	t.Helper()
 	var got []string
-	hidden.Open(k.table.Automaton()).EachUnsettled(func(_ fsm.State, t cfg.Symbol, left []fsm.Action) {
+	hidden.Open(k.table.Automaton()).EachUnsettled(func(_ automaton.State, t cfg.Symbol, left []automaton.Action) {
 		for _, loser := range left[1:] {
 			got = append(got, k.g.Name(t)+": "+k.g.ProdString(loser.Prod))
 		}

@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/dot"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/lr"
 )
@@ -37,7 +37,7 @@ func DOT(w io.Writer, a *lr.Automaton) error {
 		if len(info.Reductions) > 0 {
 			style += ", peripheries=2"
 		}
-		if slices.ContainsFunc(info.Conflicts, func(c fsm.Conflict) bool { return !c.Settled }) {
+		if slices.ContainsFunc(info.Conflicts, func(c automaton.Conflict) bool { return !c.Settled }) {
 			style += ", color=red"
 		}
 		if _, err := fmt.Fprintf(out, "\t%d [label=%s%s]\n", s, dot.Lines(lines), style); err != nil {

@@ -10,9 +10,9 @@ import (
 	"iter"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/intern"
 	"github.com/viable-go/viable/internal/prose"
@@ -159,12 +159,12 @@ func newPage(a *lr.Automaton) *page {
 			p.Rows[info.Row] = append([]int32{}, cfg.Convert[int32](info.Shifts)...)
 		}
 		for _, i := range info.Kernel {
-			state.Kernel = append(state.Kernel, [3]int{int(g.ProdOf[i]), g.Dot(i), set(d.Lookaheads(fsm.State(s), i))})
+			state.Kernel = append(state.Kernel, [3]int{int(g.ProdOf[i]), g.Dot(i), set(d.Lookaheads(automaton.State(s), i))})
 		}
 		for _, to := range info.Gotos {
 			var lookaheads bitset.Set
 			if a.Method() >= lr.LALR1 {
-				lookaheads = d.Lookaheads(fsm.State(s), g.Prods[g.Symbols[d.Symbol[to]].Prods[0]].First)
+				lookaheads = d.Lookaheads(automaton.State(s), g.Prods[g.Symbols[d.Symbol[to]].Prods[0]].First)
 			}
 			state.Gotos = append(state.Gotos, [2]int{int(to), set(lookaheads)})
 		}
@@ -172,9 +172,9 @@ func newPage(a *lr.Automaton) *page {
 			state.Reductions = append(state.Reductions, [2]int{int(r.Prod), set(r.Lookaheads)})
 		}
 		for _, c := range info.Conflicts {
-			conflict := pageConflict{Terminal: c.Terminal, Actions: actionsText(d.AppendActions(nil, fsm.State(s), c.Terminal)), Chosen: actionText(c.Chosen)}
+			conflict := pageConflict{Terminal: c.Terminal, Actions: actionsText(d.AppendActions(nil, automaton.State(s), c.Terminal)), Chosen: actionText(c.Chosen)}
 			if !c.Settled {
-				conflict.Open = actionsText(d.Left(fsm.State(s), c.Terminal))
+				conflict.Open = actionsText(d.Left(automaton.State(s), c.Terminal))
 			}
 			state.Conflicts = append(state.Conflicts, conflict)
 		}

@@ -16,8 +16,8 @@ import (
 
 	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/prose"
 	"github.com/viable-go/viable/lr"
@@ -79,11 +79,11 @@ func Sets(w io.Writer, g *grammar.Grammar, opts ...Option) error {
 	return prose.WriteGrid(w, slices.Values(rows), settle(opts).markdown)
 }
 
-func actionText(a fsm.Action) string {
+func actionText(a automaton.Action) string {
 	return lr.Action{Kind: lr.ActionKind(a.Kind), State: lr.State(a.To), Production: grammar.Production(a.Prod)}.String()
 }
 
-func actionsText(actions []fsm.Action) string {
+func actionsText(actions []automaton.Action) string {
 	texts := make([]string, len(actions))
 	for i, a := range actions {
 		texts[i] = actionText(a)
@@ -122,7 +122,7 @@ func States(w io.Writer, a *lr.Automaton, opts ...Option) error {
 			if c.Settled {
 				how = "by precedence"
 			}
-			fmt.Fprintf(out, "%sconflict on %s: %s, %s %s\n", indent, data.G.Name(c.Terminal), actionsText(data.AppendActions(nil, fsm.State(s), c.Terminal)), actionText(c.Chosen), how)
+			fmt.Fprintf(out, "%sconflict on %s: %s, %s %s\n", indent, data.G.Name(c.Terminal), actionsText(data.AppendActions(nil, automaton.State(s), c.Terminal)), actionText(c.Chosen), how)
 		}
 	}
 	return out.Flush()
@@ -143,21 +143,21 @@ func columns(g *cfg.Grammar) (list []cfg.Symbol) {
 func Table(w io.Writer, a *lr.Automaton, opts ...Option) error {
 	data := hidden.Open(a)
 	symbols := columns(data.G)
-	cell := func(s fsm.State, x cfg.Symbol) string {
+	cell := func(s automaton.State, x cfg.Symbol) string {
 		if !data.G.IsTerminal(x) {
-			if to := data.Next(s, x); to != fsm.NoState {
+			if to := data.Next(s, x); to != automaton.NoState {
 				return strconv.Itoa(int(to))
 			}
 		} else if c := data.Conflict(s, x); c != nil && !c.Settled {
 			return actionsText(data.Left(s, x))
-		} else if action := data.Action(s, x); action.Kind != fsm.Error {
+		} else if action := data.Action(s, x); action.Kind != automaton.Error {
 			return actionText(action)
 		}
 		return ""
 	}
 	return prose.WriteGrid(w, func(yield func([]string) bool) {
 		row := append([]string{"state"}, data.G.Names(symbols)...)
-		for s := fsm.State(0); yield(row) && int(s) < len(data.States); s++ {
+		for s := automaton.State(0); yield(row) && int(s) < len(data.States); s++ {
 			row[0] = strconv.Itoa(int(s))
 			for i, x := range symbols {
 				row[i+1] = cell(s, x)

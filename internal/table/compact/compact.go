@@ -1,34 +1,34 @@
-// Package packed lays out ACTION and GOTO in little space, for lookups that
+// Package compact lays out ACTION and GOTO in little space, for lookups that
 // seldom need a search.
-package packed
+package compact
 
 import (
 	"math/bits"
 
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/fsm"
 )
 
 // A Table has an action for each state and symbol. A goto is a shift.
 type Table struct {
-	A      *fsm.Automaton
+	A      *automaton.Automaton
 	rows   []row
 	blocks []block
 	cells  []cell
 }
 
-// A cell has an fsm.Kind in its low two bits, and above them the state shifted
+// A cell has an automaton.Kind in its low two bits, and above them the state shifted
 // to or the production reduced.
 type cell uint32
 
-func pack(a fsm.Action) cell { return cell(a.To)<<2 | cell(a.Prod)<<2 | cell(a.Kind) }
+func pack(a automaton.Action) cell { return cell(a.To)<<2 | cell(a.Prod)<<2 | cell(a.Kind) }
 
-func (c cell) unpack() fsm.Action {
-	if kind := fsm.Kind(c & 3); kind != fsm.Shift {
-		return fsm.Action{Kind: kind, Prod: cfg.Prod(c >> 2)}
+func (c cell) unpack() automaton.Action {
+	if kind := automaton.Kind(c & 3); kind != automaton.Shift {
+		return automaton.Action{Kind: kind, Prod: cfg.Prod(c >> 2)}
 	}
-	return fsm.Action{Kind: fsm.Shift, To: fsm.State(c >> 2)}
+	return automaton.Action{Kind: automaton.Shift, To: automaton.State(c >> 2)}
 }
 
 // A row lists a state's cells, but for those of one reduction, whose lookahead
@@ -56,7 +56,7 @@ type block struct {
 }
 
 // Action returns the action of s on x.
-func (t *Table) Action(s fsm.State, x cfg.Symbol) fsm.Action {
+func (t *Table) Action(s automaton.State, x cfg.Symbol) automaton.Action {
 	row := &t.rows[s]
 	run, terminal := row.gotos, t.A.G.IsTerminal(x)
 	if terminal {
@@ -68,18 +68,18 @@ func (t *Table) Action(s fsm.State, x cfg.Symbol) fsm.Action {
 		}
 	}
 	if run.searched {
-		if to := t.A.Next(s, x); to != fsm.NoState {
-			return fsm.Action{Kind: fsm.Shift, To: to}
+		if to := t.A.Next(s, x); to != automaton.NoState {
+			return automaton.Action{Kind: automaton.Shift, To: to}
 		}
 	}
 	if reductions := t.A.States[s].Reductions; terminal && len(reductions) > 0 && reductions[row.reduction].Lookaheads.Has(int(x)) {
 		return t.A.ReduceAction(reductions[row.reduction].Prod)
 	}
-	return fsm.Action{}
+	return automaton.Action{}
 }
 
 // Pack returns the table of a.
-func Pack(a *fsm.Automaton) *Table {
+func Pack(a *automaton.Automaton) *Table {
 	size, rows := 0, int32(0)
 	for s := range a.States {
 		info := &a.States[s]
@@ -108,7 +108,7 @@ func Pack(a *fsm.Automaton) *Table {
 			}
 		}
 		clear(listed)
-		a.EachAction(fsm.State(s), int(row.reduction), func(x cfg.Symbol, action fsm.Action) {
+		a.EachAction(automaton.State(s), int(row.reduction), func(x cfg.Symbol, action automaton.Action) {
 			scratch[x] = pack(action)
 			listed.Add(int(x))
 		})
@@ -119,12 +119,12 @@ func Pack(a *fsm.Automaton) *Table {
 	return t
 }
 
-func (t *Table) addTransitions(targets []fsm.State) (r run) {
+func (t *Table) addTransitions(targets []automaton.State) (r run) {
 	if n := len(targets); n > 0 && int(t.A.Symbol[targets[n-1]]-t.A.Symbol[targets[0]])/64 > 2*n {
 		return run{searched: true}
 	}
 	for _, to := range targets {
-		t.add(&r, t.A.Symbol[to], pack(fsm.Action{Kind: fsm.Shift, To: to}))
+		t.add(&r, t.A.Symbol[to], pack(automaton.Action{Kind: automaton.Shift, To: to}))
 	}
 	return r
 }

@@ -1,6 +1,6 @@
-// Package fsm holds the data of an LR automaton. Package lr builds it; the
+// Package automaton holds the data of an LR automaton. Package lr builds it; the
 // packages after lr read it and never change it.
-package fsm
+package automaton
 
 import (
 	"cmp"

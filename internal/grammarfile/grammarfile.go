@@ -1,5 +1,5 @@
-// Package gramfile reads a grammar file as people save it, and quotes text for one.
-package gramfile
+// Package grammarfile reads a grammar file as people save it, and quotes text for one.
+package grammarfile
 
 import (
 	"fmt"

@@ -1,4 +1,4 @@
-package fsm
+package automaton
 
 import (
 	"github.com/viable-go/viable/internal/bitset"
