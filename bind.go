@@ -84,7 +84,10 @@ func newEvaluator[T any](plan *blueprint, env *eval.Env) *evaluatorOf[T] {
 // bind makes the step for a production of n, or of its list.
 func (b *binder) bind(p cfg.Prod, n *node, isList bool) {
 	pick := b.g.Prods[p].Pick
-	b.rhs, b.next, b.scratch, b.steps = b.g.RHS(p), 0, max(1, b.g.Prods[p].Len), b.steps[:0]
+	b.rhs = b.g.RHS(p)
+	b.next = 0
+	b.scratch = max(1, b.g.Prods[p].Len)
+	b.steps = b.steps[:0]
 	if isList {
 		b.next = int32(pick.Branch)
 		item := b.value(n.kids[0], pick.Kid(0), anywhere)
@@ -92,7 +95,8 @@ func (b *binder) bind(p cfg.Prod, n *node, isList bool) {
 		b.steps = append(b.steps, n.list.add(b, item, pick.Branch == 0))
 	} else {
 		value := b.value(n, pick, ref{})
-		if b.closeHeres(0, 0); value != (ref{}) {
+		b.closeHeres(0, 0)
+		if value != (ref{}) {
 			b.steps = append(b.steps, n.copy(b, value, ref{}))
 		}
 	}
@@ -102,7 +106,8 @@ func (b *binder) bind(p cfg.Prod, n *node, isList bool) {
 // install sets the step for an event, and adds the columns that it was made with.
 func (b *binder) install(s eval.Step, step step) {
 	b.ev.tasks[s] = step
-	b.ev.columns[s], b.touched = b.lists.Clone(append(b.touched, b.ev.columns[s]...)), b.touched[:0]
+	b.ev.columns[s] = b.lists.Clone(append(b.touched, b.ev.columns[s]...))
+	b.touched = b.touched[:0]
 }
 
 // chain returns one step that takes the given ones in turn, or nil for none.
@@ -116,7 +121,8 @@ func (ev *evaluator) chain(steps ...step) step {
 	all := slices.Clone(steps)
 	return func(e *event) {
 		for _, s := range all {
-			if s(e); ev.env.Err != nil && !(ev.env.Tolerant && ev.driver.Survive(ev.failed.start, ev.failed.end)) {
+			s(e)
+			if ev.env.Err != nil && !(ev.env.Tolerant && ev.driver.Survive(ev.failed.start, ev.failed.end)) {
 				return
 			}
 		}
@@ -138,7 +144,8 @@ func (b *binder) symbol() ref {
 
 func (b *binder) helper(h helper) ref {
 	if !b.known[h.symbol] {
-		b.known[h.symbol], b.helpers = true, append(b.helpers, h)
+		b.known[h.symbol] = true
+		b.helpers = append(b.helpers, h)
 	}
 	return b.symbol()
 }
@@ -164,14 +171,16 @@ func (b *binder) value(n *node, pick *cfg.Pick, wanted ref) ref {
 		}
 		return value
 	case n.Op == cfg.Seq:
-		heres, first := len(b.heres), b.next
+		heres := len(b.heres)
+		first := b.next
 		in = b.refs.Make(len(n.kids))
 		for i, kid := range n.kids {
 			in[i] = b.value(kid, pick.Kid(i), anywhere)
 		}
 		b.closeHeres(heres, first)
 	case n.list != nil && pick.Helper != 0:
-		list, out := b.helper(helper{pick.Helper, n, true}), b.place(wanted)
+		list := b.helper(helper{pick.Helper, n, true})
+		out := b.place(wanted)
 		b.steps = append(b.steps, n.list.finish(b, list, out))
 		return out
 	case len(pick.Kids) > 0:
@@ -197,7 +206,8 @@ func (b *binder) closeHeres(keep int, first int32) {
 		// An empty symbol's Start and End are those of the tokens after and
 		// before it, so the outermost symbols suffice.
 		last := max(end-1, 0)
-		starts, ends := at[extent](b, ref{offset: min(first, last)}), at[extent](b, ref{offset: last})
+		starts := at[extent](b, ref{offset: min(first, last)})
+		ends := at[extent](b, ref{offset: last})
 		b.spanned[b.rhs[min(first, last)]], b.spanned[b.rhs[last]] = true, true
 		b.steps = append(b.steps, func(e *event) {
 			span := extent{starts.get(e).start, ends.get(e).end}
@@ -220,7 +230,8 @@ func (b *binder) recordSpans() {
 			continue
 		}
 		add := func(s eval.Step) {
-			old, r := b.ev.tasks[s], at[extent](b, ref{})
+			old := b.ev.tasks[s]
+			r := at[extent](b, ref{})
 			b.install(s, func(e *event) {
 				if old != nil {
 					old(e)

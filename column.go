@@ -36,7 +36,8 @@ func (c *column[T]) reserve(n int) {
 }
 
 func (c *column[T]) reset(shrink bool) {
-	if clear(c.values); eval.Oversized(len(c.values), cap(c.values)) {
+	clear(c.values)
+	if eval.Oversized(len(c.values), cap(c.values)) {
 		c.values = make([]T, len(c.values))
 	}
 	if shrink {
@@ -66,7 +67,8 @@ func storeOf[S any, P interface {
 	key := store(P(nil)) // a nil pointer in an interface is a key for its type
 	if b.stores[key] == nil {
 		s := P(new(S))
-		if b.stores[key], b.ev.stores = s, append(b.ev.stores, s); !s.inert() {
+		b.stores[key], b.ev.stores = s, append(b.ev.stores, s)
+		if !s.inert() {
 			b.ev.holders = append(b.ev.holders, s)
 		}
 	}
@@ -92,7 +94,8 @@ func at[T any](b *binder, r ref) place[T] {
 		return place[T]{column: r.constant.(*column[T])}
 	}
 	c := storeOf[column[T]](b)
-	if b.touched = append(b.touched, c); int(r.offset) >= b.ev.reach {
+	b.touched = append(b.touched, c)
+	if int(r.offset) >= b.ev.reach {
 		b.ev.reach = int(r.offset) + 1
 	}
 	return place[T]{c, uint32(r.offset), ^uint32(0)}
@@ -104,12 +107,14 @@ func (p place[T]) get(e *event) T { return p.column.values[e.Slot&p.mask+p.offse
 func (p place[T]) set(e *event, v T) { p.column.values[e.Slot+p.offset] = v }
 
 func copyStep[T any](b *binder, from, to ref) step {
-	src, dst := at[T](b, from), at[T](b, to)
+	src := at[T](b, from)
+	dst := at[T](b, to)
 	return func(e *event) { dst.set(e, src.get(e)) }
 }
 
 func convertStep[T any](b *binder, convert func(string) (T, error)) step {
-	env, to := b.ev.env, at[T](b, ref{}).column
+	env := b.ev.env
+	to := at[T](b, ref{}).column
 	return func(e *event) {
 		var text string
 		if env.Verbatim {
@@ -120,7 +125,8 @@ func convertStep[T any](b *binder, convert func(string) (T, error)) step {
 		}
 		value, err := convert(text)
 		if err != nil {
-			value, env.Err = *new(T), err
+			value = *new(T)
+			env.Err = err
 		}
 		to.values[e.Slot] = value
 	}

@@ -96,7 +96,8 @@ func (g *Grammar) freeze(start *node, site cfg.Site) (*grammar.Builder, *bluepri
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.compiled = true
-	b, plan := grammar.New(), &blueprint{alts: g.alts, tokens: g.tokens}
+	b := grammar.New()
+	plan := &blueprint{alts: g.alts, tokens: g.tokens}
 	spec := hidden.Open(b)
 	*spec = g.spec
 	spec.Typed, spec.Mistakes = true, slices.Concat(g.spec.Mistakes, g.late)
@@ -110,7 +111,8 @@ func (g *Grammar) freeze(start *node, site cfg.Site) (*grammar.Builder, *bluepri
 		}
 		spec.Rules = append(slices.Clip(spec.Rules), cfg.Mention{Name: rule.Name, Site: site})
 		spec.Alts = append(slices.Clip(spec.Alts), alternative(spec, rule, start, site))
-		plan.alts, start = append(slices.Clip(plan.alts), start), rule
+		plan.alts = append(slices.Clip(plan.alts), start)
+		start = rule
 	}
 	spec.Starts = []cfg.Mention{{Name: start.Name, Site: site}}
 	return b, plan

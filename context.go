@@ -14,7 +14,8 @@ import (
 //	Seq2(name, Here(), func(s string, c Context) Name { return Name{s, c.Span()} })
 func Here() Sym[Context] {
 	n := newNode[Context](cfg.Seq, cfg.Caller())
-	n.Name, n.here = "Here", true
+	n.Name = "Here"
+	n.here = true
 	return Sym[Context]{n}
 }
 
@@ -41,7 +42,8 @@ func (c Context) Fail(err error) {
 // FailAt is like [Context.Fail] for another span.
 func (c Context) FailAt(span Span, err error) {
 	if c.ev.env.Err == nil && err != nil {
-		c.ev.env.Err, c.ev.failed = &ActionError{Pos: span.Pos(), Span: span, Err: err}, c.extent
+		c.ev.env.Err = &ActionError{Pos: span.Pos(), Span: span, Err: err}
+		c.ev.failed = c.extent
 	}
 }
 
@@ -58,10 +60,12 @@ func State[S any]() Sym[S] {
 	n := newNode[S](cfg.Seq, cfg.Caller())
 	n.Unique = true
 	n.act = func(b *binder, _ []ref, out ref) step {
-		ev, r := b.ev, at[S](b, out)
+		ev := b.ev
+		r := at[S](b, out)
 		return func(e *event) {
 			state, ok := ev.env.State.(S)
-			if r.set(e, state); !ok {
+			r.set(e, state)
+			if !ok {
 				ev.env.Tolerant = false
 				ev.env.Err = fmt.Errorf("an action needs state of type %s, but the parse has %T; give it with viable.WithState", fmt.Sprintf("%T", &state)[1:], ev.env.State)
 			}

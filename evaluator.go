@@ -63,9 +63,11 @@ func (ev *evaluator) Drop(int) {}
 func (ev *evaluator) Reset() {
 	// Short columns stay as they are, ready for the next parse. Long ones would
 	// have to be cleared after every parse, however short.
-	stores, shrink := ev.holders, ev.slots > 32
+	stores := ev.holders
+	shrink := ev.slots > 32
 	if shrink {
-		stores, ev.slots = ev.stores, 0
+		stores = ev.stores
+		ev.slots = 0
 	}
 	for _, s := range stores {
 		s.reset(shrink)

@@ -81,10 +81,12 @@ func Text(text string) (string, error) { return text, nil }
 
 func terminal[T any](g *Grammar, d cfg.TokenDecl, convert func(string) (T, error), opts []TokenOption) Sym[T] {
 	n := newNode[T](cfg.Ref, d.Site)
-	n.Name, n.g = d.Name, g
+	n.Name = d.Name
+	n.g = g
 	n.act = func(b *binder, _ []ref, _ ref) step { return convertStep(b, convert) }
 	g.change(d.Site, func() {
-		if g.checkName(d.Site, d.Name); convert == nil {
+		g.checkName(d.Site, d.Name)
+		if convert == nil {
 			g.mistake(d.Site, "token %s has no convert function; viable.Text gives its text", d.Name)
 		}
 		g.addToken(d, opts)
@@ -98,12 +100,16 @@ func terminal[T any](g *Grammar, d cfg.TokenDecl, convert func(string) (T, error
 // but not of a token.
 func Rule[T any](g *Grammar, name string) Sym[T] {
 	n := newNode[T](cfg.Ref, cfg.Caller())
-	n.Name, n.g, n.isRule = name, g, true
+	n.Name = name
+	n.g = g
+	n.isRule = true
 	g.change(n.site, func() {
-		if g.checkName(n.site, name); g.uses == nil {
+		g.checkName(n.site, name)
+		if g.uses == nil {
 			g.uses = map[string]int{}
 		}
-		if g.uses[name]++; g.uses[name] > 1 {
+		g.uses[name]++
+		if g.uses[name] > 1 {
 			n.Name += "#" + strconv.Itoa(g.uses[name])
 		}
 		g.spec.Rules = append(g.spec.Rules, cfg.Mention{Name: n.Name, Site: n.site})
@@ -129,7 +135,8 @@ func (s Sym[T]) Is(alternatives ...Sym[T]) Sym[T] {
 			return
 		}
 		for _, alt := range alternatives {
-			g.spec.Alts, g.alts = append(g.spec.Alts, alternative(&g.spec, s.n, alt.n, site)), append(g.alts, alt.n)
+			g.spec.Alts = append(g.spec.Alts, alternative(&g.spec, s.n, alt.n, site))
+			g.alts = append(g.alts, alt.n)
 		}
 	})
 	return s
@@ -259,7 +266,8 @@ func (l *Level) Beside(operator string) {
 	site := cfg.Caller()
 	l.move(site, operator, func(i int) {
 		other := &l.g.levels[i].decl
-		if other.Names = append(other.Names, l.decl.Names...); other.Assoc != l.decl.Assoc {
+		other.Names = append(other.Names, l.decl.Names...)
+		if other.Assoc != l.decl.Assoc {
 			l.g.mistake(site, "Beside joins the level of %q, which associates differently", operator)
 		}
 	})

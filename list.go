@@ -25,7 +25,8 @@ func SepBy1[T any](item Sym[T], separators ...string) Sym[[]T] {
 func SepEndBy[T any](item Sym[T], separators ...string) Sym[[]T] {
 	site := cfg.Caller()
 	n := constant(newNode[[]T](cfg.Opt, site, trailing(site, item, separators).n), []T(nil))
-	n.Unique, n.Name = false, "SepEndBy"
+	n.Unique = false
+	n.Name = "SepEndBy"
 	return Sym[[]T]{n}
 }
 
@@ -49,7 +50,8 @@ func anyLiteral(site cfg.Site, texts []string) *node {
 
 func list[T any](site cfg.Site, op cfg.Op, item Sym[T], separator ...*node) Sym[[]T] {
 	n := constant(newNode[[]T](op, site, append([]*node{item.n}, separator...)...), []T(nil))
-	n.Unique, n.list = false, listOf[T]{}
+	n.Unique = false
+	n.list = listOf[T]{}
 	return Sym[[]T]{n}
 }
 
@@ -94,7 +96,9 @@ type extent struct{ start, end int32 }
 type pending extent
 
 func (listOf[T]) add(b *binder, from ref, first bool) step {
-	items, list, item := storeOf[waiting[T]](b), at[pending](b, ref{}), at[T](b, from)
+	items := storeOf[waiting[T]](b)
+	list := at[pending](b, ref{})
+	item := at[T](b, from)
 	return func(e *event) {
 		p := pending{items.top, items.top}
 		if !first {
@@ -111,7 +115,9 @@ func (listOf[T]) add(b *binder, from ref, first bool) step {
 }
 
 func (listOf[T]) finish(b *binder, from, out ref) step {
-	items, list, r := storeOf[waiting[T]](b), at[pending](b, from), at[[]T](b, out)
+	items := storeOf[waiting[T]](b)
+	list := at[pending](b, from)
+	r := at[[]T](b, out)
 	return func(e *event) {
 		p := list.get(e)
 		waiting := items.values[p.start:p.end]

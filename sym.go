@@ -47,7 +47,9 @@ func newNode[T any](op cfg.Op, site cfg.Site, kids ...*node) *node {
 			n.refuse(site, "a symbol is used before it is declared; declare a Rule first, and give it alternatives with Is later")
 			continue
 		}
-		if n.Kids[i], n.size = &kid.Expr, min(n.size+kid.size, maxSize+1); n.mistake == nil {
+		n.Kids[i] = &kid.Expr
+		n.size = min(n.size+kid.size, maxSize+1)
+		if n.mistake == nil {
 			n.mistake = kid.mistake
 		}
 		if n.g == nil {
@@ -106,7 +108,8 @@ func (s Sym[T]) Between(open, close string) Sym[T] {
 // operator, in place of that of its last terminal. It is yacc's %prec.
 func (s Sym[T]) Prec(operator string) Sym[T] {
 	wrapped := s.surround(cfg.Caller(), nil, nil)
-	if wrapped.n.Prec = literalName(operator); s.n != nil && s.n.Op != cfg.Ref {
+	wrapped.n.Prec = literalName(operator)
+	if s.n != nil && s.n.Op != cfg.Ref {
 		wrapped.n.site = s.n.site
 	}
 	return wrapped
@@ -119,7 +122,8 @@ func Const[T any](value T, literals ...string) Sym[T] {
 }
 
 func constant[T any](n *node, value T) *node {
-	n.Unique, n.constant = true, &column[T]{[]T{value}}
+	n.Unique = true
+	n.constant = &column[T]{[]T{value}}
 	return n
 }
 
@@ -130,7 +134,8 @@ func OneOf(literals ...string) Sym[string] {
 	choices := make([]*node, len(literals))
 	for i, text := range literals {
 		choices[i] = constant(newNode[string](cfg.Seq, site, appendLiterals(nil, text)...), text)
-		choices[i].Unique, choices[i].Name = false, "OneOf"
+		choices[i].Unique = false
+		choices[i].Name = "OneOf"
 	}
 	return choice[string](site, choices)
 }

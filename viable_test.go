@@ -73,7 +73,8 @@ func TestCalculator(t *testing.T) {
 
 func TestNoAllocation(t *testing.T) {
 	_, expr := calculator()
-	p, input := viable.MustCompile(expr), strings.Repeat("(1 + -2) * 3 - ", 1000)+"4"
+	p := viable.MustCompile(expr)
+	input := strings.Repeat("(1 + -2) * 3 - ", 1000) + "4"
 	if n := testing.AllocsPerRun(100, func() { p.Parse(input, viable.Filename(input[:1])) }); n > 0 && !testkit.Race || n > 100 {
 		t.Errorf("%v allocations", n)
 	}
@@ -164,7 +165,8 @@ func TestManyParts(t *testing.T) {
 		}
 		return viable.Seq8(p(0), p(1), p(2), p(3), p(4), p(5), p(6), p(7), func(a, b, c, d, e, f, g, h string) string { return a + b + c + d + e + f + g + h })
 	}
-	r, cases := rand.New(rand.NewPCG(3, 4)), map[string]string{"": strings.Repeat("_", 16)}
+	r := rand.New(rand.NewPCG(3, 4))
+	cases := map[string]string{"": strings.Repeat("_", 16)}
 	for range 200 {
 		var want string
 		for i := 10; i < 26; i++ {

@@ -37,7 +37,8 @@ func (b *Builder) Build() (*Grammar, error) {
 	}
 	c.markNullable()
 	c.markReachable()
-	if g.warnings = slices.Concat(c.spec.Warnings, c.warnUnused(), c.checkModes()); len(c.mistakes) > 0 {
+	g.warnings = slices.Concat(c.spec.Warnings, c.warnUnused(), c.checkModes())
+	if len(c.mistakes) > 0 {
 		return nil, ErrorList(diagnose(c.mistakes))
 	}
 	return g, nil
@@ -96,7 +97,8 @@ func (c *checker) markReachable() {
 	}
 	for len(stack) > 0 {
 		info := &c.Symbols[stack[len(stack)-1]]
-		if stack = stack[:len(stack)-1]; !info.Reachable {
+		stack = stack[:len(stack)-1]
+		if !info.Reachable {
 			info.Reachable = true
 			for _, p := range info.Prods {
 				stack = append(stack, c.RHS(p)...)

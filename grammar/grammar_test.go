@@ -88,7 +88,8 @@ func TestLoweringAgainstRegexp(t *testing.T) {
 				t.Fatalf("%s on %q: accepted is %v", text, input, got)
 			}
 			letter := r.IntN(3)
-			e, input = e.Read(grammar.Symbol(2+letter)), input+string(rune('a'+letter))
+			e = e.Read(grammar.Symbol(2 + letter))
+			input = input + string(rune('a'+letter))
 		}
 	}
 }

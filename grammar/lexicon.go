@@ -84,13 +84,15 @@ func (c *checker) lexRule(d cfg.TokenDecl) cfg.LexRule {
 	r := cfg.LexRule{Symbol: cfg.None, Pattern: d.Pattern, Site: d.Site, Push: -1, Pop: d.Pop, Soft: d.Soft, Fold: d.Fold, Match: d.Match}
 	what := "skipped text"
 	if d.Kind != cfg.Skipped {
-		r.Symbol, what = c.ByName[d.Name], "token "+d.Name
+		r.Symbol = c.ByName[d.Name]
+		what = "token " + d.Name
 	}
 	if d.Kind == cfg.Literal {
 		r.Literal = c.Symbols[r.Symbol].Text
 	} else {
 		var err error
-		if r.Regexp, err = parsePattern(d.Pattern, d.Fold); err != nil {
+		r.Regexp, err = parsePattern(d.Pattern, d.Fold)
+		if err != nil {
 			c.mistake(d.Site, "%s has a bad pattern `%s`: %v", what, d.Pattern, err)
 		}
 	}
@@ -100,7 +102,8 @@ func (c *checker) lexRule(d cfg.TokenDecl) cfg.LexRule {
 	for _, name := range modesOf(d) {
 		mode := slices.Index(c.Lexicon.Modes, name)
 		if mode < 0 {
-			mode, c.Lexicon.Modes = len(c.Lexicon.Modes), append(c.Lexicon.Modes, name)
+			mode = len(c.Lexicon.Modes)
+			c.Lexicon.Modes = append(c.Lexicon.Modes, name)
 		}
 		r.Modes = append(r.Modes, mode)
 	}
@@ -113,7 +116,8 @@ func (c *checker) linkModes(decls []cfg.TokenDecl) {
 	for i, d := range decls {
 		if d.Push != "" {
 			entered[d.Push] = true
-			if c.Lexicon.Rules[i].Push = slices.Index(c.Lexicon.Modes, d.Push); c.Lexicon.Rules[i].Push < 0 {
+			c.Lexicon.Rules[i].Push = slices.Index(c.Lexicon.Modes, d.Push)
+			if c.Lexicon.Rules[i].Push < 0 {
 				c.mistake(d.Site, "mode %q has no tokens; put some in it with In", d.Push)
 			}
 		}

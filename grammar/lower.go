@@ -47,9 +47,12 @@ type helperProduction struct {
 // lower adds the productions in the order of their numbers: S' → S, the
 // declared ones, the helpers', and those of the other start symbols.
 func (c *checker) lower() {
-	c.Alts, c.Typed, c.EBNF = slices.Clone(c.spec.Alts), c.spec.Typed, c.spec.EBNF
+	c.Alts = slices.Clone(c.spec.Alts)
+	c.Typed = c.spec.Typed
+	c.EBNF = c.spec.EBNF
 	c.Prods = make([]cfg.Production, 0, len(c.Alts)+1)
-	c.After, c.ProdOf = make([]cfg.Symbol, 0, 4*len(c.Alts)), make([]cfg.Prod, 0, 4*len(c.Alts))
+	c.After = make([]cfg.Symbol, 0, 4*len(c.Alts))
+	c.ProdOf = make([]cfg.Prod, 0, 4*len(c.Alts))
 	c.addStarts(c.starts[:min(1, len(c.starts))])
 	var buffer []cfg.Symbol
 	for i, alt := range c.Alts {
@@ -91,10 +94,13 @@ func (c *checker) addProduction(lhs cfg.Symbol, alt int, s spelling) {
 	p := cfg.Prod(len(c.Prods))
 	prod := cfg.Production{LHS: lhs, First: cfg.Item(len(c.After)), Len: int32(len(s.symbols)), Prec: s.prec, Alt: alt, Pick: s.pick}
 	for _, x := range s.symbols {
-		c.After, c.ProdOf = append(c.After, x), append(c.ProdOf, p)
+		c.After = append(c.After, x)
+		c.ProdOf = append(c.ProdOf, p)
 	}
-	c.After, c.ProdOf = append(c.After, cfg.None), append(c.ProdOf, p)
-	if c.Prods = append(c.Prods, prod); s.prec != "" {
+	c.After = append(c.After, cfg.None)
+	c.ProdOf = append(c.ProdOf, p)
+	c.Prods = append(c.Prods, prod)
+	if s.prec != "" {
 		c.Prods[p].Level = c.levelOf(s.prec, c.Alts[alt].Site)
 	} else {
 		c.Prods[p].Level = c.Symbols[c.LastTerminal(p)].Level
@@ -103,12 +109,14 @@ func (c *checker) addProduction(lhs cfg.Symbol, alt int, s spelling) {
 
 // groupProductions lists the productions of each nonterminal.
 func (c *checker) groupProductions() {
-	counts, all := make([]int32, len(c.Symbols)), make([]cfg.Prod, len(c.Prods))
+	counts := make([]int32, len(c.Symbols))
+	all := make([]cfg.Prod, len(c.Prods))
 	for p := range c.Prods {
 		counts[c.Prods[p].LHS]++
 	}
 	for s, n := range counts {
-		c.Symbols[s].Prods, all = all[:0:n], all[n:]
+		c.Symbols[s].Prods = all[:0:n]
+		all = all[n:]
 	}
 	for p := range c.Prods {
 		info := &c.Symbols[c.Prods[p].LHS]
@@ -173,12 +181,16 @@ func (c *checker) spellSequence(terms []*cfg.Expr) []spelling {
 	long := len(slices.DeleteFunc(slices.Clone(spelled), func(part []spelling) bool { return len(part) == 1 })) > maxOptions
 	for i, part := range slices.Backward(spelled) {
 		if len(part) > 1 {
-			if options++; long && options > maxOptions/2 {
+			options++
+			if long && options > maxOptions/2 {
 				tail := &cfg.Expr{Op: cfg.Seq, Kids: terms[i+1:]}
-				parts, exprs, options = [][]spelling{c.outline(tail, c.multiply(exprs, parts))}, []*cfg.Expr{tail}, 2
+				parts = [][]spelling{c.outline(tail, c.multiply(exprs, parts))}
+				exprs = []*cfg.Expr{tail}
+				options = 2
 			}
 		}
-		parts, exprs = append(parts, part), append(exprs, terms[i])
+		parts = append(parts, part)
+		exprs = append(exprs, terms[i])
 	}
 	return c.multiply(exprs, parts)
 }
@@ -187,7 +199,8 @@ func (c *checker) spellSequence(terms []*cfg.Expr) []spelling {
 // parts, and the expressions that they spell, are given from last to first.
 func (c *checker) multiply(exprs []*cfg.Expr, parts [][]spelling) []spelling {
 	for {
-		product, largest := 1, -1
+		product := 1
+		largest := -1
 		for i, part := range parts {
 			product = min(product*len(part), maxWithPrecedence+1)
 			if len(part) > 2 && (largest < 0 || len(part) > len(parts[largest])) && !c.hasPrecedence(part) {
@@ -249,14 +262,16 @@ func (c *checker) outline(e *cfg.Expr, list []spelling) []spelling {
 // spellList spells x* or x+ with a left-recursive nonterminal, which keeps the
 // parser's stack shallow.
 func (c *checker) spellList(e *cfg.Expr) []spelling {
-	items, separators := c.distinct(c.spell(e.Kids[0])), []spelling{{}}
+	items := c.distinct(c.spell(e.Kids[0]))
+	separators := []spelling{{}}
 	mayBeEmpty := e.Op == cfg.Star
 	if len(e.Kids) == 2 {
 		separators = c.spell(e.Kids[1])
 	} else {
 		var empty []spelling
 		items, empty = splitEmpty(items) // (x?)+ is x*
-		if mayBeEmpty = mayBeEmpty || len(empty) > 0; c.spec.Typed && len(empty) > 0 && len(items) > 0 {
+		mayBeEmpty = mayBeEmpty || len(empty) > 0
+		if c.spec.Typed && len(empty) > 0 && len(items) > 0 {
 			c.mistake(c.Alts[c.alt].Site, "rule %s repeats %s, which may match nothing any number of times; repeat only what is not optional",
 				c.Alts[c.alt].Rule, e.Kids[0].Operand())
 		}
@@ -273,7 +288,8 @@ func (c *checker) spellList(e *cfg.Expr) []spelling {
 		return plus.String()
 	})
 	if isNew {
-		c.Symbols[h].Display, c.Symbols[h].List = e.String(), true
+		c.Symbols[h].Display = e.String()
+		c.Symbols[h].List = true
 		prefixes := [][]cfg.Symbol{nil}
 		for _, separator := range separators {
 			prefixes = append(prefixes, append([]cfg.Symbol{h}, separator.symbols...))

@@ -15,7 +15,8 @@ func (c *checker) checkModes() (warnings []cfg.Mistake) {
 	if len(lexicon.Modes) == 1 {
 		return nil
 	}
-	in, after := make([][]int, c.NumTerminals), make([][]int, c.NumTerminals)
+	in := make([][]int, c.NumTerminals)
+	after := make([][]int, c.NumTerminals)
 	for _, r := range lexicon.Rules {
 		if r.Symbol != cfg.None {
 			in[r.Symbol], after[r.Symbol] = append(in[r.Symbol], r.Modes...), append(after[r.Symbol], c.modesAfter(r)...)
@@ -35,7 +36,8 @@ func (c *checker) checkModes() (warnings []cfg.Mistake) {
 	first := c.First()
 	follow := c.Follow(first)
 	for u := range c.NumTerminals {
-		readable, blocker := false, -1
+		readable := false
+		blocker := -1
 		for _, start := range c.starts {
 			readable = readable || first.Row(int(start)).Has(u) && reaches([]int{0}, u)
 		}

@@ -34,7 +34,8 @@ type notation struct {
 
 func (n *notation) node(op cfg.Op, name string, kids ...*cfg.Expr) *cfg.Expr {
 	e := &n.exprs.Make(1)[0]
-	e.Op, e.Name = op, name
+	e.Op = op
+	e.Name = name
 	if len(kids) > 0 {
 		e.Kids = n.kids.Clone(kids)
 	}
@@ -44,7 +45,8 @@ func (n *notation) node(op cfg.Op, name string, kids ...*cfg.Expr) *cfg.Expr {
 // join pops the stack down to base, and returns what was there under op.
 func (n *notation) join(op cfg.Op, base int) *cfg.Expr {
 	parts := n.stack[base:]
-	if n.stack = n.stack[:base]; len(parts) == 1 {
+	n.stack = n.stack[:base]
+	if len(parts) == 1 {
 		return parts[0]
 	}
 	return n.node(op, "", parts...)
@@ -113,7 +115,8 @@ func (n *notation) peek() byte {
 	if n.rest != "" && ' ' < n.rest[0] && n.rest[0] < utf8.RuneSelf {
 		return n.rest[0]
 	}
-	if n.rest = strings.TrimLeftFunc(n.rest, unicode.IsSpace); n.rest == "" {
+	n.rest = strings.TrimLeftFunc(n.rest, unicode.IsSpace)
+	if n.rest == "" {
 		return 0
 	}
 	return n.rest[0]
@@ -129,7 +132,8 @@ func (n *notation) alternatives() {
 			}
 		}
 		sequence := n.join(cfg.Seq, base)
-		if n.stack = append(n.stack, sequence); n.peek() != '|' {
+		n.stack = append(n.stack, sequence)
+		if n.peek() != '|' {
 			return
 		}
 		n.rest = n.rest[1:]
@@ -140,14 +144,16 @@ func (n *notation) term() *cfg.Expr {
 	e := n.operand()
 	i := strings.IndexByte("?*+", n.peek())
 	if i >= 0 || e.Op == cfg.Choice {
-		if n.operators++; n.operators > maxOperators {
+		n.operators++
+		if n.operators > maxOperators {
 			n.fail("more than %d operators; move some into other rules", maxOperators)
 		}
 	}
 	if i < 0 || n.err != nil {
 		return e
 	}
-	if n.rest = n.rest[1:]; strings.IndexByte("?*+", n.peek()) >= 0 {
+	n.rest = n.rest[1:]
+	if strings.IndexByte("?*+", n.peek()) >= 0 {
 		n.fail("two operators in a row; quote the second if it is a literal")
 	}
 	return n.node(cfg.Opt+cfg.Op(i), "", e)
@@ -173,7 +179,8 @@ func (n *notation) operand() *cfg.Expr {
 func (n *notation) group() *cfg.Expr {
 	open := n.rest
 	n.rest = n.rest[1:]
-	if n.depth++; n.depth > maxNesting {
+	n.depth++
+	if n.depth > maxNesting {
 		n.fail("parentheses are nested more than %d deep", maxNesting)
 	}
 	base := len(n.stack)
@@ -195,7 +202,8 @@ func (n *notation) literal() string {
 		return ""
 	}
 	written := n.rest[:len(n.rest)-len(rest)]
-	if n.rest = rest; written[0] == '\'' && !strings.ContainsFunc(written, func(r rune) bool { return r < ' ' || r > '~' || r == '\\' }) {
+	n.rest = rest
+	if written[0] == '\'' && !strings.ContainsFunc(written, func(r rune) bool { return r < ' ' || r > '~' || r == '\\' }) {
 		return written
 	}
 	return cfg.Quote(text)

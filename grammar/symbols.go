@@ -198,7 +198,8 @@ func (c *checker) guess(name string) string {
 	// A guess reads every name, so a file of nothing but undefined names
 	// would take quadratic time.
 	const maxGuesses = 100
-	if c.guesses++; c.guesses > maxGuesses {
+	c.guesses++
+	if c.guesses > maxGuesses {
 		return ""
 	}
 	if _, ok := c.ByName[cfg.Quote(name)]; ok {

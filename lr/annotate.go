@@ -86,7 +86,8 @@ func (an *annotator) annotate() bool {
 // conflicts, which would otherwise each be traced back through every state in
 // which an expression can start.
 func (an *annotator) uncertainLookaheads() []bitset.ID {
-	uncertain, complement := make([]bitset.ID, an.graph.Len()), make([]bitset.ID, an.sets.Len())
+	uncertain := make([]bitset.ID, an.graph.Len())
+	complement := make([]bitset.ID, an.sets.Len())
 	for v, id := range an.always {
 		if complement[id] == 0 {
 			complement[id] = an.sets.Make(func(set bitset.Set) {
@@ -111,7 +112,8 @@ func (an *annotator) uncertainLookaheads() []bitset.ID {
 
 func (an *annotator) annotateConflict(s automaton.State, conflict *automaton.Conflict, uncertain []bitset.ID) {
 	an.actions = an.AppendActions(an.actions[:0], s, conflict.Terminal)
-	an.draft.terminal, an.draft.contributions = conflict.Terminal, an.draft.contributions[:0]
+	an.draft.terminal = conflict.Terminal
+	an.draft.contributions = an.draft.contributions[:0]
 	for _, action := range an.actions {
 		c := contribution{action: automaton.Action{Kind: action.Kind, Prod: action.Prod}} // where a shift goes makes no difference
 		if i := an.G.Last(action.Prod); action.Kind == automaton.Reduce && an.sets.Set(uncertain[an.vertex(s, i)]).Has(int(conflict.Terminal)) {
@@ -125,7 +127,8 @@ func (an *annotator) annotateConflict(s automaton.State, conflict *automaton.Con
 }
 
 func (an *annotator) annotatePredecessor(p automaton.State, of placed) {
-	an.draft.terminal, an.draft.contributions = of.note.terminal, an.draft.contributions[:0]
+	an.draft.terminal = of.note.terminal
+	an.draft.contributions = an.draft.contributions[:0]
 	for _, old := range of.note.contributions {
 		c := contribution{action: old.action, always: old.always}
 		for k := range old.items.All() {
@@ -140,7 +143,8 @@ func (an *annotator) annotatePredecessor(p automaton.State, of placed) {
 func (an *annotator) dependOn(c *contribution, s automaton.State, i cfg.Item, t cfg.Symbol) {
 	n, inKernel := an.source(s, i)
 	if c.always || !inKernel && an.sets.Set(an.always[n]).Has(int(t)) {
-		c.always, c.items = true, nil
+		c.always = true
+		c.items = nil
 		return
 	}
 	if !inKernel && !an.lookaheads(n).Has(int(t)) {

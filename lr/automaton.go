@@ -122,9 +122,11 @@ func (a *Automaton) Goto(s State, x grammar.Symbol) (to State, ok bool) {
 // right sentential form of the first start symbol, going no further than its
 // handle. These are the sequences that lead anywhere from state 0.
 func (a *Automaton) ViablePrefix(symbols ...grammar.Symbol) bool {
-	s, ok := State(0), true
+	s := State(0)
+	ok := true
 	for _, x := range symbols {
-		if s, ok = a.Goto(s, x); !ok {
+		s, ok = a.Goto(s, x)
+		if !ok {
 			break
 		}
 	}

@@ -68,20 +68,23 @@ func compareWithBison(t *testing.T, p *testkit.Plain, m lr.Method) {
 	for queue := []lr.State{0}; len(queue) > 0; queue = queue[1:] {
 		s := queue[0]
 		state := report.States[theirs[s]]
-		want, got := map[string]string{}, map[string]string{}
+		want := map[string]string{}
+		got := map[string]string{}
 		for _, r := range state.Reductions {
 			if r.Enabled {
 				want[r.Symbol] = "r" + r.Rule
 			}
 		}
 		for _, tr := range state.Transitions {
-			if want[tr.Symbol] = "shift"; tr.Symbol == "$end" {
+			want[tr.Symbol] = "shift"
+			if tr.Symbol == "$end" {
 				want[tr.Symbol] = "acc"
 				continue
 			}
 			to, _ := a.Goto(s, testkit.Symbols(t, g, tr.Symbol)[0])
 			if known, ok := theirs[to]; !ok {
-				theirs[to], queue = tr.State, append(queue, to)
+				theirs[to] = tr.State
+				queue = append(queue, to)
 			} else if known != tr.State {
 				t.Fatalf("%s, %v: state %d is both %d and %d of Bison's\n%v", p.Name, m, to, known, tr.State, p)
 			}

@@ -54,7 +54,9 @@ func newClosures(g *cfg.Grammar) *closures {
 	}
 	var terminal, other []cfg.Item
 	for n := range cs.openings {
-		terminal, other, cs.expected = terminal[:0], other[:0], cs.expected[:0]
+		terminal = terminal[:0]
+		other = other[:0]
+		cs.expected = cs.expected[:0]
 		for _, p := range g.Symbols[g.NumTerminals+n].Prods {
 			i := g.Prods[p].First
 			if x := g.After[i]; x != cfg.None && g.IsTerminal(x) {
@@ -83,25 +85,29 @@ func (cs *closures) of(kernel []cfg.Item) *closure {
 		roots = bitset.Drain(roots[:0], cs.sorter)
 	}
 	n, isNew := cs.roots.Add(roots)
-	if cs.expected = roots; isNew {
+	cs.expected = roots
+	if isNew {
 		cs.list = append(cs.list, cs.close(cs.roots.Lists[n]))
 	}
 	return &cs.list[n]
 }
 
 func (cs *closures) close(roots []cfg.Symbol) (c closure) {
-	expected, mark := cs.expected[:0], len(cs.list)+1
+	expected := cs.expected[:0]
+	mark := len(cs.list) + 1
 	expect := func(symbols []cfg.Symbol) {
 		for _, x := range symbols {
 			if cs.visited[x] != mark {
-				cs.visited[x], expected = mark, append(expected, x)
+				cs.visited[x] = mark
+				expected = append(expected, x)
 			}
 		}
 	}
 	expect(roots)
 	for n := 0; n < len(expected); n++ {
 		o := cs.opening(expected[n])
-		if expect(o.expects); len(o.terminal) > 0 {
+		expect(o.expects)
+		if len(o.terminal) > 0 {
 			cs.sorter.Add(int(o.terminal[0]))
 		}
 	}

@@ -107,7 +107,8 @@ func (a *Automaton) Conflicts() []Conflict {
 				}
 			}
 			if c.Settled {
-				if conflict.Resolution = ByPrecedence; c.ByAssoc {
+				conflict.Resolution = ByPrecedence
+				if c.ByAssoc {
 					conflict.Resolution = ByAssociativity
 				}
 			}
@@ -124,7 +125,8 @@ func (a *Automaton) Conflicts() []Conflict {
 func (a *Automaton) ConflictCounts() (shiftReduce, reduceReduce int) {
 	a.data().EachUnsettled(func(_ automaton.State, _ cfg.Symbol, left []automaton.Action) {
 		if left[0].Kind != automaton.Reduce {
-			shiftReduce, left = shiftReduce+1, left[1:]
+			shiftReduce = shiftReduce + 1
+			left = left[1:]
 		}
 		reduceReduce += len(left) - 1
 	})

@@ -42,7 +42,8 @@ func newFlow(r *relations) *flow {
 // source says where item i of the closure of s gets its lookaheads: it is
 // kernel item n, or else it has the Follow of goto n.
 func (f *flow) source(s automaton.State, i cfg.Item) (n int, inKernel bool) {
-	if n = f.vertex(s, i); n < f.numGotos() {
+	n = f.vertex(s, i)
+	if n < f.numGotos() {
 		return n, false
 	}
 	return n - int(f.firstItem[s]), true

@@ -170,7 +170,8 @@ func (s *splitter) place(core automaton.State, lookaheads bitset.Matrix) automat
 		return !s.copies[n].reached || s.compatible(core, s.copies[n].lookaheads, lookaheads)
 	})
 	if i < 0 {
-		i, s.byCore[core] = len(s.byCore[core]), append(s.byCore[core], automaton.State(len(s.copies)))
+		i = len(s.byCore[core])
+		s.byCore[core] = append(s.byCore[core], automaton.State(len(s.copies)))
 		info := &s.States[core]
 		s.copies = append(s.copies, &stateCopy{core: core, shifts: info.Shifts, gotos: info.Gotos, lookaheads: s.newLookaheads(core)})
 	}
@@ -181,8 +182,10 @@ func (s *splitter) place(core automaton.State, lookaheads bitset.Matrix) automat
 		grew = grew || !to.lookaheads.Row(k).Contains(lookaheads.Row(k))
 		to.lookaheads.Row(k).Union(lookaheads.Row(k))
 	}
-	if to.reached = true; grew && !to.queued {
-		to.queued, s.queue = true, append(s.queue, n)
+	to.reached = true
+	if grew && !to.queued {
+		to.queued = true
+		s.queue = append(s.queue, n)
 	}
 	return n
 }
@@ -211,11 +214,14 @@ func (s *splitter) install() {
 	for _, c := range s.copies[len(s.States):] {
 		info := s.States[c.core]
 		info.Reductions = slices.Clone(info.Reductions)
-		s.States, s.Symbol = append(s.States, info), append(s.Symbol, s.Symbol[c.core])
+		s.States = append(s.States, info)
+		s.Symbol = append(s.Symbol, s.Symbol[c.core])
 	}
 	for n, c := range s.copies {
 		if info := &s.States[n]; c.owned {
-			info.Shifts, info.Gotos, info.Row = c.shifts, c.gotos, int32(s.NumRows)
+			info.Shifts = c.shifts
+			info.Gotos = c.gotos
+			info.Row = int32(s.NumRows)
 			s.NumRows++
 		}
 	}
@@ -224,12 +230,14 @@ func (s *splitter) install() {
 // dropUnreachable removes any copy that all its predecessors have left for
 // others, and numbers the rows in order again.
 func dropUnreachable(a *automaton.Automaton) {
-	live, followed := make([]bool, len(a.States)), make([]bool, a.NumRows)
+	live := make([]bool, len(a.States))
+	followed := make([]bool, a.NumRows)
 	var queue []automaton.State
 	reach := func(targets ...automaton.State) {
 		for _, to := range targets {
 			if !live[to] {
-				live[to], queue = true, append(queue, to)
+				live[to] = true
+				queue = append(queue, to)
 			}
 		}
 	}
@@ -238,15 +246,19 @@ func dropUnreachable(a *automaton.Automaton) {
 	}
 	for n := 0; n < len(queue); n++ {
 		info := &a.States[queue[n]]
-		if reach(info.Gotos...); !followed[info.Row] {
+		reach(info.Gotos...)
+		if !followed[info.Row] {
 			followed[info.Row] = true
 			reach(info.Shifts...)
 		}
 	}
-	number, count := make([]automaton.State, len(a.States)), automaton.State(0)
+	number := make([]automaton.State, len(a.States))
+	count := automaton.State(0)
 	for s := range a.States {
-		if number[s] = count; live[s] {
-			a.States[count], a.Symbol[count] = a.States[s], a.Symbol[s]
+		number[s] = count
+		if live[s] {
+			a.States[count] = a.States[s]
+			a.Symbol[count] = a.Symbol[s]
 			count++
 		}
 	}
@@ -260,10 +272,13 @@ func dropUnreachable(a *automaton.Automaton) {
 		return targets
 	}
 	first := make([]*automaton.StateInfo, a.NumRows) // by old row
-	a.States, a.Symbol, a.NumRows = a.States[:count], a.Symbol[:count], 0
+	a.States = a.States[:count]
+	a.Symbol = a.Symbol[:count]
+	a.NumRows = 0
 	for s := range a.States {
 		info := &a.States[s]
-		if info.Gotos = renumber(info.Gotos); first[info.Row] != nil {
+		info.Gotos = renumber(info.Gotos)
+		if first[info.Row] != nil {
 			info.Row, info.Shifts = first[info.Row].Row, first[info.Row].Shifts
 			continue
 		}

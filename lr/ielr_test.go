@@ -11,10 +11,13 @@ import (
 // differs walks a in step with the canonical automaton, and reports whether it
 // ever does something else where that has an action.
 func differs(a, canonical *lr.Automaton) bool {
-	g, ours, theirs := a.Grammar(), winners(a), winners(canonical)
+	g := a.Grammar()
+	ours := winners(a)
+	theirs := winners(canonical)
 	seen := map[[2]lr.State]bool{}
 	for queue := [][2]lr.State{{0, 0}}; len(queue) > 0; queue = queue[1:] {
-		s, c := queue[0][0], queue[0][1]
+		s := queue[0][0]
+		c := queue[0][1]
 		for t := grammar.End; g.IsTerminal(t); t++ {
 			got, _ := chosen(a, ours, s, t)
 			if want, ok := chosen(canonical, theirs, c, t); ok && (got.Kind != want.Kind || got.Production != want.Production) {
@@ -24,7 +27,8 @@ func differs(a, canonical *lr.Automaton) bool {
 		for x, next := range canonical.Transitions(c) {
 			to, _ := a.Goto(s, x)
 			if pair := [2]lr.State{to, next}; !seen[pair] {
-				seen[pair], queue = true, append(queue, pair)
+				seen[pair] = true
+				queue = append(queue, pair)
 			}
 		}
 	}
@@ -32,11 +36,14 @@ func differs(a, canonical *lr.Automaton) bool {
 }
 
 func TestIELRActsAsCanonical(t *testing.T) {
-	split, rounds := 0, testkit.Rounds(6000)
+	split := 0
+	rounds := testkit.Rounds(6000)
 	for seed := range rounds {
 		p := testkit.Random(seed, seed%2 == 0)
 		g := p.Grammar(t)
-		lalr, ielr, canonical := testkit.Must(lr.Build(g, lr.LALR1))(t), testkit.Must(lr.Build(g, lr.IELR1))(t), testkit.Must(lr.Build(g, lr.LR1))(t)
+		lalr := testkit.Must(lr.Build(g, lr.LALR1))(t)
+		ielr := testkit.Must(lr.Build(g, lr.IELR1))(t)
+		canonical := testkit.Must(lr.Build(g, lr.LR1))(t)
 		if differs(ielr, canonical) {
 			t.Fatalf("%s: IELR(1) differs from LR(1)\n%v", p.Name, p)
 		}

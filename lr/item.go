@@ -48,7 +48,8 @@ func Closure(g *grammar.Grammar, items ...Item) []Item {
 	position := map[cfg.Item]int{}
 	add := func(i cfg.Item) {
 		if _, ok := position[i]; !ok {
-			position[i], list = len(list), append(list, i)
+			position[i] = len(list)
+			list = append(list, i)
 		}
 	}
 	for _, item := range items {
@@ -64,7 +65,8 @@ func Closure(g *grammar.Grammar, items ...Item) []Item {
 				sets.Row(position[item.index(data)]).Add(int(t))
 			}
 		}
-		first, inherits := data.First(), bitset.NewRelation(len(list))
+		first := data.First()
+		inherits := bitset.NewRelation(len(list))
 		for n, i := range list {
 			if x := data.After[i]; x != cfg.None {
 				for _, p := range data.Symbols[x].Prods {

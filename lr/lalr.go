@@ -85,8 +85,10 @@ func newRelations(a *automaton.Automaton) *relations {
 
 // relate builds the graph, or builds it again after the states have changed.
 func (r *relations) relate() {
-	a, n := r.Automaton, len(r.States)
-	r.firstGoto, r.firstItem = make([]int32, n+1), make([]int32, n+1)
+	a := r.Automaton
+	n := len(r.States)
+	r.firstGoto = make([]int32, n+1)
+	r.firstItem = make([]int32, n+1)
 	for s := range n {
 		r.firstGoto[s+1] = r.firstGoto[s] + int32(len(a.States[s].Gotos))
 	}
@@ -95,7 +97,8 @@ func (r *relations) relate() {
 		r.firstItem[s+1] = r.firstItem[s] + int32(len(a.States[s].Kernel))
 	}
 	r.computeRead()
-	vertices, gotos := int(r.firstItem[n]), r.numGotos()
+	vertices := int(r.firstItem[n])
+	gotos := r.numGotos()
 	r.graph.Reset(vertices, gotos, 2*(vertices-gotos)+4*gotos)
 	r.within.Reset(gotos, 0, gotos)
 	r.relateItems()
@@ -130,7 +133,8 @@ func (r *relations) inherits(i cfg.Item) bool {
 func (r *relations) computeRead() {
 	g := r.G
 	r.read = make([]bitset.ID, len(r.States))
-	reads, ofRow := bitset.NewRelation(len(r.States)), make([]bitset.ID, r.NumRows)
+	reads := bitset.NewRelation(len(r.States))
+	ofRow := make([]bitset.ID, r.NumRows)
 	for s := range r.States {
 		if !g.IsNonterminal(r.Symbol[s]) {
 			continue
@@ -212,7 +216,8 @@ func (r *relations) relateGotos() {
 		}
 		for i, to := range info.Gotos {
 			for _, e := range r.entriesOf(to) {
-				if r.graph.Add(int(e.vertex), int(gotos[e.lhs])); e.inherits {
+				r.graph.Add(int(e.vertex), int(gotos[e.lhs]))
+				if e.inherits {
 					r.graph.Add(int(r.firstGoto[s])+i, int(gotos[e.lhs]))
 					r.within.Add(int(r.firstGoto[s])+i, int(gotos[e.lhs]))
 				}
@@ -280,7 +285,8 @@ func (r *relations) followLeaves() {
 			if entries := r.entriesOf(to); len(entries) > 0 && entries[0].leaf {
 				e := &entries[0]
 				if next := [2]bitset.ID{r.follow[e.vertex], gathered[e.lhs]}; next != operands {
-					operands, union = next, r.sets.Union(next[:])
+					operands = next
+					union = r.sets.Union(next[:])
 				}
 				r.follow[e.vertex] = union
 			}

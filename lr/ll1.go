@@ -22,7 +22,8 @@ func isLL1(g *cfg.Grammar) bool {
 	rules := make([]cfg.Expr, len(g.Symbols))
 	for _, alt := range g.Alts {
 		rule := &rules[g.ByName[alt.Rule]]
-		rule.Op, rule.Kids = cfg.Choice, append(rule.Kids, alt.Expr)
+		rule.Op = cfg.Choice
+		rule.Kids = append(rule.Kids, alt.Expr)
 	}
 	for x := range rules {
 		if rules[x].Kids != nil && g.Symbols[x].Reachable {
@@ -69,7 +70,8 @@ func (c *ll1Checker) predict(e *cfg.Expr, follow bitset.Set, check bool) bitset.
 		}
 		item := c.predict(e.Kids[0], again, check)
 		add(item)
-		if add(follow); e.Op == cfg.Plus {
+		add(follow)
+		if e.Op == cfg.Plus {
 			return item
 		}
 	}

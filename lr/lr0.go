@@ -73,7 +73,8 @@ func buildLR0(g *cfg.Grammar, maxStates int) (*automaton.Automaton, bool) {
 }
 
 func (b *lr0Builder) add(x cfg.Symbol, kernel []cfg.Item) automaton.State {
-	b.States, b.Symbol = append(b.States, automaton.StateInfo{Kernel: kernel}), append(b.Symbol, x)
+	b.States = append(b.States, automaton.StateInfo{Kernel: kernel})
+	b.Symbol = append(b.Symbol, x)
 	return automaton.State(len(b.States) - 1)
 }
 
@@ -95,7 +96,8 @@ func (b *lr0Builder) state(x cfg.Symbol, kernel []cfg.Item) automaton.State {
 
 // expand fills in the transitions and reductions of s.
 func (b *lr0Builder) expand(s automaton.State) {
-	g, kernel := b.G, b.States[s].Kernel
+	g := b.G
+	kernel := b.States[s].Kernel
 	c := b.closures.of(kernel)
 	key := b.list[:0]
 	for _, i := range kernel {
@@ -116,7 +118,8 @@ func (b *lr0Builder) expand(s automaton.State) {
 		b.rows = append(b.rows, b.targetsOf(terminals))
 	}
 	info := &b.States[s]
-	info.Row, info.Shifts = int32(row), b.rows[row]
+	info.Row = int32(row)
+	info.Shifts = b.rows[row]
 	if c.gotos == nil {
 		c.gotos = b.targetsOf(nonterminals)
 		info.Gotos = c.gotos
@@ -136,7 +139,10 @@ func (b *lr0Builder) expand(s automaton.State) {
 // advance moves the dots of some items, and sets b.target for the symbols that
 // they pass. It returns those, and the productions that are complete, in order.
 func (b *lr0Builder) advance(items []cfg.Item) (terminals, nonterminals []cfg.Symbol, complete []cfg.Prod) {
-	g, symbols, complete, moved := b.G, b.symbols[:0], b.complete[:0], b.moved
+	g := b.G
+	symbols := b.symbols[:0]
+	complete = b.complete[:0]
+	moved := b.moved
 	for _, i := range items {
 		x := g.After[i]
 		if x == cfg.None {
@@ -159,7 +165,8 @@ func (b *lr0Builder) advance(items []cfg.Item) (terminals, nonterminals []cfg.Sy
 	if len(complete) > 1 {
 		slices.Sort(complete)
 	}
-	b.symbols, b.complete = symbols, complete
+	b.symbols = symbols
+	b.complete = complete
 	n, _ := slices.BinarySearch(symbols, cfg.Symbol(g.NumTerminals))
 	return symbols[:n], symbols[n:], complete
 }

@@ -68,7 +68,8 @@ func splitCanonical(lr0 *automaton.Automaton, maxStates int) (*automaton.Automat
 }
 
 func (b *canonicalBuilder) plan(core automaton.State) plan {
-	g, info := b.G, &b.States[core]
+	g := b.G
+	info := &b.States[core]
 	slot := func(i cfg.Item) int32 {
 		n, inKernel := b.source(core, i)
 		if !inKernel {
@@ -99,7 +100,8 @@ func (b *canonicalBuilder) plan(core automaton.State) plan {
 
 // expand appends the given state to the result.
 func (b *canonicalBuilder) expand(state []int32) {
-	core, kernel := state[0], state[1:]
+	core := state[0]
+	kernel := state[1:]
 	b.slots = append(b.slots[:0], kernel...)
 	for from := b.firstGoto[core]; from < b.firstGoto[core+1]; from++ {
 		b.parts = append(b.parts[:0], b.always[from])
@@ -108,7 +110,8 @@ func (b *canonicalBuilder) expand(state []int32) {
 		}
 		b.slots = append(b.slots, int32(b.sets.Union(b.parts)))
 	}
-	p, info := &b.plans[core], b.States[core]
+	p := &b.plans[core]
+	info := b.States[core]
 	b.row = slices.Grow(b.row[:0], len(p.moves))[:len(p.moves)]
 	for _, m := range p.moves {
 		b.key = append(b.key[:0], int32(m.core))

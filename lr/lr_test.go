@@ -121,7 +121,8 @@ func TestAgainstTextbookConstruction(t *testing.T) {
 		merged := map[string]bool{} // state, item and lookahead, from the LR(1) states
 		for m, lookaheads := range map[lr.Method][]grammar.Symbol{lr.LR0: nil, lr.LR1: {grammar.End}} {
 			a := testkit.Must(lr.Build(g, m))(t)
-			states, cores := [][]lr.Item{lr.Closure(g, lr.Item{Lookaheads: lookaheads})}, []lr.State{0}
+			states := [][]lr.Item{lr.Closure(g, lr.Item{Lookaheads: lookaheads})}
+			cores := []lr.State{0}
 			number := map[string]lr.State{}
 			for s := 0; s < len(states); s++ {
 				if got := a.Closure(lr.State(s)); !reflect.DeepEqual(got, states[s]) {
@@ -136,7 +137,9 @@ func TestAgainstTextbookConstruction(t *testing.T) {
 						key := fmt.Sprint(next)
 						if number[key] == 0 {
 							core, _ := lalr.Goto(cores[s], rhs[item.Dot])
-							number[key], states, cores = lr.State(len(states)), append(states, next), append(cores, core)
+							number[key] = lr.State(len(states))
+							states = append(states, next)
+							cores = append(cores, core)
 						}
 						if to, _ := a.Goto(lr.State(s), rhs[item.Dot]); to != number[key] {
 							t.Fatalf("%v: state %d goes to %d, want %d\n%v", m, s, to, number[key], p)

@@ -9,7 +9,8 @@ import (
 // lookAtAnything gives every reduction all terminals as lookaheads, but for
 // those in no sentence, which should cause no conflict.
 func lookAtAnything(a *automaton.Automaton) {
-	all, end := bitset.New(a.G.NumTerminals), bitset.New(a.G.NumTerminals)
+	all := bitset.New(a.G.NumTerminals)
+	end := bitset.New(a.G.NumTerminals)
 	end.Add(int(cfg.End))
 	for t, info := range a.G.Symbols[:a.G.NumTerminals] {
 		if info.Reachable {

@@ -20,7 +20,8 @@ func (a *Automaton) Warnings() []grammar.Diagnostic {
 	warn := func(site cfg.Site, message string) {
 		warnings = append(warnings, grammar.Diagnostic{Location: grammar.Location(site.Place()), Message: message})
 	}
-	d, g := a.data(), a.data().G
+	d := a.data()
+	g := a.data().G
 	used := usedPrecedence(d)
 	for _, level := range g.Levels {
 		if idle := slices.DeleteFunc(slices.Clone(level.Names), func(name string) bool { return used[name] }); len(idle) > 0 {
@@ -44,7 +45,8 @@ func warnOfLexer(a *automaton.Automaton, warn func(cfg.Site, string)) {
 	if tooLarge != nil {
 		return // which is an error once a parser is made
 	}
-	rivals, wins := make([][]cfg.Symbol, len(rules)), make([]bool, len(rules))
+	rivals := make([][]cfg.Symbol, len(rules))
+	wins := make([]bool, len(rules))
 	for _, accepts := range d.Accepts {
 		for i, r := range accepts {
 			if winner := &rules[accepts[0]]; i == 0 {
@@ -74,7 +76,8 @@ func warnOfLexer(a *automaton.Automaton, warn func(cfg.Site, string)) {
 
 // usedPrecedence returns the names whose level decides some comparison.
 func usedPrecedence(a *automaton.Automaton) map[string]bool {
-	g, used := a.G, map[string]bool{}
+	g := a.G
+	used := map[string]bool{}
 	for s := range a.States {
 		for _, c := range a.States[s].Conflicts {
 			if !c.Compared {

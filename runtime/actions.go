@@ -68,7 +68,8 @@ func (a *Actions[V]) plan(g *cfg.Grammar) (eval.Plan[V], error) {
 	}
 	for p := range cfg.Prod(len(g.Prods)) {
 		if label := g.Label(p); label != "" {
-			labels, callbacks[p] = append(labels, label), a.Labels[label]
+			labels = append(labels, label)
+			callbacks[p] = a.Labels[label]
 		}
 		if callbacks[p] == nil {
 			callbacks[p] = a.Reduce
@@ -131,9 +132,11 @@ func (s *valueStack[V]) do(e *eval.Event) {
 		}
 	}
 	if err != nil {
-		value, s.m.env.Err = *new(V), err
+		value = *new(V)
+		s.m.env.Err = err
 	}
-	s.values, s.firsts = append(s.values[:first], value), append(s.firsts[:e.Slot], int32(first))
+	s.values = append(s.values[:first], value)
+	s.firsts = append(s.firsts[:e.Slot], int32(first))
 	s.high = max(s.high, len(s.values))
 }
 
@@ -147,7 +150,9 @@ func (s *valueStack[V]) Reset() {
 	} else {
 		clear(s.values[:s.high])
 	}
-	s.values, s.firsts, s.high = s.values[:0], s.firsts[:0], 0
+	s.values = s.values[:0]
+	s.firsts = s.firsts[:0]
+	s.high = 0
 }
 
 func (s *valueStack[V]) CopyTo(to eval.Evaluator[V]) {

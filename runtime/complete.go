@@ -42,7 +42,9 @@ func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Complet
 	s.tasks = s.values.Reserve(0)
 	s.load(text[:cursor])
 	completions := s.completions(len(text) - len(strings.TrimLeftFunc(text[cursor:], cfg.IsWordRune)))
-	s.values, s.tasks, s.complete = s.evaluator, nil, false
+	s.values = s.evaluator
+	s.tasks = nil
+	s.complete = false
 	_, err := p.end(s)
 	return completions, err
 }
@@ -75,7 +77,8 @@ func (m *machine) completes(s stack, c *scan.Choice) (fits bool) {
 // completions returns the tokens that fit at the end of the input. wordEnd is
 // where the word that goes on from there ends.
 func (m *machine) completions(wordEnd int) []Completion {
-	s, text := &m.scanner, m.env.Source
+	s := &m.scanner
+	text := m.env.Source
 	s.Unfinished = true
 	var list []Completion
 	offer := func(start int, t cfg.Symbol) {

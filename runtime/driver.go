@@ -102,13 +102,15 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 			o = d.sparse(top, cfg.Symbol(token.Step))
 		}
 		if o&opShift == 0 {
-			depth, logged := uint(d.depth), uint(0)
+			depth := uint(d.depth)
+			logged := uint(0)
 			for d.undone = 0; o&opReduce != 0; {
 				length, step, lhs := o.denseReduction()
 				if len(kind) == 0 {
 					length, step, lhs = d.sparseReduction(o)
 				}
-				if depth -= length; depth >= uint(len(d.frames)) {
+				depth -= length
+				if depth >= uint(len(d.frames)) {
 					return deep
 				}
 				first := &d.frames[depth]
@@ -125,7 +127,9 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 				}
 				// To write an event and then not count it is cheaper than a branch.
 				d.events[logged] = eval.Event{Step: step, Slot: uint32(depth), Start: first.start, End: d.end}
-				if depth, logged = depth+1, logged+uint(o&opWanted); len(kind) == 1 {
+				depth = depth + 1
+				logged = logged + uint(o&opWanted)
+				if len(kind) == 1 {
 					top = d.ops[first.under+row(lhs)].row()
 					o = d.ops[top+symbol]
 				} else {
@@ -139,10 +143,12 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 			if o != opAccept && depth >= uint(len(d.frames)) {
 				return deep
 			}
-			d.top, d.depth = top, int(depth)
+			d.top = top
+			d.depth = int(depth)
 			for i := range logged {
 				e := &d.events[uint8(i)]
-				if d.tasks[e.Step](e); d.env.Err != nil && !d.survive(&d.events[uint8(i)]) {
+				d.tasks[e.Step](e)
+				if d.env.Err != nil && !d.survive(&d.events[uint8(i)]) {
 					return failed
 				}
 			}
@@ -160,13 +166,16 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 		d.config = config{top, token.End, int(depth + 1)}
 		if o&opWanted != 0 {
 			token.Slot = uint32(depth)
-			if d.tasks[token.Step](token); d.env.Err != nil && !d.survive(token) {
+			d.tasks[token.Step](token)
+			if d.env.Err != nil && !d.survive(token) {
 				return failed
 			}
 		}
 
 		s := &d.scanner
-		text, starts, i := d.allowed, s.Starts, s.Offset
+		text := d.allowed
+		starts := s.Starts
+		i := s.Offset
 		for ; ; i++ {
 			if uint(i) >= uint(len(text)) {
 				if i != len(s.Source) || len(text) != i || i == 0 {
@@ -186,7 +195,8 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 			}
 			if start > scan.Blank {
 				end, terminal, step := s.Fast.Walk(s.Source, i, uint(start))
-				if s.Offset = end; step != scan.EndsToken {
+				s.Offset = end
+				if step != scan.EndsToken {
 					s.Miss(i, step)
 					return shifted
 				}
@@ -219,14 +229,18 @@ func (d *driver) untouched() int {
 // force makes a reduction for good. There must be room for a frame.
 func (d *driver) force(o op, next int32) {
 	length, step, lhs := d.reduction(o)
-	if d.depth -= int(length); length == 0 {
+	d.depth -= int(length)
+	if length == 0 {
 		d.frames[d.depth] = frame{d.top, next}
 	}
 	first := d.frames[d.depth]
 	e := &d.events[0]
 	*e = eval.Event{Step: step, Slot: uint32(d.depth), Start: first.start, End: d.end}
-	if d.top, d.depth = d.at(first.under, lhs).row(), d.depth+1; o&opWanted != 0 {
-		if d.tasks[step](e); d.env.Err != nil {
+	d.top = d.at(first.under, lhs).row()
+	d.depth = d.depth + 1
+	if o&opWanted != 0 {
+		d.tasks[step](e)
+		if d.env.Err != nil {
 			d.survive(e)
 		}
 	}

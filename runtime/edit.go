@@ -30,14 +30,17 @@ func (m *machine) apply(in input, at scan.Cursor, edits []edit, e *SyntaxError) 
 			e.Repair = append(e.Repair, token)
 			m.noteEdit(token.Span)
 		}
-		if at = next.After; edit.kind == deletion {
+		at = next.After
+		if edit.kind == deletion {
 			at = in.Deleted(next)
 		} else {
 			verbatim := m.env.Verbatim
-			m.env.Inserted, m.env.Verbatim = token.Inserted, false
+			m.env.Inserted = token.Inserted
+			m.env.Verbatim = false
 			m.hold(token)
 			m.consumeOne(next.Token)
-			m.env.Inserted, m.env.Verbatim = false, verbatim
+			m.env.Inserted = false
+			m.env.Verbatim = verbatim
 		}
 	}
 	e.remedy = m.describeRepair(e.Repair)
@@ -57,13 +60,15 @@ func (m *machine) describeRepair(tokens []Token) string {
 	const most = 6
 	var b strings.Builder
 	for i, t := range tokens[:min(most, len(tokens))] {
-		verb, what := "delete", m.g.Symbols[t.Symbol].Display
+		verb := "delete"
+		what := m.g.Symbols[t.Symbol].Display
 		if t.Inserted {
 			verb = "insert"
 		} else if t.Text != "" {
 			what = prose.Excerpt(t.Text)
 		} else if t.Symbol == grammar.Error {
-			verb, what = "ignore", "it"
+			verb = "ignore"
+			what = "it"
 		}
 		if i == 0 {
 			b.WriteString(verb)

@@ -125,7 +125,8 @@ func TestMatchFunctions(t *testing.T) {
 	b := testkit.Builder("%token W [a-z]+; s: (W | DOC | '(' | '*' | '<<')*")
 	b.Skip(`\(\*`, grammar.Match(func(s string) (int, error) {
 		for i, depth := 0, 0; i+2 <= len(s); i++ {
-			if depth += map[string]int{"(*": 1, "*)": -1}[s[i:i+2]]; depth == 0 {
+			depth += map[string]int{"(*": 1, "*)": -1}[s[i:i+2]]
+			if depth == 0 {
 				return i + 2, nil
 			}
 		}

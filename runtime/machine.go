@@ -46,9 +46,12 @@ type input interface {
 const initialFrames = 16
 
 func (m *machine) init(p *program) {
-	m.program, m.ops, m.probe.d = p, p.dense, &m.driver
+	m.program = p
+	m.ops = p.dense
+	m.probe.d = &m.driver
 	m.frames = make([]frame, initialFrames)
-	m.env.Driver, m.survive = m, m.blame
+	m.env.Driver = m
+	m.survive = m.blame
 	m.scanner.Guide(p.lexer, m.probe.accepts)
 	m.env.Text = func(e *eval.Event) string {
 		if m.fed || m.env.Inserted {
@@ -60,20 +63,27 @@ func (m *machine) init(p *program) {
 
 // begin readies m for a parse.
 func (m *machine) begin(base *settings, opts []Option) {
-	if m.settings = base; len(opts) > 0 {
+	m.settings = base
+	if len(opts) > 0 {
 		m.own, m.settings = *base, &m.own
 		for _, opt := range opts {
 			opt(&m.own)
 		}
 	}
-	m.config, m.frames = config{}, m.frames[:min(initialFrames, m.maxDepth)]
+	m.config = config{}
+	m.frames = m.frames[:min(initialFrames, m.maxDepth)]
 	if m.tasks == nil {
 		m.tasks = m.values.Reserve(initialFrames)
 	}
-	m.env.State, m.env.Tolerant, m.done, m.complete, m.fed = m.state, m.repair, false, false, false
+	m.env.State = m.state
+	m.env.Tolerant = m.repair
+	m.done = false
+	m.complete = false
+	m.fed = false
 	if m.start != "" {
 		start, err := m.findStart(m.start)
-		if m.top = m.row(start); err != nil {
+		m.top = m.row(start)
+		if err != nil {
 			m.fail(err)
 		}
 	}
@@ -82,7 +92,8 @@ func (m *machine) begin(base *settings, opts []Option) {
 func (p *program) findStart(name string) (automaton.State, error) {
 	var names []string
 	for i := range p.g.Starts {
-		if names = append(names, p.g.Name(p.g.StartSymbol(i))); names[i] == name {
+		names = append(names, p.g.Name(p.g.StartSymbol(i)))
+		if names[i] == name {
 			return automaton.State(i), nil
 		}
 	}
@@ -97,20 +108,30 @@ func (m *machine) release() bool {
 		m.tasks = nil // so that begin reserves again
 	}
 	if m.errs != nil {
-		m.recovery, m.errs, m.probe.nodes = recovery{}, nil, nil
+		m.recovery = recovery{}
+		m.errs = nil
+		m.probe.nodes = nil
 	}
 	if m.fed || m.current.Span.file != nil {
 		m.current = Token{}
 	}
-	m.settings, m.own.state, m.own.ctx, m.own.reword = nil, nil, nil, nil
-	m.env.Source, m.env.State, m.file, m.probe.jumps, m.allowed = "", nil, nil, nil, ""
+	m.settings = nil
+	m.own.state = nil
+	m.own.ctx = nil
+	m.own.reword = nil
+	m.env.Source = ""
+	m.env.State = nil
+	m.file = nil
+	m.probe.jumps = nil
+	m.allowed = ""
 	return !eval.Oversized(len(m.frames), cap(m.frames))
 }
 
 // fail ends the parse with err.
 func (m *machine) fail(err error) {
 	if !m.done {
-		m.errs, m.done = append(m.errs, err), true
+		m.errs = append(m.errs, err)
+		m.done = true
 	}
 }
 
@@ -182,9 +203,11 @@ func (m *machine) consume(token scan.Token, more bool) (scan.Token, bool) {
 		if wary && !m.probe.accepts(token.Symbol) {
 			break
 		}
-		if m.allowed = ""; more && !wary && m.quiet == 0 {
+		m.allowed = ""
+		if more && !wary && m.quiet == 0 {
 			const stride = 256 // bytes between looks at the context
-			if m.allowed = m.scanner.Source; m.ctx != nil {
+			m.allowed = m.scanner.Source
+			if m.ctx != nil {
 				m.allowed = m.allowed[:min(len(m.allowed), int(token.End)+stride)]
 			}
 		}
@@ -197,10 +220,12 @@ func (m *machine) consume(token scan.Token, more bool) (scan.Token, bool) {
 		}
 		switch why {
 		case accepted:
-			m.done, m.complete = true, true
+			m.done = true
+			m.complete = true
 			return token, true
 		case shifted, failed:
-			if m.quiet = max(0, m.quiet-1); wary {
+			m.quiet = max(0, m.quiet-1)
+			if wary {
 				m.probe.keep(m.untouched())
 			}
 			return token, true
@@ -233,7 +258,8 @@ func (m *machine) growFrames(offset int32) {
 // blame records the error of the callback for e, and reports whether the parse
 // goes on.
 func (m *machine) blame(e *eval.Event) bool {
-	span, err := m.Span(e.Start, e.End), m.env.Err
+	span := m.Span(e.Start, e.End)
+	err := m.env.Err
 	placed, ok := err.(*ActionError)
 	if !ok {
 		placed = &ActionError{Pos: span.Pos(), Span: span, Err: err}
@@ -241,7 +267,8 @@ func (m *machine) blame(e *eval.Event) bool {
 			placed.token = m.describeToken(m.shiftedBy(e))
 		}
 	}
-	if m.env.Err = nil; !m.env.Tolerant || m.done {
+	m.env.Err = nil
+	if !m.env.Tolerant || m.done {
 		m.fail(placed)
 	} else if m.report(placed, e.Start) {
 		m.noteEdit(span)
@@ -272,7 +299,8 @@ func (m *machine) report(err error, offset int32) bool {
 // reduce makes a reduction for good.
 func (m *machine) reduce(o op, next int32) {
 	if length, _, _ := m.reduction(o); length == 0 && m.depth == len(m.frames) {
-		if m.growFrames(next); m.done {
+		m.growFrames(next)
+		if m.done {
 			return
 		}
 	}

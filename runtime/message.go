@@ -25,8 +25,13 @@ func (m *machine) syntaxError(found Token, fault *scan.Fault) *SyntaxError {
 		}
 	}
 	if fault != nil {
-		e.Pos, e.Message, e.Incomplete, e.cause = m.source().position(fault.Offset), fault.Message, fault.Incomplete, fault.Err
-		e.Lexical, e.Found.Symbol, e.meant = true, grammar.Error, fault.Meant
+		e.Pos = m.source().position(fault.Offset)
+		e.Message = fault.Message
+		e.Incomplete = fault.Incomplete
+		e.cause = fault.Err
+		e.Lexical = true
+		e.Found.Symbol = grammar.Error
+		e.meant = fault.Meant
 	}
 	if e.Message == "" {
 		e.Message = "unexpected " + m.describeToken(found)
@@ -73,17 +78,21 @@ func (m *machine) summarise(expected []cfg.Symbol) []string {
 	var words []string
 	left := slices.Clone(expected)
 	if len(left) > few {
-		first, rules, all := g.First(), m.expectedRules(expected), bitset.New(g.NumTerminals)
+		first := g.First()
+		rules := m.expectedRules(expected)
+		all := bitset.New(g.NumTerminals)
 		all.Add(int(cfg.Error))
 		for _, t := range expected {
 			all.Add(int(t))
 		}
 		for len(left) > few {
-			best, covered := cfg.None, several-1
+			best := cfg.None
+			covered := several - 1
 			for _, x := range rules {
 				begins := func(t cfg.Symbol) bool { return first.Row(int(x)).Has(int(t)) }
 				if n := count(left, begins); n > covered && all.Contains(first.Row(int(x))) {
-					best, covered = x, n
+					best = x
+					covered = n
 				}
 			}
 			if best == cfg.None {
@@ -95,7 +104,8 @@ func (m *machine) summarise(expected []cfg.Symbol) []string {
 	}
 	isOperator := func(t cfg.Symbol) bool { return g.Symbols[t].Level != 0 }
 	if len(left) > few && count(left, isOperator) >= several {
-		words, left = append(words, "operator"), slices.DeleteFunc(left, isOperator)
+		words = append(words, "operator")
+		left = slices.DeleteFunc(left, isOperator)
 	}
 	for _, t := range left {
 		if word := g.Symbols[t].Display; !slices.Contains(words, word) {
@@ -125,7 +135,8 @@ func (m *machine) expectedRules(expected []cfg.Symbol) []cfg.Symbol {
 	seen := make([]bool, len(g.Symbols))
 	expect := func(x cfg.Symbol) {
 		if g.IsNonterminal(x) && !seen[x] {
-			seen[x], rules = true, append(rules, x)
+			seen[x] = true
+			rules = append(rules, x)
 		}
 	}
 	for _, t := range expected {

@@ -70,7 +70,8 @@ func TestMessages(t *testing.T) {
 }
 
 func TestRender(t *testing.T) {
-	p, long := statements(t), strings.Repeat("1+", 500)
+	p := statements(t)
+	long := strings.Repeat("1+", 500)
 	for input, want := range map[string]string{
 		"\tx =\t世界 while;\r\n":     " 1 |     x = 世界 while;\n   |              ^~~~~\n",
 		"\uFEFFx = \x1b\x07 )":     " 1 | x = \\x1b\\a )\n   |     ^~~~~~\n",
@@ -87,7 +88,10 @@ func TestRender(t *testing.T) {
 func TestRenderKeepsAllTheText(t *testing.T) {
 	_, a := parser(t, "s: 'x'").Parse("a")
 	_, b := parser(t, "s: 'x'").Parse("b")
-	textA, quoteA, textB, quoteB := a.Error(), "\n 1 | a\n   | ^\n", b.Error(), "\n 1 | b\n   | ^\n"
+	textA := a.Error()
+	quoteA := "\n 1 | a\n   | ^\n"
+	textB := b.Error()
+	quoteB := "\n 1 | b\n   | ^\n"
 	for want, err := range map[string]error{
 		"no place\n": errors.New("no place"),
 		textA + quoteA + "disk full\n" + textB + quoteB: errors.Join(a, errors.New("disk full"), b),

@@ -103,7 +103,8 @@ func (p *Parser[V]) begin(opts []Option) *session[V] {
 // end returns the outcome of s, and s to the pool. It is not deferred: after a
 // panic the session is in no known state, and is left to the collector.
 func (p *Parser[V]) end(s *session[V]) (value V, err error) {
-	if err = s.err(); s.complete {
+	err = s.err()
+	if s.complete {
 		value = s.evaluator.Result()
 	}
 	if s.release() {
@@ -151,7 +152,8 @@ func (p *Parser[V]) ParseReader(r io.Reader, opts ...Option) (V, error) {
 // ParseTokens parses the tokens from a lexer of the user's own.
 func (p *Parser[V]) ParseTokens(source TokenSource, opts ...Option) (V, error) {
 	s := p.begin(opts)
-	s.fed, s.env.Verbatim = true, false
+	s.fed = true
+	s.env.Verbatim = false
 	q := &tokenQueue{m: &s.machine, source: source}
 	s.parse(q)
 	if err := q.unreported(); err != nil {

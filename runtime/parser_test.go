@@ -110,11 +110,13 @@ func TestAgainstEarley(t *testing.T) {
 						t.Fatalf("%v on %q: expected %v at %d, want %s\n%v", m, text, se.Expected, se.Pos.Offset, testkit.Names(g, expected), plain)
 					}
 				}
-				if expected = slices.DeleteFunc(expected, func(x grammar.Symbol) bool { return x == grammar.End }); len(expected) == 0 {
+				expected = slices.DeleteFunc(expected, func(x grammar.Symbol) bool { return x == grammar.End })
+				if len(expected) == 0 {
 					break
 				}
 				next := expected[r.IntN(len(expected))]
-				e, input = e.Read(next), input+strings.Trim(g.Name(next), "'")+" "
+				e = e.Read(next)
+				input = input + strings.Trim(g.Name(next), "'") + " "
 			}
 		}
 	}
@@ -210,7 +212,8 @@ func TestNoCallbackForAWrongToken(t *testing.T) {
 }
 
 func TestNoAllocationPerToken(t *testing.T) {
-	p, input := summer(t), strings.Repeat("1, (2, 3), ", 1000)+"4"
+	p := summer(t)
+	input := strings.Repeat("1, (2, 3), ", 1000) + "4"
 	// The one is the File that spans refer to. Under -race the pool drops some machines.
 	if n := testing.AllocsPerRun(100, func() { p.Parse(input) }); n > 1 && !testkit.Race || n > 40 {
 		t.Errorf("%v allocations for 8,000 tokens", n)
@@ -230,7 +233,8 @@ func (l *tokenList) Next() (runtime.Token, error) {
 
 func TestTokenSource(t *testing.T) {
 	p := parser(t, "%terminals WORD; s: WORD '=' WORD")
-	word, equals := testkit.Symbols(t, p.Table().Grammar(), "WORD")[0], testkit.Symbols(t, p.Table().Grammar(), "'='")[0]
+	word := testkit.Symbols(t, p.Table().Grammar(), "WORD")[0]
+	equals := testkit.Symbols(t, p.Table().Grammar(), "'='")[0]
 	if n, err := p.ParseTokens(&tokenList{{Symbol: word, Text: "a"}, {Symbol: equals, Text: "is"}, {Symbol: word, Text: "b"}}); err != nil || n.String() != `(s "a" "is" "b")` {
 		t.Errorf("got %v, %v", n, err)
 	}
@@ -263,7 +267,8 @@ func TestReader(t *testing.T) {
 
 func TestSharedByGoroutines(t *testing.T) {
 	inputs := []string{"1 + 2 * 3", "(1", strings.Repeat("(", 300) + "1" + strings.Repeat(")", 300), "1 $"}
-	alone, p := parser(t, arithmetic), parser(t, arithmetic)
+	alone := parser(t, arithmetic)
+	p := parser(t, arithmetic)
 	var wg sync.WaitGroup
 	for i := range 16 {
 		wg.Add(1)

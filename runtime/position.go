@@ -141,7 +141,8 @@ func (f *File) position(offset int) Position {
 
 func (m mark) after(text string, lineEnd byte) mark {
 	if i := strings.LastIndexByte(text, lineEnd); i >= 0 {
-		m, text = mark{m.line + int32(strings.Count(text, string(rune(lineEnd)))), 1}, text[i+1:]
+		m = mark{m.line + int32(strings.Count(text, string(rune(lineEnd)))), 1}
+		text = text[i+1:]
 	}
 	for i := range len(text) {
 		if utf8.RuneStart(text[i]) {

@@ -98,7 +98,8 @@ func (p *probe) reduce(s stack, t cfg.Symbol) (stack, op) {
 		for range length - 1 {
 			s = p.pop(s)
 		}
-		if s.top = d.at(p.pop(s).top, lhs).row(); p.isReal(s.under) {
+		s.top = d.at(p.pop(s).top, lhs).row()
+		if p.isReal(s.under) {
 			if s.under/jumpStretch < last.under/jumpStretch && p.isReal(last.under) {
 				s = p.jump(s, t)
 			}

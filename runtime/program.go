@@ -89,15 +89,19 @@ func (p *program) sparse(r row, x cfg.Symbol) op {
 func (p *program) op(x cfg.Symbol, a automaton.Action) (o op) {
 	switch a.Kind {
 	case automaton.Shift:
-		if o = op(p.row(a.To))<<opBits | opShift; p.g.IsTerminal(x) && p.wanted[eval.Shift(x)] {
+		o = op(p.row(a.To))<<opBits | opShift
+		if p.g.IsTerminal(x) && p.wanted[eval.Shift(x)] {
 			o |= opWanted
 		}
 	case automaton.Reduce:
-		prod, step := &p.g.Prods[a.Prod], eval.Reduce(p.g, a.Prod)
-		if o = op(a.Prod); p.dense != nil {
+		prod := &p.g.Prods[a.Prod]
+		step := eval.Reduce(p.g, a.Prod)
+		o = op(a.Prod)
+		if p.dense != nil {
 			o = (op(prod.LHS)<<stepBits|op(step))<<lenBits | op(prod.Len)
 		}
-		if o = o<<opBits | opReduce; p.wanted[step] {
+		o = o<<opBits | opReduce
+		if p.wanted[step] {
 			o |= opWanted
 		}
 	case automaton.Accept:
@@ -137,7 +141,8 @@ func checkEmpty(g *cfg.Grammar) error {
 	for changed := true; changed; {
 		changed = false
 		for p := cfg.Prod(len(g.Prods)) - 1; p >= 0; p-- {
-			lhs, n := g.Prods[p].LHS, 1
+			lhs := g.Prods[p].LHS
+			n := 1
 			if !g.Symbols[lhs].Nullable {
 				continue
 			}
@@ -145,7 +150,8 @@ func checkEmpty(g *cfg.Grammar) error {
 				n = min(n+steps[x], most+1)
 			}
 			if n < steps[lhs] {
-				steps[lhs], changed = n, true
+				steps[lhs] = n
+				changed = true
 			}
 		}
 	}
@@ -164,7 +170,8 @@ func checkEmpty(g *cfg.Grammar) error {
 // nobody wants to hear of that, goes straight to where the reduction would lead.
 func (p *program) fill() {
 	a := p.a
-	p.stride, p.dense = len(p.g.Symbols), make([]op, len(a.States)*len(p.g.Symbols))
+	p.stride = len(p.g.Symbols)
+	p.dense = make([]op, len(a.States)*len(p.g.Symbols))
 	shortcut := make([]cfg.Symbol, len(a.States)) // A, or 0
 	for s := range a.States {
 		if prod, ok := a.Forced(automaton.State(s)); ok && p.g.Prods[prod].Len == 1 && !p.wanted[eval.Reduce(p.g, prod)] {

@@ -20,7 +20,8 @@ type PushParser[V any] struct {
 // NewPushParser returns a parse that has read nothing.
 func (p *Parser[V]) NewPushParser(opts ...Option) *PushParser[V] {
 	s := p.begin(append(slices.Clip(opts), func(s *settings) { s.repair = false }))
-	s.fed, s.env.Verbatim = true, false
+	s.fed = true
+	s.env.Verbatim = false
 	return &PushParser[V]{parser: p, s: s}
 }
 
@@ -46,7 +47,8 @@ func (p *PushParser[V]) Feed(t Token) error {
 		if shifted {
 			s.settle()
 		}
-		if p.busy = false; !shifted && !s.done {
+		p.busy = false
+		if !shifted && !s.done {
 			return s.syntaxError(t, nil)
 		}
 	}
@@ -82,7 +84,8 @@ func (p *PushParser[V]) Clone() *PushParser[V] {
 	q := p.parser.NewPushParser(func(s *settings) { *s = *p.s.settings })
 	from, to := p.s, q.s
 	q.busy = p.busy
-	to.config, to.frames = from.config, append(to.frames[:0], from.frames...)
+	to.config = from.config
+	to.frames = append(to.frames[:0], from.frames...)
 	to.file, to.errs, to.done, to.complete = from.file, slices.Clone(from.errs), from.done, from.complete
 	to.tasks = to.values.Reserve(len(to.frames))
 	from.evaluator.CopyTo(to.evaluator)

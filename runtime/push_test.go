@@ -52,17 +52,20 @@ func TestCompletionAgainstEarley(t *testing.T) {
 			for _, c := range testkit.Must(p.Complete(input+" junk", len(input)))(t) {
 				got = append(got, c.Symbol)
 			}
-			if want = slices.DeleteFunc(want, func(x grammar.Symbol) bool { return x == grammar.End }); !slices.Equal(got, want) {
+			want = slices.DeleteFunc(want, func(x grammar.Symbol) bool { return x == grammar.End })
+			if !slices.Equal(got, want) {
 				t.Fatalf("after %q: offered %v, want %v\n%v", input, got, want, g)
 			}
 			if len(want) == 0 {
 				return
 			}
 			next := want[r.IntN(len(want))]
-			if push = push.Clone(); push.Feed(runtime.Token{Symbol: next}) != nil {
+			push = push.Clone()
+			if push.Feed(runtime.Token{Symbol: next}) != nil {
 				t.Fatalf("after %q: %s was refused", input, g.Name(next))
 			}
-			e, input = e.Read(next), input+strings.Trim(g.Name(next), "'")+" "
+			e = e.Read(next)
+			input = input + strings.Trim(g.Name(next), "'") + " "
 		}
 	})
 }

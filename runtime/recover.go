@@ -43,12 +43,14 @@ func (m *machine) Repaired(start, end int32) bool {
 func (m *machine) recover(in input, at scan.Cursor, found scan.Choice) scan.Cursor {
 	token := m.public(in, at, found.Token)
 	if m.quiet == 0 {
-		if m.last = m.syntaxError(token, found.Fault); !m.report(m.last, found.Start) {
+		m.last = m.syntaxError(token, found.Fault)
+		if !m.report(m.last, found.Start) {
 			return at
 		}
 	} else { // only an error production's action will see it
 		m.last = &SyntaxError{Pos: token.Span.Pos(), Message: "unexpected " + m.describeToken(token), Found: token, Lexical: found.Fault != nil}
-		if m.echoes++; m.echoes/echoesPerError >= m.maxErrors {
+		m.echoes++
+		if m.echoes/echoesPerError >= m.maxErrors {
 			m.exceed("MaxErrors", m.maxErrors, found.Start)
 			return at
 		}
@@ -106,7 +108,8 @@ func (m *machine) shiftError(in input, at scan.Cursor, offset int32, e *SyntaxEr
 		if next.Symbol == cfg.End || m.cancelled() {
 			return at, false
 		}
-		from, skipped.end = in.Skipped(next), next.End
+		from = in.Skipped(next)
+		skipped.end = next.End
 	}
 	m.giveUp(s, skipped, e)
 	m.hold(Token{Symbol: grammar.Error, Text: e.Skipped.Text(), Span: e.Skipped})
@@ -140,7 +143,8 @@ func defaultReduction(a *automaton.Automaton, s *automaton.StateInfo) (p cfg.Pro
 	most := 0
 	for _, r := range s.Reductions {
 		if n := r.Lookaheads.Len(); n > most && !a.G.IsStart(r.Prod) {
-			p, most = r.Prod, n
+			p = r.Prod
+			most = n
 		}
 	}
 	return p, most > 0
@@ -150,7 +154,8 @@ func defaultReduction(a *automaton.Automaton, s *automaton.StateInfo) (p cfg.Pro
 // skipped input is lost.
 func (m *machine) giveUp(s stack, skipped bounds, e *SyntaxError) {
 	if int(s.under) < m.depth {
-		m.top, m.depth = s.top, int(s.under)
+		m.top = s.top
+		m.depth = int(s.under)
 		m.values.Drop(m.depth)
 		m.probe.keep(m.depth)
 		for f := m.file; f != nil && m.trivia && len(f.tokens) > 0 && f.tokens[len(f.tokens)-1].start >= skipped.start; {
@@ -190,7 +195,8 @@ func (m *machine) skip(in input, at scan.Cursor, e *SyntaxError) scan.Cursor {
 	for !m.cancelled() {
 		next := in.Choose(at, nil)
 		if next.Symbol == cfg.End {
-			if m.giveUp(m.probe.real(), skipped, e); m.typing() {
+			m.giveUp(m.probe.real(), skipped, e)
+			if m.typing() {
 				return at
 			}
 			return m.finish(in, at, e)
@@ -200,7 +206,8 @@ func (m *machine) skip(in input, at scan.Cursor, e *SyntaxError) scan.Cursor {
 			for s, pops := m.probe.real(), 0; pops <= maxPops; s, pops = m.probe.pop(s), pops+1 {
 				from := m.rewound(in, at, s)
 				n := m.trial(in, from, s)
-				if fits = fits || n > 0; n == echo {
+				fits = fits || n > 0
+				if n == echo {
 					if pops > 0 {
 						skipped.start = m.frames[s.under].start
 					}
@@ -214,7 +221,8 @@ func (m *machine) skip(in input, at scan.Cursor, e *SyntaxError) scan.Cursor {
 			}
 			known[next.Symbol] = verdict{true, fits}
 		}
-		at, skipped.end = in.Skipped(next), next.End
+		at = in.Skipped(next)
+		skipped.end = next.End
 	}
 	return at
 }
@@ -233,7 +241,8 @@ func (m *machine) trial(in input, at scan.Cursor, s stack) int {
 		if next.Symbol == cfg.End {
 			break
 		}
-		s, at = after, next.After
+		s = after
+		at = next.After
 	}
 	return echo
 }
@@ -244,7 +253,8 @@ func (m *machine) finish(in input, at scan.Cursor, e *SyntaxError) scan.Cursor {
 	s := m.probe.real()
 	edits := make([]edit, len(ending))
 	for i, t := range ending {
-		if edits[i] = (edit{insertion, t}); ok {
+		edits[i] = (edit{insertion, t})
+		if ok {
 			s, ok = m.probe.shift(s, t) // precedence may forbid it
 		}
 	}

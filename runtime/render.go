@@ -44,7 +44,8 @@ func (r *renderer) visit(err error) {
 		}
 		span := e.Found.Span
 		if span.Start != e.Pos.Offset {
-			span.Start, span.End = e.Pos.Offset, e.Pos.Offset
+			span.Start = e.Pos.Offset
+			span.End = e.Pos.Offset
 		}
 		margin := len(fmt.Sprint(e.Pos.Line))
 		if e.Unclosed.End > 0 && e.Unclosed.Pos().Line != e.Pos.Line {
@@ -92,7 +93,9 @@ func quote(b *strings.Builder, s Span, margin int, note string) {
 	if pos.Line == 0 {
 		return
 	}
-	text, start, end := s.file.text, s.Start, s.Start
+	text := s.file.text
+	start := s.Start
+	end := s.Start
 	for n := 0; n < context && start > 0 && text[start-1] != s.file.lineEnd; n++ {
 		_, size := utf8.DecodeLastRuneInString(text[:start])
 		start -= size
@@ -109,10 +112,12 @@ func quote(b *strings.Builder, s Span, margin int, note string) {
 		line.add("...")
 	}
 	line.add(strings.TrimPrefix(text[start:s.Start], byteOrderMark))
-	caret, stop := line.width, min(max(s.End, s.Start), end)
+	caret := line.width
+	stop := min(max(s.End, s.Start), end)
 	line.add(text[s.Start:stop])
 	tail := max(0, line.width-caret-1)
-	if line.add(text[stop:end]); !atLineEnd() {
+	line.add(text[stop:end])
+	if !atLineEnd() {
 		line.add("...")
 	}
 	fmt.Fprintln(b, strings.TrimRight(fmt.Sprintf(" %*d | %s", margin, pos.Line, line.String()), " "))

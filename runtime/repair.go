@@ -107,7 +107,8 @@ func (m *machine) search(in input, at scan.Cursor, meant cfg.Symbol) []edit {
 			best = winner
 		}
 		if best != nil {
-			if spare--; best.reach >= horizon || spare < 0 {
+			spare--
+			if best.reach >= horizon || spare < 0 {
 				break
 			}
 		}
@@ -175,8 +176,10 @@ func editOrder(g *cfg.Grammar) []edit {
 
 func (r *repairer) add(a attempt) {
 	key := situation{r.probe.hash(a.stack), a.spot, a.shifts}
-	if r.probe.steps += 4; !r.seen[key] { // a step takes about a quarter as long as this
-		r.seen[key], r.attempts = true, append(r.attempts, a)
+	r.probe.steps += 4
+	if !r.seen[key] { // a step takes about a quarter as long as this
+		r.seen[key] = true
+		r.attempts = append(r.attempts, a)
 	}
 }
 
@@ -186,16 +189,20 @@ func (r *repairer) scan(i int32) *spot {
 		choice := r.in.Choose(r.spots[i].at, nil)
 		r.probe.steps += (choice.After.Offset - r.spots[i].at.Offset) / 4
 		next := r.spot(choice.After, r.spots[i].tokens+1)
-		r.spots[i].choice, r.spots[i].scanned, r.spots[i].next = choice, true, next
+		r.spots[i].choice = choice
+		r.spots[i].scanned = true
+		r.spots[i].next = next
 	}
 	return &r.spots[i]
 }
 
 func (r *repairer) spot(at scan.Cursor, tokens int32) int32 {
 	i, ok := r.spotOf[at]
-	if r.probe.steps += 8; !ok {
+	r.probe.steps += 8
+	if !ok {
 		i = int32(len(r.spots))
-		r.spotOf[at], r.spots = i, append(r.spots, spot{at: at, tokens: tokens})
+		r.spotOf[at] = i
+		r.spots = append(r.spots, spot{at: at, tokens: tokens})
 	}
 	return i
 }
@@ -215,11 +222,13 @@ func (r *repairer) shift(s stack, i int32) (after stack, next int32, t cfg.Symbo
 	if here.tokens > 0 && r.completes(s, &here.choice) {
 		return s, i, cfg.End, true
 	}
-	if after, ok = r.probe.shift(s, here.choice.Symbol); ok || here.choice.Sole {
+	after, ok = r.probe.shift(s, here.choice.Symbol)
+	if ok || here.choice.Sole {
 		return after, here.next, here.choice.Symbol, ok
 	}
 	choice := r.in.Choose(here.choice.At, func(t cfg.Symbol) bool { return r.probe.allows(s, t) })
-	if r.probe.steps += 8; choice.Token == here.choice.Token {
+	r.probe.steps += 8
+	if choice.Token == here.choice.Token {
 		return s, i, choice.Symbol, false
 	}
 	after, ok = r.probe.shift(s, choice.Symbol)
@@ -232,7 +241,8 @@ func (r *repairer) shiftAll(first int) []runner {
 	var successes []runner
 	for i, end := first, len(r.attempts); i < end; i++ {
 		for n := int32(i); ; n = int32(len(r.attempts) - 1) {
-			a, count := r.attempts[n], len(r.attempts)
+			a := r.attempts[n]
+			count := len(r.attempts)
 			if a.shifts == echo {
 				successes = append(successes, runner{attempt: n, stack: a.stack, spot: a.spot})
 				break
@@ -298,14 +308,18 @@ func (r *repairer) race(runners []runner) *runner {
 
 func (r *repairer) runTo(x *runner, goal int32) {
 	for x.reach != math.MaxInt32 {
-		if x.reach = r.spots[x.spot].tokens; x.reach >= goal {
+		x.reach = r.spots[x.spot].tokens
+		if x.reach >= goal {
 			return
 		}
 		s, next, t, ok := r.shift(x.stack, x.spot)
-		if x.stuck = !ok || r.probe.steps > 2*r.limit; x.stuck {
+		x.stuck = !ok || r.probe.steps > 2*r.limit
+		if x.stuck {
 			return
 		}
-		if x.stack, x.spot = s, next; t == cfg.End {
+		x.stack = s
+		x.spot = next
+		if t == cfg.End {
 			x.reach = math.MaxInt32
 		}
 	}

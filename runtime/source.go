@@ -47,7 +47,8 @@ func (m *machine) admit(t Token) (scan.Token, error) {
 
 // hold makes t the token that evaluators and errors are told about.
 func (m *machine) hold(t Token) {
-	if m.current = t; t.Span.file != nil {
+	m.current = t
+	if t.Span.file != nil {
 		m.file = t.Span.file
 	}
 }
@@ -75,7 +76,8 @@ func (q *tokenQueue) at(n int) *queued {
 			return &q.queue[end]
 		}
 		var next queued
-		if next.user, next.err = q.source.Next(); next.err == nil {
+		next.user, next.err = q.source.Next()
+		if next.err == nil {
 			next.token, next.err = q.m.admit(next.user)
 		}
 		if next.err != nil || next.user.Symbol == grammar.End && next.user.Span == (Span{}) {
@@ -85,17 +87,20 @@ func (q *tokenQueue) at(n int) *queued {
 		if next.err == io.EOF {
 			next.err = nil
 		}
-		q.queue, q.last = append(q.queue, next), next.user.Span
+		q.queue = append(q.queue, next)
+		q.last = next.user.Span
 	}
 	return &q.queue[n-q.first]
 }
 
 func (q *tokenQueue) Next() scan.Token {
-	if q.m.settle(); q.m.done {
+	q.m.settle()
+	if q.m.done {
 		return scan.Token{}
 	}
 	if q.next-q.first == len(q.queue) {
-		q.queue, q.first = q.queue[:0], q.next
+		q.queue = q.queue[:0]
+		q.first = q.next
 	}
 	next := q.at(q.next)
 	if next.err != nil {

@@ -31,8 +31,10 @@ func (m *machine) unclosed(found Token, expected []cfg.Symbol) (text string, spa
 			above = slices.Delete(above, i, i+1)
 			continue
 		}
-		text, start := g.Symbols[symbol].Text, m.frames[depth-1].start
-		span, bracket := m.Span(start, start+int32(len(text))), !cfg.IsWord(text)
+		text := g.Symbols[symbol].Text
+		start := m.frames[depth-1].start
+		span := m.Span(start, start+int32(len(text)))
+		bracket := !cfg.IsWord(text)
 		fits := slices.ContainsFunc(due, func(t cfg.Symbol) bool { return slices.Contains(expected, t) })
 		other := g.Symbols[found.Symbol].Text
 		if found.Symbol == grammar.End && (fits || bracket) ||
@@ -48,7 +50,8 @@ func (m *machine) unclosed(found Token, expected []cfg.Symbol) (text string, spa
 // None: a matching bracket or quote or, after the first keyword of a
 // production, the keyword that it ends in.
 func closerOf(g *cfg.Grammar, i cfg.Item) cfg.Symbol {
-	before, rest := g.RHS(g.ProdOf[i])[:g.Dot(i)-1], g.Rest(i)
+	before := g.RHS(g.ProdOf[i])[:g.Dot(i)-1]
+	rest := g.Rest(i)
 	text := g.Symbols[g.After[i-1]].Text
 	if text == "" || len(rest) == 0 {
 		return cfg.None

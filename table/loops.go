@@ -81,7 +81,8 @@ func hasCycle(n int, successors func(node int, edge func(to int))) bool {
 		}
 	}
 	release := func(to int) {
-		if predecessors[to]--; predecessors[to] == 0 {
+		predecessors[to]--
+		if predecessors[to] == 0 {
 			removed = append(removed, int32(to))
 		}
 	}
@@ -130,16 +131,20 @@ func (f *loopFinder) run(under, top automaton.State) exit {
 	if action.Kind != automaton.Reduce {
 		return exit{}
 	}
-	f.known[key], f.path = nil, append(f.path, step{under, top, action.Prod})
+	f.known[key] = nil
+	f.path = append(f.path, step{under, top, action.Prod})
 	prod := &f.t.A.G.Prods[action.Prod]
-	e, pops := exit{lhs: prod.LHS}, prod.Len
+	e := exit{lhs: prod.LHS}
+	pops := prod.Len
 	if pops == 0 {
 		e = f.run(top, f.t.A.Next(top, prod.LHS))
 		pops = e.more
 	}
-	if e.more = max(pops-1, 0); pops == 1 {
+	e.more = max(pops-1, 0)
+	if pops == 1 {
 		e = f.run(under, f.t.A.Next(under, e.lhs))
 	}
-	f.known[key], f.path = &e, f.path[:len(f.path)-1]
+	f.known[key] = &e
+	f.path = f.path[:len(f.path)-1]
 	return e
 }

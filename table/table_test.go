@@ -16,7 +16,8 @@ import (
 )
 
 func row(tab *table.Table, s lr.State) map[string]string {
-	g, cells := tab.Grammar(), map[string]string{}
+	g := tab.Grammar()
+	cells := map[string]string{}
 	for x := range grammar.Symbol(g.NumSymbols()) {
 		if action := tab.Action(s, x); action.Kind != lr.Error {
 			cells[g.Name(x)] = action.String()
@@ -45,7 +46,8 @@ func TestTextbookTable(t *testing.T) {
 
 func checkCells(t *testing.T, tab *table.Table) {
 	t.Helper()
-	a, g := tab.Automaton(), tab.Grammar()
+	a := tab.Automaton()
+	g := tab.Grammar()
 	chosen := map[[2]int]lr.Action{}
 	for _, c := range a.Conflicts() {
 		chosen[[2]int{int(c.State), int(c.Lookahead)}] = c.Chosen
@@ -142,9 +144,11 @@ func TestAcceptedTablesNeverLoop(t *testing.T) {
 				}
 				stack = stack[:len(stack)-len(g.RHS(action.Production))]
 				to, _ := tab.Goto(stack[len(stack)-1], g.LHS(action.Production))
-				stack, action = append(stack, to), tab.Action(to, lookahead)
+				stack = append(stack, to)
+				action = tab.Action(to, lookahead)
 			}
-			if stack = append(stack, action.State); action.Kind != lr.Shift {
+			stack = append(stack, action.State)
+			if action.Kind != lr.Shift {
 				stack = stack[:1]
 			}
 		}

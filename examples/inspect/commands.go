@@ -111,7 +111,8 @@ func html(j *job) error {
 func traceInput(j *job) error {
 	if !j.hasInput {
 		text, err := io.ReadAll(j.stdin)
-		if j.input = string(text); err != nil {
+		j.input = string(text)
+		if err != nil {
 			return err
 		}
 	}
@@ -140,10 +141,12 @@ func generate(j *job) error {
 	if err != nil {
 		return err
 	}
-	kit, n := parsetest.New(p), 0
+	kit := parsetest.New(p)
+	n := 0
 	for _, maxTokens := range []int{40, 400, 4000} { // in case even the shortest sentence is long
 		for s := range kit.Sentences(j.seed, maxTokens) {
-			if n++; n > j.n {
+			n++
+			if n > j.n {
 				return nil
 			}
 			for i, word := range s.Words {

@@ -43,7 +43,8 @@ func (l *loaded) load(file, start string, method lr.Method, lexer bool) error {
 	if err != nil {
 		return err
 	}
-	if l.grammar, err = b.Build(); err != nil {
+	l.grammar, err = b.Build()
+	if err != nil {
 		return err
 	}
 	if start != "" {
@@ -52,11 +53,13 @@ func (l *loaded) load(file, start string, method lr.Method, lexer bool) error {
 		}
 		b.Start(start)
 	}
-	if l.file = file; lexer {
+	l.file = file
+	if lexer {
 		l.spellTokens(b, ext != ".ebnf")
 	}
 	if start != "" || lexer {
-		if l.grammar, err = b.Build(); err != nil {
+		l.grammar, err = b.Build()
+		if err != nil {
 			return err
 		}
 	}

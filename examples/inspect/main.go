@@ -129,7 +129,8 @@ func (j *job) flags(c command) *flag.FlagSet {
 	}
 	flags.StringVar(&j.start, "start", "", "the `rule` to start from, in place of the file's")
 	flags.Func("method", "lr0, slr1, lalr1, ielr1 or lr1 (default lalr1)", func(name string) error {
-		if j.method = methods[name]; j.method == 0 {
+		j.method = methods[name]
+		if j.method == 0 {
 			return errors.New("want lr0, slr1, lalr1, ielr1 or lr1")
 		}
 		return nil

@@ -66,16 +66,20 @@ func unquote(s string) (string, error) {
 		if !escaped && b.Len() == 0 {
 			return plain, nil
 		}
-		if b.WriteString(plain); !escaped {
+		b.WriteString(plain)
+		if !escaped {
 			return b.String(), nil
 		}
-		if s = rest[1:]; rest[0] != 'u' {
+		s = rest[1:]
+		if rest[0] != 'u' {
 			b.WriteByte("\"\\/\b\f\n\r\t"[strings.IndexByte(`"\/bfnrt`, rest[0])])
 			continue
 		}
 		r := hex(s)
-		if s = s[4:]; strings.HasPrefix(s, `\u`) && utf16.DecodeRune(r, hex(s[2:])) != unicode.ReplacementChar {
-			r, s = utf16.DecodeRune(r, hex(s[2:])), s[6:]
+		s = s[4:]
+		if strings.HasPrefix(s, `\u`) && utf16.DecodeRune(r, hex(s[2:])) != unicode.ReplacementChar {
+			r = utf16.DecodeRune(r, hex(s[2:]))
+			s = s[6:]
 		}
 		b.WriteRune(r) // a lone surrogate becomes U+FFFD
 	}
@@ -87,7 +91,8 @@ func hex(s string) rune {
 }
 
 func main() {
-	in, err := os.Stdin, error(nil)
+	in := os.Stdin
+	err := error(nil)
 	if len(os.Args) > 1 {
 		in, err = os.Open(os.Args[1])
 	}

@@ -59,11 +59,13 @@ func TestMutations(t *testing.T) {
 		"[[], {}, [[1E308]],\r\n\t-0 ]", `"\ud83d"`, `10`,
 	}
 	const alphabet = "{}[]:,\"\\ \n\r\t0123456789+-.eEtrufalsn/dD\x00\x7f\xc3"
-	r, valid := rand.New(rand.NewPCG(1, 1)), 0
+	r := rand.New(rand.NewPCG(1, 1))
+	valid := 0
 	for range 50_000 {
 		text := []byte(documents[r.IntN(len(documents))])
 		for range 1 + r.IntN(2) {
-			i, j := r.IntN(len(text)+1), r.IntN(len(alphabet))
+			i := r.IntN(len(text) + 1)
+			j := r.IntN(len(alphabet))
 			text = slices.Replace(text, i, min(i+r.IntN(2), len(text)), []byte(alphabet[j:j+r.IntN(2)])...)
 		}
 		if agree(t, string(text), text) {
@@ -90,10 +92,12 @@ func TestGeneratedInputs(t *testing.T) {
 	for valid, inputs := range map[bool]iter.Seq[parsetest.Sentence]{true: k.Sentences(1, 40), false: k.NearMisses(1, 40)} {
 		n := 0
 		for s := range inputs {
-			if agree(t, s.Text, []byte(s.Text)); json.Valid([]byte(s.Text)) != valid {
+			agree(t, s.Text, []byte(s.Text))
+			if json.Valid([]byte(s.Text)) != valid {
 				t.Fatalf("json.Valid(%q) is %v", s.Text, !valid)
 			}
-			if n++; n == 10_000 {
+			n++
+			if n == 10_000 {
 				break
 			}
 		}

@@ -20,7 +20,8 @@ import (
 
 func main() {
 	complete := flag.Bool("complete", false, "list the tokens that fit at the end of the query")
-	if flag.Parse(); flag.NArg() != 1 {
+	flag.Parse()
+	if flag.NArg() != 1 {
 		fmt.Fprintln(os.Stderr, "usage: query [-complete] QUERY < RECORDS")
 		os.Exit(2)
 	}

@@ -13,7 +13,8 @@ func TestStatements(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	k, printed := parsetest.New(p), cmp.Transformer("String", (*node).String)
+	k := parsetest.New(p)
+	printed := cmp.Transformer("String", (*node).String)
 	k.Value(t, "x = max(a, b + 1, f()) * 2;", &node{text: "(do (= x (* (max a (+ b 1) (f)) 2)))"}, printed)
 	k.Value(t, "x = (a - b) / g(c); y = x;", &node{text: "(do (= x (/ (- a b) (g c))) (= y x))"}, printed)
 	k.Tree(t, "", "(program)")

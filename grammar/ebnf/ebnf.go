@@ -98,7 +98,8 @@ func parse(name, text string) (ebnf.Grammar, error) {
 	for t := s.Scan(); t != scanner.EOF && err == nil; t = s.Scan() {
 		switch t {
 		case '(', '[', '{':
-			depth, operators = depth+1, operators+1
+			depth = depth + 1
+			operators = operators + 1
 		case ')', ']', '}':
 			depth = max(0, depth-1)
 		case '.':
@@ -122,7 +123,8 @@ func parse(name, text string) (ebnf.Grammar, error) {
 	}
 	productions, err := ebnf.Parse("-", strings.NewReader(text))
 	if err != nil { // which has its position only in its text
-		line, message := 1, err.Error()
+		line := 1
+		message := err.Error()
 		if m := parseError.FindStringSubmatch(message); m != nil {
 			line, _ = strconv.Atoi(cmp.Or(m[1], "1"))
 			message = strings.ReplaceAll(m[2], `""`, `"`)
@@ -200,7 +202,8 @@ func (c *converter) expr(e ebnf.Expression) *cfg.Expr {
 		}
 		return &cfg.Expr{Name: name}
 	case *ebnf.Token:
-		if c.newline = c.newline || strings.Contains(e.String, "\n"); e.String != "" {
+		c.newline = c.newline || strings.Contains(e.String, "\n")
+		if e.String != "" {
 			return &cfg.Expr{Name: cfg.Quote(e.String)}
 		}
 	}
@@ -212,7 +215,8 @@ func (c *converter) token(p *ebnf.Production) {
 	if p.Expr != nil || described[d.Name] != "" {
 		d.Kind, d.Pattern = cfg.Patterned, c.pattern(p.Name, 0)
 		if whole, err := regexp.Compile(`^` + d.Pattern + `$`); err == nil { // or else Build says why not
-			if c.newline = c.newline || whole.MatchString("\n"); whole.MatchString("") {
+			c.newline = c.newline || whole.MatchString("\n")
+			if whole.MatchString("") {
 				c.fail(p, "token %s may be empty; make it at least one character, and write [ %[1]s ] where it is used", d.Name)
 			}
 		}
@@ -234,7 +238,8 @@ func (c *converter) pattern(e ebnf.Expression, depth int) (pattern string) {
 			if i > 0 {
 				b.WriteString(separator)
 			}
-			if b.WriteString(c.pattern(part, depth+1)); b.Len() > maxBytes {
+			b.WriteString(c.pattern(part, depth+1))
+			if b.Len() > maxBytes {
 				c.fail(e, tooLarge)
 				return ""
 			}
@@ -259,7 +264,8 @@ func (c *converter) pattern(e ebnf.Expression, depth int) (pattern string) {
 	case *ebnf.Token:
 		return regexp.QuoteMeta(e.String)
 	case *ebnf.Range:
-		low, high := []rune(e.Begin.String), []rune(e.End.String)
+		low := []rune(e.Begin.String)
+		high := []rune(e.End.String)
 		if len(low) != 1 || len(high) != 1 || low[0] > high[0] {
 			c.fail(e, "a range goes from one character up to another")
 			return ""
@@ -282,7 +288,8 @@ func (c *converter) named(e *ebnf.Name, depth int) string {
 	case !isLexical(e.String):
 		c.fail(e, "a token cannot use the rule %s; capitalise the token's name to make it a rule", e.String)
 	case p.Expr == nil:
-		if pattern = described[e.String]; pattern == "" {
+		pattern = described[e.String]
+		if pattern == "" {
 			c.fail(e, "%s is empty, so it cannot be part of a token", e.String)
 		}
 	default:

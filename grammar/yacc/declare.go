@@ -59,7 +59,8 @@ func (p *parser) declare() *grammar.Builder {
 	site := func(line int) cfg.Site { return cfg.SiteAt(p.file, line) }
 	display := map[string]string{}
 	for _, alias := range slices.Sorted(maps.Keys(p.aliases)) {
-		if display[p.aliases[alias]] = alias; !strings.ContainsFunc(alias, cfg.IsWordRune) {
+		display[p.aliases[alias]] = alias
+		if !strings.ContainsFunc(alias, cfg.IsWordRune) {
 			display[p.aliases[alias]] = strconv.Quote(alias)
 		}
 	}
@@ -79,7 +80,8 @@ func (p *parser) declare() *grammar.Builder {
 	for _, l := range p.levels {
 		decl := cfg.LevelDecl{Assoc: l.assoc, Site: site(l.line)}
 		for _, t := range l.symbols {
-			decl.Names, leveled[p.name(t)] = append(decl.Names, p.name(t)), true
+			decl.Names = append(decl.Names, p.name(t))
+			leveled[p.name(t)] = true
 		}
 		spec.Levels = append(spec.Levels, decl)
 	}
@@ -92,7 +94,8 @@ func (p *parser) declare() *grammar.Builder {
 		e := &cfg.Expr{Op: cfg.Seq}
 		for _, t := range prod.rhs {
 			name := p.name(t)
-			if e.Kids = append(e.Kids, &cfg.Expr{Name: name}); leveled[name] || name == "YYEOF" || name == "YYUNDEF" {
+			e.Kids = append(e.Kids, &cfg.Expr{Name: name})
+			if leveled[name] || name == "YYEOF" || name == "YYUNDEF" {
 				terminal(t)
 			}
 			if name == p.end || name == "YYEOF" {
@@ -101,7 +104,8 @@ func (p *parser) declare() *grammar.Builder {
 			}
 		}
 		if prod.prec.kind != eof {
-			if e.Prec = p.name(prod.prec); !leveled[e.Prec] {
+			e.Prec = p.name(prod.prec)
+			if !leveled[e.Prec] {
 				terminal(prod.prec)
 			}
 		} else if p.noDefaultPrec {

@@ -150,11 +150,13 @@ func (p *parser) symbols(aliases bool) (list []token) {
 	for nameable := false; p.atSymbol() || p.token.kind == tag || p.token.kind == number; {
 		switch t := p.advance(); {
 		case t.kind == str && nameable:
-			p.aliases[t.text], nameable = p.name(list[len(list)-1]), false
+			p.aliases[t.text] = p.name(list[len(list)-1])
+			nameable = false
 		case t.kind == number && t.text == "0" && list != nil:
 			p.end = list[len(list)-1].text
 		case t.kind != tag && t.kind != number:
-			list, nameable = append(list, t), aliases && t.kind != str
+			list = append(list, t)
+			nameable = aliases && t.kind != str
 		}
 	}
 	if list == nil && !aliases {
@@ -177,7 +179,8 @@ func (p *parser) rules() {
 	for p.token.kind != eof && !p.is(directive, "%%") {
 		switch line := p.token.line; {
 		case p.token.kind == ruleName:
-			if lhs = p.advance(); p.starts == nil && p.productions == nil {
+			lhs = p.advance()
+			if p.starts == nil && p.productions == nil {
 				defer p.defaultStart(lhs)
 			}
 			p.alternative(lhs, line)
@@ -212,13 +215,15 @@ func (p *parser) alternative(lhs token, line int) {
 			p.midRules++
 			name := token{identifier, "$@" + strconv.Itoa(p.midRules), action.line}
 			p.productions = append(p.productions, production{lhs: name, line: action.line})
-			prod.rhs, action = append(prod.rhs, name), nil
+			prod.rhs = append(prod.rhs, name)
+			action = nil
 		}
 	}
 	for {
 		switch {
 		case p.atSymbol():
-			if endAction(); prod.rhs == nil {
+			endAction()
+			if prod.rhs == nil {
 				prod.line = p.token.line
 			}
 			prod.rhs = append(prod.rhs, p.advance())
@@ -227,7 +232,8 @@ func (p *parser) alternative(lhs token, line int) {
 			t := p.advance()
 			action = &t
 		case p.is(directive, "%prec"):
-			if p.advance(); !p.atSymbol() {
+			p.advance()
+			if !p.atSymbol() {
 				p.unexpected("a token after %prec")
 			}
 			prod.prec = p.advance()

@@ -124,13 +124,15 @@ func (s *scanner) next() token {
 	case c == '<':
 		t.kind, t.text = tag, s.tag()
 	case c == '[':
-		t.kind, t.text = reference, "["
+		t.kind = reference
+		t.text = "["
 		s.takeThrough(1, "]", "[")
 	case '0' <= c && c <= '9':
 		t.kind, t.text = number, s.takeWhile(cfg.IsWordRune)
 	case c != '-' && isNameRune(c):
 		t.kind, t.text = identifier, s.takeWhile(isNameRune)
-		if s.skipSpace(); strings.HasPrefix(s.rest, "[") {
+		s.skipSpace()
+		if strings.HasPrefix(s.rest, "[") {
 			s.takeThrough(1, "]", "[")
 			s.skipSpace()
 		}
@@ -165,7 +167,8 @@ func quotedLength(s string) int {
 // quoted takes a literal, and decodes C's escapes. A byte that is not UTF-8,
 // written out or as an escape, is taken for the Latin-1 character.
 func (s *scanner) quoted() string {
-	line, n := s.line, quotedLength(s.rest)
+	line := s.line
+	n := quotedLength(s.rest)
 	if n <= 2 {
 		s.fail(line, "this literal is empty or never closed")
 		return ""
@@ -177,7 +180,8 @@ func (s *scanner) quoted() string {
 			c = rune(text[0])
 		}
 		if c == '\\' {
-			if c, size = unescape(text); size == 0 {
+			c, size = unescape(text)
+			if size == 0 {
 				s.fail(line, "bad escape in %q", text)
 				return ""
 			}
@@ -192,13 +196,19 @@ func unescape(text string) (c rune, size int) {
 	if i := strings.IndexByte(`abfnrtv\'"?`, text[1]); i >= 0 {
 		return rune("\a\b\f\n\r\t\v\\'\"?"[i]), 2
 	}
-	start, most, base, digits := 2, 8, 16, "0123456789abcdefABCDEF"
+	start := 2
+	most := 8
+	base := 16
+	digits := "0123456789abcdefABCDEF"
 	switch text[1] {
 	case 'x', 'U':
 	case 'u':
 		most = 4
 	default:
-		start, most, base, digits = 1, 3, 8, digits[:8]
+		start = 1
+		most = 3
+		base = 8
+		digits = digits[:8]
 	}
 	size = min(start+most, len(text)-len(strings.TrimLeft(text[start:], digits)))
 	n, err := strconv.ParseInt(text[start:size], base, 32)
@@ -213,7 +223,8 @@ func (s *scanner) tag() string {
 		if s.rest[i] == '<' {
 			depth++
 		} else if s.rest[i] == '>' && s.rest[i-1] != '-' {
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return s.take(i + 1)
 			}
 		}
@@ -224,7 +235,8 @@ func (s *scanner) tag() string {
 
 // code takes a block of C, C++, D, Java or Go.
 func (s *scanner) code() {
-	line, prologue := s.line, strings.HasPrefix(s.rest, "%{")
+	line := s.line
+	prologue := strings.HasPrefix(s.rest, "%{")
 	s.take(strings.IndexByte(s.rest, '{') + 1)
 	preprocessed := false // so it is not Go, and a backquote opens no string
 	for depth := 1; s.rest != ""; {
@@ -252,10 +264,12 @@ func (s *scanner) code() {
 		case cfg.IsWord(s.rest[:1]):
 			s.takeWhile(cfg.IsWordRune)
 		default:
-			if s.take(1); c == '{' {
+			s.take(1)
+			if c == '{' {
 				depth++
 			} else if c == '}' && !prologue {
-				if depth--; depth == 0 {
+				depth--
+				if depth == 0 {
 					return
 				}
 			}

@@ -18,7 +18,8 @@ import (
 // their precedence. Patterns and labels have no place there, and names that
 // Bison would refuse are changed.
 func Write(w io.Writer, g *grammar.Grammar) error {
-	d, out := hidden.Open(g), bufio.NewWriter(w)
+	d := hidden.Open(g)
+	out := bufio.NewWriter(w)
 	n := &namer{g: d, spelled: map[string]string{}, taken: setOf("YYEOF YYerror YYUNDEF")}
 	for _, info := range d.Symbols[cfg.Error+1 : d.NumTerminals] {
 		if name := n.spell(info.Name); name[0] != '"' {
@@ -58,7 +59,8 @@ func Write(w io.Writer, g *grammar.Grammar) error {
 		} else {
 			out.WriteString("\t|")
 		}
-		if end = "\t;\n"; prod.Len == 0 {
+		end = "\t;\n"
+		if prod.Len == 0 {
 			out.WriteString(" %empty")
 		}
 		for _, x := range d.RHS(p) {
@@ -102,6 +104,7 @@ func (n *namer) spell(name string) string {
 			s = fmt.Sprint(base, "_", i)
 		}
 	}
-	n.spelled[name], n.taken[s] = s, true
+	n.spelled[name] = s
+	n.taken[s] = true
 	return s
 }

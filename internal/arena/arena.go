@@ -13,7 +13,8 @@ func (a *Of[T]) Make(n int) []T {
 		a.free = make([]T, max(n, 16+a.used/4))
 	}
 	s := a.free[:n:n]
-	a.free, a.used = a.free[n:], a.used+n
+	a.free = a.free[n:]
+	a.used = a.used + n
 	return s
 }
 

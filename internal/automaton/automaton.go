@@ -73,7 +73,8 @@ type Action struct {
 // Find returns the index in targets, a state's Shifts or Gotos, of the
 // transition on x.
 func (a *Automaton) Find(targets []State, x cfg.Symbol) (int, bool) {
-	low, high := 0, len(targets)
+	low := 0
+	high := len(targets)
 	for low < high { // slices.BinarySearchFunc is not inlined, and this is hot
 		if middle := (low + high) / 2; a.Symbol[targets[middle]] < x {
 			low = middle + 1
@@ -224,7 +225,8 @@ func (a *Automaton) Reachable() []bool {
 	var stack []State
 	visit := func(s State) {
 		if !reached[s] {
-			reached[s], stack = true, append(stack, s)
+			reached[s] = true
+			stack = append(stack, s)
 		}
 	}
 	for s := range a.G.Starts {

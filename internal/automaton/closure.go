@@ -20,10 +20,12 @@ func NewCloser(g *cfg.Grammar) *Closer {
 
 // Append appends to dst, in order, the items that closure adds to kernel.
 func (c *Closer) Append(dst, kernel []cfg.Item) []cfg.Item {
-	g, queue := c.g, c.queue[:0]
+	g := c.g
+	queue := c.queue[:0]
 	expect := func(x cfg.Symbol) {
 		if g.IsNonterminal(x) && !c.seen[x] {
-			c.seen[x], queue = true, append(queue, x)
+			c.seen[x] = true
+			queue = append(queue, x)
 		}
 	}
 	for _, i := range kernel {

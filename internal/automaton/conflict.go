@@ -62,7 +62,8 @@ func (a *Automaton) AppendActions(list []Action, s State, t cfg.Symbol) []Action
 // never compared with one another. It appends to left the actions that
 // precedence leaves.
 func (a *Automaton) Resolve(t cfg.Symbol, actions, left []Action) (Conflict, []Action) {
-	g, c := a.G, Conflict{Terminal: t}
+	g := a.G
+	c := Conflict{Terminal: t}
 	level := g.Symbols[t].Level
 	contested := actions[0].Kind == Shift && level != 0
 	forbidden := false
@@ -76,14 +77,17 @@ func (a *Automaton) Resolve(t cfg.Symbol, actions, left []Action) (Conflict, []A
 		assoc := [...]cfg.Assoc{cfg.Right, g.Levels[level-1].Assoc, cfg.Left}[order+1]
 		c.ByAssoc = c.ByAssoc || order == 0 && assoc != cfg.Unordered
 		if assoc == cfg.Left || assoc == cfg.NonAssoc {
-			left, contested = slices.Delete(left, 0, 1), false
+			left = slices.Delete(left, 0, 1)
+			contested = false
 		}
 		if assoc == cfg.Left || assoc == cfg.Unordered {
 			left = append(left, action)
 		}
 		forbidden = assoc == cfg.NonAssoc
 	}
-	if c.Settled, c.Compared = len(left) < 2, len(left) < len(actions); !forbidden {
+	c.Settled = len(left) < 2
+	c.Compared = len(left) < len(actions)
+	if !forbidden {
 		c.Chosen = left[0]
 	}
 	return c, left

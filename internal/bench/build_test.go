@@ -109,7 +109,8 @@ func TestChildCompilesLua(t *testing.T) {
 }
 
 func BenchmarkCompileLua(b *testing.B) {
-	files, size := testkit.LuaCorpus(b), 0
+	files := testkit.LuaCorpus(b)
+	size := 0
 	for _, f := range files {
 		size += len(f.Text())
 	}

@@ -29,7 +29,8 @@ func arithmetic(size int) string {
 			b.WriteString("(")
 			for operand(depth + 1); ; {
 				operator()
-				if operand(depth + 1); r.IntN(2) == 0 {
+				operand(depth + 1)
+				if r.IntN(2) == 0 {
 					break
 				}
 			}
@@ -51,7 +52,8 @@ func records(size int) string {
 	word := func() string { return words[r.IntN(len(words))] }
 	var list []string
 	for total := 0; total < size; total += len(list[len(list)-1]) + 1 {
-		tags, note := make([]string, r.IntN(5)), any(nil)
+		tags := make([]string, r.IntN(5))
+		note := any(nil)
 		for i := range tags {
 			tags[i] = word()
 		}
@@ -130,7 +132,8 @@ func BenchmarkQuery(b *testing.B) {
 }
 
 func BenchmarkTwoGoroutines(b *testing.B) {
-	p, text := viable.MustCompile(Calc()), arithmetic(400_000)
+	p := viable.MustCompile(Calc())
+	text := arithmetic(400_000)
 	parse := func(goroutines int) func() {
 		return func() {
 			var wg sync.WaitGroup

@@ -28,7 +28,8 @@ func growth(name string, small, large func()) {
 }
 
 func BenchmarkLargerInput(b *testing.B) {
-	calc, json := viable.MustCompile(Calc()), viable.MustCompile(JSON())
+	calc := viable.MustCompile(Calc())
+	json := viable.MustCompile(JSON())
 	fmt.Println("ten times the input")
 	for _, c := range []struct {
 		name  string
@@ -40,7 +41,8 @@ func BenchmarkLargerInput(b *testing.B) {
 		{"deep nesting", func(n int) string { return strings.Repeat("(1+", n) + "1" + strings.Repeat(")", n) }, discard(calc)},
 		{"one huge token", func(n int) string { return `"` + strings.Repeat("0123456789", n) + `"` }, discard(json)},
 	} {
-		small, large := c.text(100_000), c.text(1_000_000)
+		small := c.text(100_000)
+		large := c.text(1_000_000)
 		if err := c.parse(large); err != nil {
 			b.Fatal(err)
 		}
@@ -75,7 +77,8 @@ func layers(n int) *testkit.Plain {
 }
 
 func BenchmarkLargerGrammar(b *testing.B) {
-	small, large := layers(200), layers(2000)
+	small := layers(200)
+	large := layers(2000)
 	transitions := func(p *testkit.Plain) (n float64) {
 		a := testkit.Table(b, p.Builder(), lr.IELR1).Automaton()
 		for s := range lr.State(a.NumStates()) {

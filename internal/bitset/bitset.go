@@ -97,7 +97,8 @@ func NewMatrix(rows, size int) Matrix {
 
 // Row returns set number i, which shares the matrix's storage.
 func (m Matrix) Row(i int) Set {
-	start, end := i*m.width, (i+1)*m.width
+	start := i * m.width
+	end := (i + 1) * m.width
 	return m.data[start:end:end]
 }
 

@@ -56,12 +56,14 @@ func (f *Family) Union(ids []ID) ID {
 
 func (f *Family) begin() {
 	f.unions++
-	f.seen[0], f.parts = f.unions, f.parts[:0]
+	f.seen[0] = f.unions
+	f.parts = f.parts[:0]
 }
 
 func (f *Family) include(id ID) {
 	if f.seen[id] != f.unions {
-		f.seen[id], f.parts = f.unions, append(f.parts, id)
+		f.seen[id] = f.unions
+		f.parts = append(f.parts, id)
 	}
 }
 

@@ -108,7 +108,8 @@ func (r *Relation) components(roots Set, visit func(members []int32)) {
 		if low[root] != 0 || first == 0 || roots != nil && !roots.Has(root) {
 			continue
 		}
-		open, low[root] = append(open, int32(root)), 1
+		open = append(open, int32(root))
+		low[root] = 1
 		for c := (call{int32(root), first, 1}); ; {
 			least := low[c.x]
 			for c.edge != 0 {
@@ -116,14 +117,18 @@ func (r *Relation) components(roots Set, visit func(members []int32)) {
 				if l := low[e.to]; l != 0 {
 					least = min(least, l)
 				} else if r.head[e.to] != 0 { // enter it, and then come back to this edge
-					low[c.x], calls, open = least, append(calls, c), append(open, e.to)
+					low[c.x] = least
+					calls = append(calls, c)
+					open = append(open, e.to)
 					c = call{e.to, r.head[e.to], int32(len(open))}
-					low[c.x], least = c.depth, c.depth
+					low[c.x] = c.depth
+					least = c.depth
 					continue
 				}
 				c.edge = e.next
 			}
-			if low[c.x] = least; least == c.depth {
+			low[c.x] = least
+			if least == c.depth {
 				members := open[c.depth-1:]
 				visit(members)
 				for _, x := range members {
@@ -134,7 +139,8 @@ func (r *Relation) components(roots Set, visit func(members []int32)) {
 			if len(calls) == 0 {
 				break
 			}
-			c, calls = calls[len(calls)-1], calls[:len(calls)-1]
+			c = calls[len(calls)-1]
+			calls = calls[:len(calls)-1]
 		}
 	}
 }

@@ -27,14 +27,16 @@ func (g *Grammar) Derivers(given func(Symbol) bool) []bool {
 		}
 	}
 	for p := range g.Prods {
-		if missing[p] = g.Prods[p].Len; missing[p] == 0 {
+		missing[p] = g.Prods[p].Len
+		if missing[p] == 0 {
 			mark(g.Prods[p].LHS)
 		}
 	}
 	for i := 0; i < len(queue); i++ {
 		for use := lastUse[queue[i]]; use != 0; use = earlierUse[use-1] {
 			p := g.ProdOf[use-1]
-			if missing[p]--; missing[p] == 0 {
+			missing[p]--
+			if missing[p] == 0 {
 				mark(g.Prods[p].LHS)
 			}
 		}

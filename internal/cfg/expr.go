@@ -64,7 +64,9 @@ func (e *Expr) Terms() []*Expr {
 // write writes e where the loosest operator that needs no parentheses is
 // within: Choice, Seq, or Ref for none.
 func (e *Expr) write(b *strings.Builder, within Op) {
-	parts, separator, inner := e.Terms(), " ", Seq
+	parts := e.Terms()
+	separator := " "
+	inner := Seq
 	if len(parts) == 1 {
 		e = parts[0]
 		switch {
@@ -72,7 +74,9 @@ func (e *Expr) write(b *strings.Builder, within Op) {
 			b.WriteString(e.Name)
 			return
 		case e.Op == Choice:
-			parts, separator, inner = e.Kids, " | ", Choice
+			parts = e.Kids
+			separator = " | "
+			inner = Choice
 		case len(e.Kids) == 2:
 			e.Unseparated().write(b, within)
 			return
@@ -100,7 +104,8 @@ func (e *Expr) write(b *strings.Builder, within Op) {
 
 // Unseparated spells a separated list with the other operators.
 func (e *Expr) Unseparated() *Expr {
-	item, separator := e.Kids[0], e.Kids[1]
+	item := e.Kids[0]
+	separator := e.Kids[1]
 	more := &Expr{Op: Star, Kids: []*Expr{{Op: Seq, Kids: []*Expr{separator, item}}}}
 	list := &Expr{Op: Seq, Kids: []*Expr{item, more}}
 	if e.Op == Star {

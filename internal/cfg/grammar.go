@@ -127,7 +127,8 @@ func (g *Grammar) Names(symbols []Symbol) []string {
 
 // RHS returns the right-hand side of p.
 func (g *Grammar) RHS(p Prod) []Symbol {
-	start, end := g.Prods[p].First, g.Last(p)
+	start := g.Prods[p].First
+	end := g.Last(p)
 	return g.After[start:end:end]
 }
 
@@ -191,7 +192,8 @@ func (g *Grammar) ProdString(p Prod) string {
 
 // ItemString returns i in the form "E → E • '+' T".
 func (g *Grammar) ItemString(i Item) string {
-	rhs, dot := g.Names(g.RHS(g.ProdOf[i])), g.Dot(i)
+	rhs := g.Names(g.RHS(g.ProdOf[i]))
+	dot := g.Dot(i)
 	words := append([]string{g.Name(g.LHS(i)), "→"}, rhs[:dot]...)
 	return strings.Join(append(append(words, "•"), rhs[dot:]...), " ")
 }

@@ -30,7 +30,9 @@ func (g *Grammar) ShortestWith(lengths map[Symbol]int) *Shortest {
 		changed = false
 		for p := Prod(len(g.Prods)) - 1; p >= 0; p-- { // rules are mostly written from the top down
 			if n, lhs := s.Len(g.RHS(p)...), g.Prods[p].LHS; n < s.len[lhs] || n == s.len[lhs] && n < Unbounded && s.simpler(p) {
-				s.len[lhs], s.Prod[lhs], changed = n, p, true
+				s.len[lhs] = n
+				s.Prod[lhs] = p
+				changed = true
 			}
 		}
 	}

@@ -151,15 +151,18 @@ func Unquote(s string) (text, rest string, ok bool) {
 		case s[0] == quote:
 			return string(b), s[1:], true
 		case strings.HasPrefix(s, `\'`), strings.HasPrefix(s, `\"`):
-			b, s = append(b, s[1]), s[2:]
+			b = append(b, s[1])
+			s = s[2:]
 		case s[0] != '\\':
-			b, s = append(b, s[0]), s[1:]
+			b = append(b, s[0])
+			s = s[1:]
 		default:
 			r, multibyte, tail, err := strconv.UnquoteChar(s, quote)
 			if err != nil {
 				return "", "", false
 			}
-			if s = tail; multibyte {
+			s = tail
+			if multibyte {
 				b = utf8.AppendRune(b, r)
 			} else {
 				b = append(b, byte(r))

@@ -108,7 +108,8 @@ func Compile(lexicon *cfg.Lexicon) (*DFA, *LimitError) {
 	members := b.classify(b.nfa.sets.Lists)
 	b.visited = make([]int32, len(b.nfa.nodes))
 	b.next = make([]State, 0, min(maxSteps/16, (literals*3/4+len(lexicon.Rules))*b.NumClasses))
-	b.Accepts, b.Alive = make([][]Rule, 0, literals+32), make([][]Rule, 0, literals+32)
+	b.Accepts = make([][]Rule, 0, literals+32)
+	b.Alive = make([][]Rule, 0, literals+32)
 	b.state(nil) // Dead
 	for mode := range lexicon.Modes {
 		var starts []int32
@@ -150,9 +151,11 @@ func (b *builder) expand(nodes []int32, members [][]Class, moves [][]int32) {
 			continue
 		}
 		if !slices.Equal(move, last) {
-			last, to = move, b.state(move)
+			last = move
+			to = b.state(move)
 		}
-		b.next, moves[c] = append(b.next, to), move[:0]
+		b.next = append(b.next, to)
+		moves[c] = move[:0]
 	}
 	b.steps += len(moves)
 }
@@ -160,10 +163,12 @@ func (b *builder) expand(nodes []int32, members [][]Class, moves [][]int32) {
 // state returns the state for the ε-closure of the given nodes.
 func (b *builder) state(from []int32) State {
 	b.closures++
-	stack, nodes := append(b.stack[:0], from...), b.nodes[:0]
+	stack := append(b.stack[:0], from...)
+	nodes := b.nodes[:0]
 	for len(stack) > 0 {
 		i := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; b.visited[i] == b.closures {
+		stack = stack[:len(stack)-1]
+		if b.visited[i] == b.closures {
 			continue
 		}
 		b.visited[i] = b.closures
@@ -176,10 +181,12 @@ func (b *builder) state(from []int32) State {
 		}
 	}
 	slices.Sort(nodes)
-	b.stack, b.nodes = stack, nodes
+	b.stack = stack
+	b.nodes = nodes
 	s, isNew := b.subsets.Add(nodes)
 	if isNew {
-		accepts, alive := make([]Rule, 0, 8), make([]Rule, 0, 8)
+		accepts := make([]Rule, 0, 8)
+		alive := make([]Rule, 0, 8)
 		for _, i := range nodes {
 			n := &b.nfa.nodes[i]
 			if len(alive) == 0 || alive[len(alive)-1] != n.rule {
@@ -200,7 +207,8 @@ func (b *builder) blame() Rule {
 	var parts intern.Table[int32]
 	for _, nodes := range b.subsets.Lists {
 		for len(nodes) > 0 {
-			rule, n := b.nfa.nodes[nodes[0]].rule, 1
+			rule := b.nfa.nodes[nodes[0]].rule
+			n := 1
 			for n < len(nodes) && b.nfa.nodes[nodes[n]].rule == rule {
 				n++
 			}

@@ -39,7 +39,8 @@ func (n *nfa) add(rule Rule, r *cfg.LexRule) {
 		for _, c := range r.Literal {
 			n.nodes = append(n.nodes, node{kind: read, rule: rule, set: n.single(c, r.Fold), out: int32(len(n.nodes) + 1)})
 		}
-		n.nodes, n.starts = append(n.nodes, node{kind: match, rule: rule}), append(n.starts, base)
+		n.nodes = append(n.nodes, node{kind: match, rule: rule})
+		n.starts = append(n.starts, base)
 		return
 	}
 	prog, _ := syntax.Compile(r.Regexp.Simplify()) // never fails: the parser has checked the size
@@ -47,13 +48,15 @@ func (n *nfa) add(rule Rule, r *cfg.LexRule) {
 		next := node{rule: rule, out: base + int32(inst.Out), alt: base + int32(inst.Out)}
 		switch inst.Op {
 		case syntax.InstAlt, syntax.InstAltMatch:
-			next.kind, next.alt = split, base+int32(inst.Arg)
+			next.kind = split
+			next.alt = base + int32(inst.Arg)
 		case syntax.InstNop, syntax.InstCapture:
 			next.kind = split
 		case syntax.InstMatch:
 			next.kind = match
 		case syntax.InstRune, syntax.InstRune1, syntax.InstRuneAny, syntax.InstRuneAnyNotNL:
-			if next.kind = read; len(inst.Rune) == 1 {
+			next.kind = read
+			if len(inst.Rune) == 1 {
 				next.set = n.orbit(inst.Rune[0], syntax.Flags(inst.Arg)&syntax.FoldCase != 0, unicode.MaxRune)
 			} else {
 				next.set = n.set(inst.Rune)
@@ -82,7 +85,8 @@ func (n *nfa) single(c rune, fold bool) int32 {
 func (n *nfa) orbit(c rune, fold bool, most rune) int32 {
 	ranges := append(make([]rune, 0, 8), c, c)
 	for other := c; fold; {
-		if other = unicode.SimpleFold(other); other == c {
+		other = unicode.SimpleFold(other)
+		if other == c {
 			break
 		}
 		if other <= most {

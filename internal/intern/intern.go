@@ -39,7 +39,8 @@ func (in *Table[T]) Add(list []T) (n int, isNew bool) {
 			return int(n), false
 		}
 	}
-	in.Lists, in.hashes = append(in.Lists, in.store.Clone(list)), append(in.hashes, h)
+	in.Lists = append(in.Lists, in.store.Clone(list))
+	in.hashes = append(in.hashes, h)
 	in.slots[i] = int32(len(in.Lists))
 	return len(in.Lists) - 1, true
 }

@@ -14,7 +14,8 @@ import (
 
 // moduleFiles returns the files that a release has.
 func moduleFiles(t *testing.T) map[string]string {
-	files, tree := map[string]string{}, os.DirFS(root(t))
+	files := map[string]string{}
+	tree := os.DirFS(root(t))
 	err := fs.WalkDir(tree, ".", func(name string, d fs.DirEntry, err error) error {
 		if name == ".git" && d.IsDir() || name == "internal/bench" {
 			return fs.SkipDir
@@ -45,7 +46,9 @@ func TestInstall(t *testing.T) {
 		}
 		return out
 	}
-	files, proxy, repository := moduleFiles(t), t.TempDir(), t.TempDir()
+	files := moduleFiles(t)
+	proxy := t.TempDir()
+	repository := t.TempDir()
 	var archive bytes.Buffer
 	z := zip.NewWriter(&archive)
 	for name, text := range files {

@@ -39,7 +39,8 @@ func TestLayers(t *testing.T) {
 		if strings.Contains(pkg, "/internal/") || strings.Contains(pkg, "/examples/") {
 			continue
 		}
-		if seen++; layer(pkg) < 0 {
+		seen++
+		if layer(pkg) < 0 {
 			t.Errorf("%s is in no layer", pkg)
 		}
 		for dep := range strings.FieldsSeq(all) { // internal packages are no way around

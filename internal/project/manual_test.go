@@ -46,7 +46,8 @@ func program(code string) (name, text string) {
 }
 
 func TestManual(t *testing.T) {
-	files, texts := map[string]string{}, map[string]string{}
+	files := map[string]string{}
+	texts := map[string]string{}
 	for _, page := range pages(t) {
 		texts[page] = string(testkit.Must(os.ReadFile(page))(t))
 		for i, block := range goBlock.FindAllStringSubmatch(texts[page], -1) {

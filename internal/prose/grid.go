@@ -11,9 +11,15 @@ import (
 // a Markdown table. It reads the rows twice, so that they need not all be in
 // memory.
 func WriteGrid(w io.Writer, rows iter.Seq[[]string], markdown bool) error {
-	clean, left, middle, right := Printable, "", "  ", ""
+	clean := Printable
+	left := ""
+	middle := "  "
+	right := ""
 	if markdown {
-		clean, left, middle, right = func(s string) string { return markdownEscaper.Replace(Printable(s)) }, "| ", " | ", " |"
+		clean = func(s string) string { return markdownEscaper.Replace(Printable(s)) }
+		left = "| "
+		middle = " | "
+		right = " |"
 	}
 	var widths []int
 	for row := range rows {

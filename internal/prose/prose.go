@@ -47,7 +47,8 @@ func Excerpt(s string) string {
 	const most = 32
 	n := 0
 	for i := range s {
-		if n++; n > most {
+		n++
+		if n > most {
 			return strconv.Quote(s[:i]) + "..."
 		}
 	}
@@ -69,7 +70,8 @@ func Nearest(word string, candidates []string) string {
 		}
 		r := []rune(strings.ToLower(c))
 		if d := distance(w, r); d < least && d <= max(len(w), len(r))/3 {
-			best, least = c, d
+			best = c
+			least = d
 		}
 	}
 	return best
@@ -78,7 +80,9 @@ func Nearest(word string, candidates []string) string {
 // distance counts the insertions, deletions, substitutions and swaps of
 // neighbours that turn a into b.
 func distance(a, b []rune) int {
-	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	older := make([]int, len(b)+1)
+	old := make([]int, len(b)+1)
+	row := make([]int, len(b)+1)
 	for j := range row {
 		row[j] = j
 	}

@@ -47,11 +47,13 @@ func appendText(text []byte, re *syntax.Regexp, random *rand.Rand) []byte {
 	case syntax.OpQuest:
 		least = 0
 	case syntax.OpStar:
-		least, most = 0, -1
+		least = 0
+		most = -1
 	case syntax.OpPlus:
 		most = -1
 	case syntax.OpRepeat:
-		least, most = re.Min, re.Max
+		least = re.Min
+		most = re.Max
 	}
 	const long = 200 // bytes, past which nothing is repeated that need not be
 	for n := 0; n < least || n != most && random != nil && len(text) < long && random.IntN(5) < 3; n++ {

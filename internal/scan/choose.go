@@ -29,8 +29,10 @@ func (s *Scanner) Choose(at Cursor, viable func(cfg.Symbol) bool) Choice {
 	s.used = true
 	for line, fitting := int32(-1), viable; ; {
 		if at.broken {
-			if s.skipBlanks(&at); viable != nil && at.lineStart != line {
-				line, fitting = at.lineStart, s.afterLayout(at, viable)
+			s.skipBlanks(&at)
+			if viable != nil && at.lineStart != line {
+				line = at.lineStart
+				fitting = s.afterLayout(at, viable)
 			}
 		}
 		if at.Offset == len(s.Source) && s.Unfinished {
@@ -57,14 +59,17 @@ func (s *Scanner) Choose(at Cursor, viable func(cfg.Symbol) bool) Choice {
 			}
 		}
 		choice := Choice{Token: Token{s.Invalid, int32(start), int32(c.end)}, After: at, At: at, Fault: fault, Sole: sole}
-		if choice.After.Offset = c.end; fault == nil {
+		choice.After.Offset = c.end
+		if fault == nil {
 			choice.Symbol = s.rules[c.rule].Symbol
-			if s.advance(&choice.After, c); c.supplied {
+			s.advance(&choice.After, c)
+			if c.supplied {
 				s.completed = choice.Token
 			}
 		}
 		if s.indents {
-			choice.After.lineOpen, choice.After.lastEnd = true, choice.End
+			choice.After.lineOpen = true
+			choice.After.lastEnd = choice.End
 		}
 		return choice
 	}
@@ -73,7 +78,8 @@ func (s *Scanner) Choose(at Cursor, viable func(cfg.Symbol) bool) Choice {
 // advance moves at past c, with the effects that its rule has on the lexer.
 func (s *Scanner) advance(at *Cursor, c candidate) {
 	r := &s.rules[c.rule]
-	at.Offset, at.supplied = c.end, c.supplied
+	at.Offset = c.end
+	at.supplied = c.supplied
 	at.brackets = max(0, at.brackets+int32(r.Bracket))
 	if r.Pop && at.modes != nil {
 		at.modes = at.modes.below
@@ -106,15 +112,18 @@ func (s *Scanner) pick(start int, found *run, viable func(cfg.Symbol) bool) (bes
 	if c, fault, ok := matched(true); ok {
 		return c, sole, fault
 	}
-	have := false                             // whether best is set
-	longest, glued, reserved := -1, false, -1 // reserved is the end of a reserved word
+	have := false // whether best is set
+	longest := -1
+	glued := false
+	reserved := -1 // reserved is the end of a reserved word
 	for _, c := range found.candidates {
 		r := &s.rules[c.rule]
 		if r.Match != nil {
 			continue
 		}
 		if longest < 0 {
-			longest, glued = c.end, r.keyword && s.letterAt(c.end)
+			longest = c.end
+			glued = r.keyword && s.letterAt(c.end)
 		}
 		if c.end == reserved && r.Literal == "" || (glued || c.end < longest) && s.cutsWord(c.end) {
 			continue
@@ -123,7 +132,8 @@ func (s *Scanner) pick(start int, found *run, viable func(cfg.Symbol) bool) (bes
 			return c, sole, nil
 		}
 		if !have {
-			best, have = c, true
+			best = c
+			have = true
 		}
 		if r.reserved {
 			reserved = c.end

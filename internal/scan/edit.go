@@ -40,7 +40,8 @@ func (b *block) closed() *block {
 		return b.outer
 	}
 	c := *b
-	if c.stray = true; b.stray {
+	c.stray = true
+	if b.stray {
 		c.outer = b.outer.closed()
 	}
 	return &c
@@ -69,10 +70,12 @@ func (s *Scanner) Skipped(c Choice) Cursor {
 func (s *Scanner) Popped(at Cursor, symbols []cfg.Symbol) Cursor {
 	closed := 0 // modes that were entered and left among them
 	for _, x := range symbols {
-		pushes, pops := false, false
+		pushes := false
+		pops := false
 		for i, r := range s.effects[x] {
 			rule := &s.rules[r]
-			pushes, pops = pushes || rule.Push == at.mode() || rule.Push >= 0 && closed > 0, pops || rule.Pop
+			pushes = pushes || rule.Push == at.mode() || rule.Push >= 0 && closed > 0
+			pops = pops || rule.Pop
 			if i == 0 {
 				at.brackets = max(0, at.brackets-int32(rule.Bracket))
 			}

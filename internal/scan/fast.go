@@ -49,16 +49,21 @@ func (l *Lexer) buildFastTable() {
 	l.Fast = make([]fastState, int(firstState)+len(d.Accepts))
 	byClass := make([]fastStep, d.NumClasses)
 	for s := dfa.Dead + 1; int(s) < len(d.Accepts); s++ {
-		state, keyword := &l.Fast[firstState+fastStep(s)], false
+		state := &l.Fast[firstState+fastStep(s)]
+		keyword := false
 		if len(d.Accepts[s]) > 0 {
 			if r := &l.rules[d.Accepts[s][0]]; !r.Pop && r.Push < 0 {
-				if state.atEnd, state.symbol, keyword = endsToken, r.Symbol, r.keyword; r.Symbol == cfg.None {
+				state.atEnd = endsToken
+				state.symbol = r.Symbol
+				keyword = r.keyword
+				if r.Symbol == cfg.None {
 					state.atEnd = endsSkipped
 				}
 			}
 		}
 		for c := range dfa.Class(d.NumClasses) {
-			if byClass[c] = state.atEnd; d.Next(s, c) != dfa.Dead {
+			byClass[c] = state.atEnd
+			if d.Next(s, c) != dfa.Dead {
 				byClass[c] = steps[d.Next(s, c)]
 			}
 		}
@@ -103,7 +108,8 @@ func (l *Lexer) markBlanks() {
 			if step < firstState || !l.isSpace(step) {
 				continue
 			}
-			s, same := dfa.State(step-firstState), true
+			s := dfa.State(step - firstState)
+			same := true
 			for c := range dfa.Class(l.dfa.NumClasses) {
 				same = same && (l.dfa.Next(s, c) == s) == (l.dfa.Next(start, c) == s)
 			}
@@ -131,7 +137,8 @@ func (l *Lexer) buildStarts() {
 	l.starts = make([]Starts, len(l.dfa.Starts))
 	for mode, start := range l.dfa.Starts {
 		for b, step := range l.Fast[firstState+fastStep(start)].next[:utf8.RuneSelf] {
-			if l.starts[mode][b] = uint32(step); step < firstState || l.Fast[step].atEnd != endsToken {
+			l.starts[mode][b] = uint32(step)
+			if step < firstState || l.Fast[step].atEnd != endsToken {
 				continue
 			}
 			alone := true
@@ -154,12 +161,14 @@ type FastTable []fastState
 func (t FastTable) Walk(text string, i int, step uint) (int, cfg.Symbol, uint) {
 	for i++; ; i++ {
 		// While a state loops on itself, no lookup has to wait for the one before.
-		state, same := &t[step], step
+		state := &t[step]
+		same := step
 		for ; ; i++ {
 			if uint(i) >= uint(len(text)) {
 				return i, state.symbol, uint(state.atEnd)
 			}
-			if step = uint(state.next[text[i]]); step != same {
+			step = uint(state.next[text[i]])
+			if step != same {
 				break
 			}
 		}

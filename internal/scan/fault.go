@@ -94,7 +94,8 @@ func (s *Scanner) diagnose(start int, found *run) (end int, fault *Fault) {
 		}
 		return end, fault
 	}
-	if end = start; len(found.candidates) > 0 { // a keyword that a letter follows
+	end = start
+	if len(found.candidates) > 0 { // a keyword that a letter follows
 		end = found.candidates[0].end
 	}
 	for end < len(s.Source) {
@@ -118,11 +119,15 @@ func (s *Scanner) startsToken(c rune) bool {
 
 // callMatch asks the Match function of c's rule where the token ends.
 func (s *Scanner) callMatch(start int, c candidate) (candidate, *Fault) {
-	rest, what, supplied := s.rest(start), s.describe(c.rule), false
+	rest := s.rest(start)
+	what := s.describe(c.rule)
+	supplied := false
 	n, err := s.rules[c.rule].Match(rest)
 	if errors.Is(err, io.ErrUnexpectedEOF) && s.lacksNewline() && !s.Unfinished {
 		if more, failed := s.rules[c.rule].Match(rest + "\n"); failed == nil && more >= len(rest) {
-			n, err, supplied = len(rest), nil, more > len(rest)
+			n = len(rest)
+			err = nil
+			supplied = more > len(rest)
 		}
 	}
 	switch {

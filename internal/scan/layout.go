@@ -70,7 +70,8 @@ func (s *Scanner) noteBreak(at *Cursor, start int) {
 		line, _, _ := strings.Cut(skipped, "\n")
 		at.lineEnd = int32(start + len(strings.TrimSuffix(line, "\r")))
 	}
-	at.broken, at.lineStart = true, int32(start+len(skipped))
+	at.broken = true
+	at.lineStart = int32(start + len(skipped))
 }
 
 // innerBreak serves a pattern that skips a run of spaces and comments as one. It
@@ -80,7 +81,8 @@ func (s *Scanner) innerBreak(start, end int) (length int) {
 	end = start + strings.LastIndexByte(s.Source[start:end], '\n') + 1
 	for i, state := start, s.dfa.Starts[0]; i < end && state != dfa.Dead; {
 		c, size := s.char(i)
-		i, state = i+max(size, 1), s.dfa.Next(state, s.dfa.Class(c))
+		i = i + max(size, 1)
+		state = s.dfa.Next(state, s.dfa.Class(c))
 		if c == '\n' && slices.ContainsFunc(s.dfa.Accepts[state], func(r dfa.Rule) bool { return s.rules[r].Symbol == cfg.None }) {
 			length = i - start
 		}
@@ -91,22 +93,28 @@ func (s *Scanner) innerBreak(start, end int) (length int) {
 // beginLine returns the next of the tokens that come before the first of a
 // line, or false when there are no more.
 func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
-	lexicon, here, before := &s.g.Lexicon, int32(at.Offset), *at
+	lexicon := &s.g.Lexicon
+	here := int32(at.Offset)
+	before := *at
 	if at.lineOpen {
 		at.lineOpen = false
 		return synthetic(lexicon.Newline, at.lineEnd, before, at), true
 	}
 	line := s.Source[at.lineStart:]
-	indent, current := line[:len(line)-len(strings.TrimLeft(line, " \t"))], at.blocks.text()
+	indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
+	current := at.blocks.text()
 	for at.blocks.endsBefore(at.lineStart, indent) {
 		closed := at.blocks
-		if at.blocks, at.dedented = closed.outer, true; !closed.stray {
+		at.blocks = closed.outer
+		at.dedented = true
+		if !closed.stray {
 			return synthetic(lexicon.Dedent, here, before, at), true
 		}
 		current = at.blocks.text()
 	}
 	dedented := at.dedented
-	at.broken, at.dedented = false, false
+	at.broken = false
+	at.dedented = false
 	choice := Choice{Token: Token{s.Invalid, here, here}, Sole: true}
 	switch {
 	case indent == current:
@@ -117,9 +125,11 @@ func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
 		choice.Fault = &Fault{Offset: at.Offset, Message: "this line's indentation matches no enclosing block"}
 		at.blocks = &block{indent: indent, outer: at.blocks, stray: true}
 	default:
-		choice.Symbol, at.blocks = lexicon.Indent, &block{indent: indent, outer: at.blocks}
+		choice.Symbol = lexicon.Indent
+		at.blocks = &block{indent: indent, outer: at.blocks}
 	}
-	choice.At, choice.After = before, *at
+	choice.At = before
+	choice.After = *at
 	return choice, true
 }
 
@@ -137,11 +147,13 @@ func (s *Scanner) endLayout(at *Cursor) (Choice, bool) {
 	for at.blocks != nil && at.blocks.stray {
 		at.blocks = at.blocks.outer
 	}
-	here, before := int32(at.Offset), *at
+	here := int32(at.Offset)
+	before := *at
 	switch {
 	case at.brackets > 0 || at.modes != nil:
 	case at.lineOpen:
-		if at.lineOpen = false; at.broken {
+		at.lineOpen = false
+		if at.broken {
 			here = at.lineEnd
 		}
 		return synthetic(s.g.Lexicon.Newline, here, before, at), true

@@ -50,7 +50,8 @@ type rule struct {
 func Compile(g *cfg.Grammar) (*Lexer, error) {
 	d, limit := dfa.Compile(&g.Lexicon)
 	if limit != nil {
-		r, what := &g.Lexicon.Rules[limit.Rule], "the pattern to skip"
+		r := &g.Lexicon.Rules[limit.Rule]
+		what := "the pattern to skip"
 		if r.Symbol != cfg.None {
 			what = "token " + g.Name(r.Symbol)
 		}
@@ -150,24 +151,32 @@ const byteOrderMark = "\uFEFF"
 // Reset makes s, which is new or released, read text with l. The text is shorter
 // than 2 GiB.
 func (s *Scanner) Reset(l *Lexer, text string) {
-	s.Lexer, s.Source, s.Unfinished, s.frontier = l, text, false, 0
+	s.Lexer = l
+	s.Source = text
+	s.Unfinished = false
+	s.frontier = 0
 	s.crlf = l.foldCRLF && strings.IndexByte(text, '\r') >= 0
 	if s.crlf && LineEnd(text) == '\r' {
 		s.Source = strings.ReplaceAll(text, "\r", "\n") // the offsets stay the same
 	}
-	if s.Offset = 0; strings.HasPrefix(text, byteOrderMark) {
+	s.Offset = 0
+	if strings.HasPrefix(text, byteOrderMark) {
 		s.Offset = len(byteOrderMark)
 	}
 	if l.Fast != nil {
 		s.Starts = &l.starts[0]
 	} else {
-		s.Starts, s.frontier, s.at.broken, s.at.lineStart = &noStarts, math.MaxInt, l.indents, int32(s.Offset)
+		s.Starts = &noStarts
+		s.frontier = math.MaxInt
+		s.at.broken = l.indents
+		s.at.lineStart = int32(s.Offset)
 	}
 }
 
 // Release drops all that s knows of its text.
 func (s *Scanner) Release() {
-	if s.Source = ""; s.used { // a short parse would notice the time that this takes
+	s.Source = ""
+	if s.used { // a short parse would notice the time that this takes
 		*s = Scanner{guide: s.guide, matcher: matcher{last: run{candidates: s.last.candidates}, trail: s.trail[:0]}}
 	}
 }
@@ -181,7 +190,8 @@ func (s *Scanner) char(i int) (c rune, size int) {
 	case c < utf8.RuneSelf:
 		return c, 1
 	}
-	if c, size = utf8.DecodeRuneInString(s.Source[i:]); size == 1 {
+	c, size = utf8.DecodeRuneInString(s.Source[i:])
+	if size == 1 {
 		return c, 0
 	}
 	return c, size

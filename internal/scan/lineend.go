@@ -34,9 +34,11 @@ func needsCR(re *syntax.Regexp) bool {
 // spellsLF accepts \n and [;\n], but not [^"], which is hardly about lines.
 func spellsLF(re *syntax.Regexp) bool {
 	if re.Op == syntax.OpCharClass {
-		size, has := rune(0), false
+		size := rune(0)
+		has := false
 		for i := 0; i < len(re.Rune); i += 2 {
-			size, has = size+re.Rune[i+1]-re.Rune[i]+1, has || re.Rune[i] <= '\n' && '\n' <= re.Rune[i+1]
+			size = size + re.Rune[i+1] - re.Rune[i] + 1
+			has = has || re.Rune[i] <= '\n' && '\n' <= re.Rune[i+1]
 		}
 		return has && size < 64
 	}

@@ -54,18 +54,23 @@ func (s *Scanner) match(start, mode int) *run {
 	s.remember(start)
 	d, text := s.dfa, s.Source
 	s.last.candidates = s.last.candidates[:0]
-	state, i, mark := d.Starts[mode], start, (start/stretch+2)*stretch
+	state := d.Starts[mode]
+	i := start
+	mark := (start/stretch + 2) * stretch
 	for i < len(text) {
 		if i >= mark {
 			here := place{int32(i), state}
 			if known := s.memo[here]; known != nil {
 				return s.finishAs(known, i)
 			}
-			s.trail, mark = append(s.trail, here), (i/stretch+1)*stretch
+			s.trail = append(s.trail, here)
+			mark = (i/stretch + 1) * stretch
 		}
-		c, size := rune(text[i]), 1
+		c := rune(text[i])
+		size := 1
 		if c >= utf8.RuneSelf || c == '\r' {
-			if c, size = s.char(i); size == 0 {
+			c, size = s.char(i)
+			if size == 0 {
 				break
 			}
 		}
@@ -76,13 +81,15 @@ func (s *Scanner) match(start, mode int) *run {
 		if next != state {
 			s.accept(state, i)
 		}
-		state, i = next, i+size
+		state = next
+		i = i + size
 	}
 	s.accept(state, i)
 	if i == len(text) {
 		s.matchAtEnd(start, state)
 	}
-	s.last.stop, s.last.state = i, state
+	s.last.stop = i
+	s.last.state = state
 	return s.sorted()
 }
 
@@ -90,7 +97,8 @@ func (s *Scanner) match(start, mode int) *run {
 func (s *Scanner) matchAtEnd(start int, state dfa.State) {
 	end := len(s.Source)
 	if len(s.dfa.Accepts[state]) == 0 && start < end {
-		s.runaway.start, s.runaway.state = start, state
+		s.runaway.start = start
+		s.runaway.state = state
 	}
 	if !s.lacksNewline() {
 		return
@@ -125,7 +133,8 @@ func (m *matcher) finishAs(known *run, offset int) *run {
 			m.record(c)
 		}
 	}
-	m.last.stop, m.last.state = known.stop, known.state
+	m.last.stop = known.stop
+	m.last.state = known.state
 	return m.sorted()
 }
 

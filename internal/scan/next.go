@@ -36,7 +36,8 @@ func (s *Scanner) quick() (Token, bool) {
 			return Token{}, false
 		} else if start > Blank {
 			end, symbol, step := s.Fast.Walk(text, i, uint(start))
-			if s.Offset = end; step != EndsToken {
+			s.Offset = end
+			if step != EndsToken {
 				s.Miss(i, step)
 			}
 			return Token{symbol, int32(i), int32(end)}, step == EndsToken
@@ -77,7 +78,8 @@ func (s *Scanner) Next() Token {
 			return t
 		}
 	}
-	s.before, s.isChosen = s.Cursor(), true
+	s.before = s.Cursor()
+	s.isChosen = true
 	choice := s.Choose(s.before, s.guide)
 	s.chosen = choice.Token
 	s.moveTo(choice.After)
@@ -103,12 +105,14 @@ func (s *Scanner) Before(t Token) Cursor {
 
 // Seek makes the next token the one after the given cursor.
 func (s *Scanner) Seek(at Cursor) {
-	s.frontier, s.isChosen = max(s.frontier, s.Offset), false
+	s.frontier = max(s.frontier, s.Offset)
+	s.isChosen = false
 	s.moveTo(at)
 }
 
 func (s *Scanner) moveTo(at Cursor) {
-	if s.at, s.Offset, s.Starts = at, at.Offset, &noStarts; at.Offset >= s.frontier {
+	s.at, s.Offset, s.Starts = at, at.Offset, &noStarts
+	if at.Offset >= s.frontier {
 		s.Starts = &s.starts[at.mode()]
 	}
 }

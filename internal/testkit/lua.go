@@ -40,14 +40,16 @@ func LuaCorpus(t testing.TB) []*runtime.File {
 func Mutations(t testing.TB, g *grammar.Grammar, files []*runtime.File, n int) []*runtime.File {
 	t.Helper()
 	lexer := Must(lex.Build(g))(t)
-	spans, samples := make([][]runtime.Span, len(files)), make([]string, g.NumTerminals())
+	spans := make([][]runtime.Span, len(files))
+	samples := make([]string, g.NumTerminals())
 	for i, f := range files {
 		for s := lexer.Scan(f); ; {
 			token := Must(s.Next())(t)
 			if token.Symbol == grammar.End {
 				break
 			}
-			spans[i], samples[token.Symbol] = append(spans[i], token.Span), token.Text
+			spans[i] = append(spans[i], token.Span)
+			samples[token.Symbol] = token.Text
 		}
 	}
 	for x := range samples {
@@ -62,7 +64,9 @@ func Mutations(t testing.TB, g *grammar.Grammar, files []*runtime.File, n int) [
 		if len(spans[i]) == 0 {
 			continue
 		}
-		text, span, word := files[i].Text(), spans[i][r.IntN(len(spans[i]))], samples[2+r.IntN(len(samples)-2)]
+		text := files[i].Text()
+		span := spans[i][r.IntN(len(spans[i]))]
+		word := samples[2+r.IntN(len(samples)-2)]
 		switch r.IntN(3) {
 		case 0:
 			word = ""

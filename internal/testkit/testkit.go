@@ -36,7 +36,9 @@ func Builder(text string) *grammar.Builder {
 			directive(words[1:]...)
 			continue
 		}
-		rule, depth, start := b.Rule(strings.TrimSuffix(words[0], ":")), 0, 1
+		rule := b.Rule(strings.TrimSuffix(words[0], ":"))
+		depth := 0
+		start := 1
 		for i, word := range append(words, "|") {
 			if bare := strings.NewReplacer("'('", "", "')'", "").Replace(word); word != "|" || depth > 0 {
 				depth += strings.Count(bare, "(") - strings.Count(bare, ")")
@@ -45,7 +47,8 @@ func Builder(text string) *grammar.Builder {
 			rhs, label, _ := strings.Cut(strings.Join(words[start:i], " "), "%as ")
 			rhs, prec, _ := strings.Cut(rhs, "%prec ")
 			alt := rule.Is(rhs)
-			if start = i + 1; prec != "" {
+			start = i + 1
+			if prec != "" {
 				alt.Prec(strings.TrimSpace(prec))
 			}
 			if label != "" {

@@ -40,7 +40,8 @@ func (x *explainer) declarations(findings []finding, operators bool) (list []Dec
 	named := map[int]bool{} // the alternatives that have been given a Prec
 	for _, f := range findings {
 		p := f.actions[1].Prod
-		prod, level := &g.Prods[p], g.Symbols[f.lookahead].Level
+		prod := &g.Prods[p]
+		level := g.Symbols[f.lookahead].Level
 		if level != 0 && prod.Level != 0 {
 			return nil, fmt.Sprintf("%s is on one level with the production, and that has no associativity: declare the level with %s or %s.",
 				g.Name(f.lookahead), x.keyword("Left"), x.keyword("Right"))
@@ -58,7 +59,8 @@ func (x *explainer) declarations(findings []finding, operators bool) (list []Dec
 			return nil, "Change the rules so that only one reading is left, for example with a separator or a closing token."
 		default:
 			name = x.levelName(prod.LHS)
-			named[prod.Alt], reducers = true, append(reducers, name)
+			named[prod.Alt] = true
+			reducers = append(reducers, name)
 			precs = append(precs, Declaration{Call: "Prec", Names: []string{name}, Production: grammar.Production(p)})
 		}
 	}
@@ -66,7 +68,8 @@ func (x *explainer) declarations(findings []finding, operators bool) (list []Dec
 	declare := func(d Declaration, names []string) {
 		for _, name := range names {
 			if !declared[name] {
-				declared[name], d.Names = true, append(d.Names, name)
+				declared[name] = true
+				d.Names = append(d.Names, name)
 			}
 		}
 		if d.Names != nil {
@@ -174,7 +177,8 @@ func (x *explainer) spell(d Declaration) string {
 		case name == cfg.NewlineName || name == cfg.IndentName || name == cfg.DedentName:
 			args = append(args, "viable."+name[:1]+strings.ToLower(name[1:]))
 		default:
-			args, notes = append(args, strconv.Quote(name)), append(notes, fmt.Sprintf("with viable.PrecOf(%q) on the token", name))
+			args = append(args, strconv.Quote(name))
+			notes = append(notes, fmt.Sprintf("with viable.PrecOf(%q) on the token", name))
 		}
 	}
 	receiver := "b"
@@ -183,7 +187,8 @@ func (x *explainer) spell(d Declaration) string {
 	}
 	switch last := x.tightest(len(g.Levels)); {
 	case d.Call == "Prec":
-		receiver, notes = "", append(notes, fmt.Sprintf("on %s at %v", g.AltString(g.Prods[d.Production].Alt), x.grammar.Location(d.Production)))
+		receiver = ""
+		notes = append(notes, fmt.Sprintf("on %s at %v", g.AltString(g.Prods[d.Production].Alt), x.grammar.Location(d.Production)))
 	case last == "":
 	case d.Beside != "":
 		notes = append(notes, "add to the line that has "+d.Beside)

@@ -78,9 +78,11 @@ func (d *drawing) node(n, parent *Derivation) (row int) {
 	label := " " + info.Display + " "
 	spare := d.width() - 1 - start - prose.Width(label) - 2
 	if spare < 0 {
-		d.rows[0], spare = d.rows[0]+strings.Repeat(" ", -spare), 0
+		d.rows[0] = d.rows[0] + strings.Repeat(" ", -spare)
+		spare = 0
 	}
-	if row++; row == len(d.rows) {
+	row++
+	if row == len(d.rows) {
 		d.rows = append(d.rows, "")
 	}
 	d.rows[row] += strings.Repeat(" ", start-prose.Width(d.rows[row])) + "└" + strings.Repeat("─", spare/2) + label + strings.Repeat("─", spare-spare/2) + "┘"

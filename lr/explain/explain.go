@@ -196,14 +196,16 @@ func (x *explainer) explain(c clash, method lr.Method, budget int) finding {
 			if !ok {
 				own, _ = x.commonPrefix(c, [2]bool{})
 			}
-			ways[side], follows = x.derive(c, side, own, ok), follows && ok
+			ways[side] = x.derive(c, side, own, ok)
+			follows = follows && ok
 		}
 		if !real {
 			f.kind, f.method = WeakMethod, x.strongerMethod(c, method, follows)
 		}
 	}
 	for side, w := range ways {
-		f.Examples[side], f.items[side] = x.example(c.actions[side], w), w.item
+		f.Examples[side] = x.example(c.actions[side], w)
+		f.items[side] = w.item
 	}
 	if real {
 		f.kind = x.kind(&f)

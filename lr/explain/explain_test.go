@@ -28,7 +28,8 @@ func verify(a *lr.Automaton, kind explain.Kind, c explain.Conflict) error {
 			}
 			var rhs []grammar.Symbol
 			for _, child := range d.Children {
-				if rhs = append(rhs, child.Symbol); !visit(child) {
+				rhs = append(rhs, child.Symbol)
+				if !visit(child) {
 					return false
 				}
 			}
@@ -54,7 +55,8 @@ func verify(a *lr.Automaton, kind explain.Kind, c explain.Conflict) error {
 			return fmt.Errorf("%s follows the dot", g.Name(next))
 		}
 	}
-	x, y := c.Examples[0], c.Examples[1]
+	x := c.Examples[0]
+	y := c.Examples[1]
 	switch {
 	case x.Action == y.Action || c.Unifying && reflect.DeepEqual(x.Derivation, y.Derivation):
 		return fmt.Errorf("the derivations do not differ")
@@ -73,7 +75,8 @@ func remains(a, b *lr.Automaton, c explain.Conflict) bool {
 	for queue := [][2]lr.State{{0, 0}}; len(queue) > 0; queue = queue[1:] {
 		for x, to := range a.Transitions(queue[0][0]) {
 			if other, _ := b.Goto(queue[0][1], x); !same[[2]lr.State{to, other}] {
-				same[[2]lr.State{to, other}], queue = true, append(queue, [2]lr.State{to, other})
+				same[[2]lr.State{to, other}] = true
+				queue = append(queue, [2]lr.State{to, other})
 			}
 		}
 	}
@@ -121,7 +124,8 @@ func check(t *testing.T, p *testkit.Plain, m lr.Method, kinds map[explain.Kind]i
 			mended = testkit.Must(lr.Build(a.Grammar(), group.Remedy.Method))(t)
 		}
 		for _, c := range group.Conflicts {
-			if total++; c.Unifying {
+			total++
+			if c.Unifying {
 				unifying++
 			}
 			if err := verify(a, group.Kind, c); err != nil {
@@ -151,7 +155,8 @@ func TestRandomGrammars(t *testing.T) {
 func TestSharedGrammars(t *testing.T) {
 	for name, least := range map[string]int{"lua": 2, "awk": 125, "promql": 434} {
 		total, unifying := check(t, testkit.Shared(t, name), lr.LALR1, map[explain.Kind]int{})
-		if t.Logf("%s: %d of %d examples are unifying", name, unifying, total); unifying < least {
+		t.Logf("%s: %d of %d examples are unifying", name, unifying, total)
+		if unifying < least {
 			t.Errorf("want at least %d", least)
 		}
 	}
@@ -290,7 +295,8 @@ func BenchmarkBison(b *testing.B) {
 			var examples, unifying float64
 			for _, m := range heading.FindAllStringSubmatch(out, -1) {
 				tokens := float64(1 + strings.Count(m[1], ", "))
-				if examples += tokens; m[2] != "" {
+				examples += tokens
+				if m[2] != "" {
 					unifying += tokens
 				}
 			}

@@ -58,7 +58,8 @@ func newExplainer(a *automaton.Automaton, public *grammar.Grammar) *explainer {
 	for ; len(queue) > 0; queue = queue[1:] {
 		for _, to := range slices.Concat(a.States[queue[0]].Gotos, a.States[queue[0]].Shifts) {
 			if x.nearest[to] == automaton.NoState {
-				x.nearest[to], queue = queue[0], append(queue, to)
+				x.nearest[to] = queue[0]
+				queue = append(queue, to)
 			}
 		}
 	}
@@ -106,8 +107,10 @@ func (x *explainer) newWay(i cfg.Item) way {
 // wrap makes w's root the symbol after the dot of parent, and returns the
 // leaves after it.
 func (x *explainer) wrap(w *way, parent cfg.Item) []*Derivation {
-	outer, dot := x.expand(new(Derivation), x.G.ProdOf[parent]), x.G.Dot(parent)
-	outer.Children[dot], w.root = w.root, outer
+	outer := x.expand(new(Derivation), x.G.ProdOf[parent])
+	dot := x.G.Dot(parent)
+	outer.Children[dot] = w.root
+	w.root = outer
 	return outer.Children[dot+1:]
 }
 
@@ -132,7 +135,8 @@ func (x *explainer) lead(leaves []*Derivation, t cfg.Symbol) {
 	add := func(symbols []cfg.Symbol, p cfg.Prod, parent *corner) {
 		for i, s := range symbols {
 			if !seen[s] && x.first.Row(int(s)).Has(int(t)) {
-				seen[s], queue = true, append(queue, &corner{s, i, p, parent})
+				seen[s] = true
+				queue = append(queue, &corner{s, i, p, parent})
 			}
 			if !x.G.Symbols[s].Nullable {
 				return
@@ -177,7 +181,8 @@ func (x *explainer) example(action automaton.Action, w way) Example {
 		}
 		for i := 0; i <= len(d.Children); i++ {
 			if d == w.node && i == g.Dot(w.item) {
-				e.Dot, own = len(e.Symbols), around
+				e.Dot = len(e.Symbols)
+				own = around
 			}
 			if i < len(d.Children) {
 				visit(d.Children[i], around)

@@ -48,7 +48,8 @@ func (x *explainer) commonPrefix(c clash, chosen [2]bool) ([]automaton.State, bo
 			continue
 		}
 		need := x.need(c, side)
-		if start.needs[side] = need; need != satisfied && !x.follow.Row(int(x.G.LHS(need))).Has(int(c.lookahead)) {
+		start.needs[side] = need
+		if need != satisfied && !x.follow.Row(int(x.G.LHS(need))).Has(int(c.lookahead)) {
 			return nil, false // which the search would have to go everywhere to find
 		}
 	}
@@ -57,7 +58,8 @@ func (x *explainer) commonPrefix(c clash, chosen [2]bool) ([]automaton.State, bo
 		here := queue[0]
 		visit := func(next place) {
 			if _, seen := cameFrom[next]; !seen {
-				cameFrom[next], queue = here, append(queue, next)
+				cameFrom[next] = here
+				queue = append(queue, next)
 			}
 		}
 		if here.needs == [2]cfg.Item{satisfied, satisfied} {
@@ -118,7 +120,8 @@ func (x *explainer) derive(c clash, side int, path []automaton.State, follows bo
 			need, ok := x.passOn(parent, c.lookahead)
 			next := link{parent, inner.start - x.G.Dot(parent), inner.wanting && need != satisfied}
 			if (ok || !inner.wanting) && !seen[next] {
-				seen[next], queue = true, append(queue, &chain{next, inner})
+				seen[next] = true
+				queue = append(queue, &chain{next, inner})
 			}
 		}
 	}

@@ -18,7 +18,8 @@ func (x *explainer) kind(f *finding) Kind {
 	if f.actions[0].Kind != automaton.Shift {
 		return Ambiguity
 	}
-	shift, reduce := f.items[0], f.items[1]
+	shift := f.items[0]
+	reduce := f.items[1]
 	reduced := g.RHS(g.ProdOf[reduce])
 	switch {
 	case x.dangles(f):
@@ -38,8 +39,11 @@ func (x *explainer) kind(f *finding) Kind {
 func (x *explainer) dangles(f *finding) bool {
 	g := x.G
 	outer := func(side int) cfg.Prod { return cfg.Prod(f.Examples[side].Derivation.Production) }
-	short, long, p := g.RHS(outer(0)), g.RHS(outer(1)), f.actions[1].Prod
-	lhs, n := g.Prods[outer(1)].LHS, len(long)
+	short := g.RHS(outer(0))
+	long := g.RHS(outer(1))
+	p := f.actions[1].Prod
+	lhs := g.Prods[outer(1)].LHS
+	n := len(long)
 	if n < 3 || long[0] == lhs || g.Dot(f.items[0]) > 0 {
 		return false
 	}
@@ -70,7 +74,8 @@ func (x *explainer) group(findings []finding) []Group {
 		default:
 			c.detail = [2]int{int(f.actions[0].Kind), f.Examples[1].alt}
 		}
-		if members[c] = append(members[c], f); len(members[c]) == 1 {
+		members[c] = append(members[c], f)
+		if len(members[c]) == 1 {
 			causes = append(causes, c)
 		}
 	}
@@ -89,7 +94,8 @@ func (x *explainer) group(findings []finding) []Group {
 // remedy returns the remedy for a group, in words that fit the finding that is shown.
 func (x *explainer) remedy(findings []finding, shown int) Remedy {
 	f := &findings[shown]
-	kind, lookahead := f.kind, x.G.Name(f.lookahead)
+	kind := f.kind
+	lookahead := x.G.Name(f.lookahead)
 	var r Remedy
 	switch {
 	case kind == WeakMethod:
@@ -152,7 +158,8 @@ func (x *explainer) remedy(findings []finding, shown int) Remedy {
 // operatorRule returns the rule that stands for p's operator, as op does in
 // e → e op e, or None.
 func (x *explainer) operatorRule(p cfg.Prod) cfg.Symbol {
-	g, rhs := x.G, x.G.RHS(p)
+	g := x.G
+	rhs := x.G.RHS(p)
 	if len(rhs) == 3 && g.Prods[p].Level == 0 && g.IsNonterminal(rhs[1]) && len(g.Symbols[rhs[1]].Prods) > 1 &&
 		!slices.ContainsFunc(g.Symbols[rhs[1]].Prods, func(p cfg.Prod) bool { return g.Prods[p].Len != 1 || !g.IsTerminal(g.RHS(p)[0]) }) {
 		return rhs[1]
@@ -162,7 +169,8 @@ func (x *explainer) operatorRule(p cfg.Prod) cfg.Symbol {
 
 // twins reports whether f is between two helpers that are written alike.
 func (x *explainer) twins(f *finding) bool {
-	a, b := x.G.LHS(f.items[0]), x.G.LHS(f.items[1])
+	a := x.G.LHS(f.items[0])
+	b := x.G.LHS(f.items[1])
 	name := func(s cfg.Symbol) string { return strings.TrimRight(x.G.Name(s), "#0123456789") }
 	return a != b && x.G.Symbols[a].Helper && x.G.Symbols[b].Helper && name(a) == name(b)
 }

@@ -57,7 +57,8 @@ func (x *explainer) ascentsOf(r root) []ascent {
 	holders := map[cfg.Item][]automaton.State{}
 	for _, s := range x.sets.Lists[r.states] {
 		for _, i := range x.parents(s, r.symbol) {
-			if holders[i] = append(holders[i], s); len(holders[i]) == 1 {
+			holders[i] = append(holders[i], s)
+			if len(holders[i]) == 1 {
 				list = append(list, ascent{item: i})
 			}
 		}
@@ -138,7 +139,8 @@ func (s *search) cons(head cfg.Symbol, tail int32) int32 {
 		if !s.G.Symbols[head].Nullable {
 			c.solid++
 		}
-		n, s.cells = int32(len(s.cells)), append(s.cells, c)
+		n = int32(len(s.cells))
+		s.cells = append(s.cells, c)
 		s.numbers[key] = n
 	}
 	return n
@@ -217,25 +219,30 @@ func (s *search) add(c config) {
 		clear(set)
 		list := c.pending[side]
 		for ; list != 0; list = s.cells[list].tail {
-			if set.Union(s.first.Row(int(s.cells[list].head))); !s.G.Symbols[s.cells[list].head].Nullable {
+			set.Union(s.first.Row(int(s.cells[list].head)))
+			if !s.G.Symbols[s.cells[list].head].Nullable {
 				break
 			}
 		}
-		if s.spent += int(s.cells[c.pending[side]].length-s.cells[list].length) / linksPerStep; list == 0 {
+		s.spent += int(s.cells[c.pending[side]].length-s.cells[list].length) / linksPerStep
+		if list == 0 {
 			set.Union(s.follow.Row(int(c.roots[side].symbol)))
 		}
 	}
 	common := s.scratch[0]
-	if common.Intersect(s.scratch[1]); !c.started && !common.Has(int(s.lookahead)) || common.Len() == 0 || s.seen[c.pair] {
+	common.Intersect(s.scratch[1])
+	if !c.started && !common.Has(int(s.lookahead)) || common.Len() == 0 || s.seen[c.pair] {
 		return
 	}
 	s.seen[c.pair] = true
-	a, b := s.cells[c.pending[0]], s.cells[c.pending[1]]
+	a := s.cells[c.pending[0]]
+	b := s.cells[c.pending[1]]
 	estimate := int(c.cost + leafCost*max(a.solid, b.solid) + moveCost*(a.length+b.length+s.cells[c.ahead].length))
 	for len(s.queues) <= estimate {
 		s.queues = append(s.queues, nil)
 	}
-	s.queues[estimate], s.configs = append(s.queues[estimate], int32(len(s.configs))), append(s.configs, c)
+	s.queues[estimate] = append(s.queues[estimate], int32(len(s.configs)))
+	s.configs = append(s.configs, c)
 	s.lowest = min(s.lowest, estimate)
 }
 
@@ -249,7 +256,8 @@ func (s *search) successors(n int32) {
 		if list == 0 {
 			continue
 		}
-		if heads[side] = s.cells[list].head; s.G.Symbols[heads[side]].Nullable {
+		heads[side] = s.cells[list].head
+		if s.G.Symbols[heads[side]].Nullable {
 			next := move(erase, side, 0)
 			next.pending[side] = s.cells[list].tail
 			s.add(next)
@@ -272,7 +280,8 @@ func (s *search) successors(n int32) {
 	}
 	if heads[0] == heads[1] && (from.started || heads[0] == s.lookahead) {
 		next := move(match, 0, 0)
-		next.pending, next.started = [2]int32{s.cells[from.pending[0]].tail, s.cells[from.pending[1]].tail}, true
+		next.pending = [2]int32{s.cells[from.pending[0]].tail, s.cells[from.pending[1]].tail}
+		next.started = true
 		next.cost += leafCost - moveCost
 		s.add(next)
 	}
@@ -329,7 +338,8 @@ func (c climb) then(a ascent) climb { return climb{a.root, append(slices.Clip(c.
 // outOfHelpers returns the fewest ascents from r to a rule that the user wrote.
 // An example of a list alone would be no input that they know.
 func (x *explainer) outOfHelpers(r root) []cfg.Item {
-	queue, seen := []climb{{root: r}}, map[root]bool{r: true}
+	queue := []climb{{root: r}}
+	seen := map[root]bool{r: true}
 	for ; x.G.Symbols[queue[0].root.symbol].Helper; queue = queue[1:] {
 		for _, a := range x.ascentsOf(queue[0].root) {
 			if !seen[a.root] {

@@ -44,7 +44,8 @@ func compare(t *testing.T, lexer *lex.Lexer, patterns []string, input string) (t
 		want, length := grammar.Error, 0
 		for i, re := range res {
 			if n := len(re.FindString(input[at:])); n > length {
-				want, length = grammar.Symbol(2+i), n
+				want = grammar.Symbol(2 + i)
+				length = n
 			}
 		}
 		if at == len(input) {
@@ -54,7 +55,8 @@ func compare(t *testing.T, lexer *lex.Lexer, patterns []string, input string) (t
 		if got.Symbol != want || got.Span.Start != at || (err != nil) != (want == grammar.Error) || err == nil && got.Text != input[at:at+length] {
 			t.Fatalf("%q on %q at %d: got %d %q, %v; want %d %q", patterns, input, at, got.Symbol, got.Text, err, want, input[at:at+length])
 		}
-		if at = got.Span.End; want == grammar.End {
+		at = got.Span.End
+		if want == grammar.End {
 			return tokens
 		}
 	}
@@ -84,7 +86,8 @@ func TestAgainstRegexp(t *testing.T) {
 			continue // one matches the empty string
 		}
 		for _, size := range []int{3, 20, 600} {
-			input, alphabet := make([]rune, size), 1+r.IntN(len(letters))
+			input := make([]rune, size)
+			alphabet := 1 + r.IntN(len(letters))
 			for i := range input {
 				input[i] = letters[r.IntN(alphabet)]
 			}
@@ -115,7 +118,8 @@ func FuzzLexer(f *testing.F) {
 			return
 		}
 		// Line ends and encodings are where the lexer differs from regexp on purpose.
-		if input += "\n"; utf8.ValidString(input) && !strings.ContainsAny(input, "\r\uFEFF") {
+		input += "\n"
+		if utf8.ValidString(input) && !strings.ContainsAny(input, "\r\uFEFF") {
 			compare(t, lexer, []string{p, q}, input)
 			return
 		}

@@ -67,13 +67,15 @@ func (k *Kit[V]) Rejects(t testing.TB, input, at string, expected ...string) {
 	var got []string
 	switch e := first.(type) {
 	case *runtime.SyntaxError:
-		pos, got = e.Pos, e.Expected
+		pos = e.Pos
+		got = e.Expected
 	case *runtime.ActionError:
 		pos = e.Pos
 	case *runtime.LimitError:
 		pos = e.Pos
 	}
-	if pos.Filename = ""; pos.String() != at {
+	pos.Filename = ""
+	if pos.String() != at {
 		t.Errorf("%s is rejected at %v, not at %s:\n%s", quote(input), pos, at, runtime.Render(err))
 	} else if diff := diffSets(k.spelled(expected), got); expected != nil && diff != "" {
 		t.Errorf("%s is rejected at %s, but other terminals are expected there:\n%s", quote(input), at, diff)
@@ -121,7 +123,8 @@ func (k *Kit[V]) Lexes(t testing.TB, input string, tokens ...string) {
 		tr = new(trace.Trace)
 		for source := k.lexer(input); err == nil; {
 			var token runtime.Token
-			if token, err = source.Next(); token.Symbol == grammar.End {
+			token, err = source.Next()
+			if token.Symbol == grammar.End {
 				break
 			}
 			tr.Tokens = append(tr.Tokens, token)
@@ -194,7 +197,8 @@ func indent(tree string) string {
 		case last != "(":
 			b.WriteString(" ")
 		}
-		if b.WriteString(part); part == "(" {
+		b.WriteString(part)
+		if part == "(" {
 			depth++
 		}
 		last = part

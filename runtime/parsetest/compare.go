@@ -31,16 +31,19 @@ func Equivalent[V, W any](t testing.TB, first *Kit[V], second *Kit[W]) {
 		tried   int
 	)
 	for i, pair := range [][2]*language{{first.language, second.language}, {second.language, first.language}} {
-		own, other := pair[0], pair[1]
+		own := pair[0]
+		other := pair[1]
 		differs := func(s sentence) bool { return other.refuses(own, s) != nil }
 		shrunk := 0
 		for s := range own.probes(other) {
 			// Shrinking is dear, so after a few only a shorter start is worth it.
-			if tried++; shrunk >= 10 && len(s.terminals) >= len(witness.terminals) || !differs(s) {
+			tried++
+			if shrunk >= 10 && len(s.terminals) >= len(witness.terminals) || !differs(s) {
 				continue
 			}
 			shrunk++
-			if s = own.shrink(s, differs); why == "" || len(s.terminals) < len(witness.terminals) {
+			s = own.shrink(s, differs)
+			if why == "" || len(s.terminals) < len(witness.terminals) {
 				witness = s
 				why = [...]string{"the first grammar accepts and the second rejects", "the second grammar accepts and the first rejects"}[i] +
 					" " + quote(s.text) + ":\n" + runtime.Render(other.refuses(own, s))
@@ -79,8 +82,10 @@ func (l *language) refuses(from *language, s sentence) (err error) {
 func (l *language) probes(other *language) iter.Seq[sentence] {
 	const maxPairs, randoms = 20_000, 2000
 	return func(yield func(sentence) bool) {
-		d, r := l.deriver(), rand.New(rand.NewPCG(0, 3))
-		pairs, respelled := 0, map[cfg.Symbol]bool{}
+		d := l.deriver()
+		r := rand.New(rand.NewPCG(0, 3))
+		pairs := 0
+		respelled := map[cfg.Symbol]bool{}
 		for _, p := range d.productions {
 			if s, ok := l.sentenceFor(p); ok {
 				for _, s := range append([]sentence{s}, l.respellings(s, other, respelled)...) {

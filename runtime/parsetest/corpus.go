@@ -83,7 +83,8 @@ func (k *Kit[V]) checkFile(t testing.TB, path string) {
 			tree += line
 		}
 	}
-	if want = strings.TrimSpace(want + indent(tree)); want != got {
+	want = strings.TrimSpace(want + indent(tree))
+	if want != got {
 		t.Errorf("%s parses otherwise (-want +got); if that is right, set %s=1:\n%s", path, updateVar, diffLines(want, got))
 	}
 }

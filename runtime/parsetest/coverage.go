@@ -37,7 +37,8 @@ func (k *Kit[V]) Uncovered() []Gap {
 	covered := map[string]bool{}
 	cover := func(p cfg.Prod) (news bool) {
 		for _, way := range ways(k.g, p) {
-			news, covered[way] = news || !covered[way], true
+			news = news || !covered[way]
+			covered[way] = true
 		}
 		return news
 	}
@@ -51,7 +52,8 @@ func (k *Kit[V]) Uncovered() []Gap {
 		if cover(p) {
 			gap := Gap{Location: k.table.Grammar().Location(grammar.Production(p)), Alternative: k.g.AltString(k.g.Prods[p].Alt), Production: grammar.Production(p)}
 			if s, ok := k.sentenceFor(p); ok && k.writer().readable(s.terminals) {
-				gap.Input, gap.Found = s.text, true
+				gap.Input = s.text
+				gap.Found = true
 			}
 			gaps = append(gaps, gap)
 		}
@@ -99,7 +101,8 @@ func (k *Kit[V]) Covered(t testing.TB) {
 			if len(text) > longest {
 				text = append(text[:longest], '…')
 			}
-			heading, lines = len(lines), append(lines, fmt.Sprintf("%v: %s", gap.Location, string(text)))
+			heading = len(lines)
+			lines = append(lines, fmt.Sprintf("%v: %s", gap.Location, string(text)))
 		}
 		line := "    no input was found for " + k.g.ProdString(cfg.Prod(gap.Production)) + ": it may need an error, TokenText or Lexer, or lose a conflict"
 		if gap.Found {

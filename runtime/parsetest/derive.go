@@ -35,7 +35,8 @@ func newDeriver(g *cfg.Grammar, start cfg.Symbol, avoided map[cfg.Symbol]int) *d
 			d.productions = append(d.productions, p)
 			for _, x := range g.RHS(p) {
 				if !reached[x] {
-					reached[x], queue = true, append(queue, x)
+					reached[x] = true
+					queue = append(queue, x)
 				}
 			}
 		}
@@ -46,7 +47,9 @@ func newDeriver(g *cfg.Grammar, start cfg.Symbol, avoided map[cfg.Symbol]int) *d
 		for _, p := range d.productions {
 			for i := g.Prods[p].First; g.After[i] != cfg.None && d.size(p) <= longest; i++ {
 				if x := g.After[i]; d.size(p)-d.shortest.Len(x) < d.around[x] {
-					d.around[x], d.parent[x], changed = d.size(p)-d.shortest.Len(x), i, true
+					d.around[x] = d.size(p) - d.shortest.Len(x)
+					d.parent[x] = i
+					changed = true
 				}
 			}
 		}
@@ -83,16 +86,19 @@ func (d *deriver) derive(out []cfg.Symbol, symbols []cfg.Symbol, spare int, r *r
 			continue
 		}
 		share := spare
-		if rules--; rules > 0 {
+		rules--
+		if rules > 0 {
 			share = r.IntN(min(spare, 2*spare/(rules+1)) + 1)
 		}
-		p, before := d.choose(x, share, r), len(out)
+		p := d.choose(x, share, r)
+		before := len(out)
 		extra := d.shortest.Len(d.g.RHS(p)...) - d.shortest.Len(x)
 		if extra == 0 && r.IntN(8) == 0 {
 			extra++ // or else a cycle of productions that add nothing might never end
 		}
 		out = d.derive(out, d.g.RHS(p), share-extra, r)
-		if spare -= len(out) - before - d.shortest.Len(x); len(out) == before && d.g.Prods[p].Len > 0 {
+		spare -= len(out) - before - d.shortest.Len(x)
+		if len(out) == before && d.g.Prods[p].Len > 0 {
 			spare -= share // or else rules that double nothing would take exponential time
 		}
 	}
@@ -102,14 +108,16 @@ func (d *deriver) derive(out []cfg.Symbol, symbols []cfg.Symbol, spare int, r *r
 // choose returns a production of x that needs at most spare terminals more than
 // the shortest. The more there is to spare, the less it likes one that ends there.
 func (d *deriver) choose(x cfg.Symbol, spare int, r *rand.Rand) cfg.Prod {
-	chosen, total := d.shortest.Prod[x], 0
+	chosen := d.shortest.Prod[x]
+	total := 0
 	for _, p := range d.g.Symbols[x].Prods {
 		if rhs := d.g.RHS(p); d.shortest.Len(rhs...)-d.shortest.Len(x) <= spare {
 			weight := 2
 			if slices.ContainsFunc(rhs, d.g.IsNonterminal) {
 				weight += min(spare, 16)
 			}
-			if total += weight; r.IntN(total) < weight {
+			total += weight
+			if r.IntN(total) < weight {
 				chosen = p
 			}
 		}
@@ -135,10 +143,12 @@ func (d *deriver) complete(inner []cfg.Symbol, x cfg.Symbol) []cfg.Symbol {
 // With more, it takes a random way up from p, and fills it in at random.
 func (d *deriver) using(p cfg.Prod, freedom int, r *rand.Rand) []cfg.Symbol {
 	spare := func() int { return r.IntN(freedom+1) * r.IntN(2) }
-	inner, x := d.derive(nil, d.g.RHS(p), spare(), r), d.g.Prods[p].LHS
+	inner := d.derive(nil, d.g.RHS(p), spare(), r)
+	x := d.g.Prods[p].LHS
 	for n := r.IntN(freedom + 1); n > 0 && len(d.uses[x]) > 0; n-- {
 		use := d.uses[x][r.IntN(len(d.uses[x]))]
-		inner, x = d.wrap(inner, use, spare(), r), d.g.LHS(use)
+		inner = d.wrap(inner, use, spare(), r)
+		x = d.g.LHS(use)
 	}
 	return d.complete(inner, x)
 }

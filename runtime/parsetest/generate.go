@@ -78,11 +78,13 @@ func (k *Kit[V]) NearMisses(seed uint64, maxTokens int) iter.Seq[Sentence] {
 			if t := cfg.Symbol(r.IntN(k.g.NumTerminals)); t != cfg.End && w.avoided[t] == 0 && r.IntN(3) > 0 {
 				added = append(added, t)
 			}
-			if s = w.splice(s, start, end, w.spell(added, r)); len(s.terminals) > maxTokens || k.accepts(s.terminals) {
+			s = w.splice(s, start, end, w.spell(added, r))
+			if len(s.terminals) > maxTokens || k.accepts(s.terminals) {
 				continue
 			}
 			if _, err := k.read(s.text); err != nil {
-				if tries = 0; !yield(s.public()) {
+				tries = 0
+				if !yield(s.public()) {
 					return
 				}
 			}
@@ -109,7 +111,8 @@ func (l *language) sentenceFor(p cfg.Prod) (best sentence, found bool) {
 	r := rand.New(rand.NewPCG(uint64(p), 2))
 	for try := 0; try < tries && !found; try++ {
 		if terminals := d.using(p, (try+49)/50, r); l.reduces(terminals, p) {
-			if best, found = l.writer().write(terminals, nil); found && try > 0 {
+			best, found = l.writer().write(terminals, nil)
+			if found && try > 0 {
 				best = l.shrink(best, func(s sentence) bool { return l.reduces(s.terminals, p) })
 			}
 		}

@@ -62,7 +62,9 @@ func typedKit() *parsetest.Kit[[]located] {
 }
 
 func TestAssertions(t *testing.T) {
-	k, dangling, typed := kit(t, sums), kit(t, "%terminals X; "+testkit.DanglingElse), typedKit()
+	k := kit(t, sums)
+	dangling := kit(t, "%terminals X; "+testkit.DanglingElse)
+	typed := typedKit()
 	type T = testing.TB
 	for _, c := range []struct {
 		pass, fail func(T)
@@ -131,7 +133,8 @@ func FuzzSentences(f *testing.F) {
 }
 
 func TestCorpus(t *testing.T) {
-	k, dir := kit(t, "s: ('a' ';' | error ';')*"), t.TempDir()
+	k := kit(t, "s: ('a' ';' | error ';')*")
+	dir := t.TempDir()
 	corpus := func(tb testing.TB) { k.Corpus(tb, dir) }
 	expect := func(want string) {
 		t.Helper()
@@ -185,13 +188,16 @@ func TestCoverage(t *testing.T) {
 
 // accepts runs the table by hand, and marks what it reduces.
 func accepts(tab *table.Table, terminals []grammar.Symbol, reduced map[grammar.Production]bool) bool {
-	g, stack := tab.Grammar(), []lr.State{0}
+	g := tab.Grammar()
+	stack := []lr.State{0}
 	for terminals = append(slices.Clone(terminals), grammar.End); ; {
 		switch a := tab.Action(stack[len(stack)-1], terminals[0]); a.Kind {
 		case lr.Shift:
-			stack, terminals = append(stack, a.State), terminals[1:]
+			stack = append(stack, a.State)
+			terminals = terminals[1:]
 		case lr.Reduce:
-			stack, reduced[a.Production] = stack[:len(stack)-len(g.RHS(a.Production))], true
+			stack = stack[:len(stack)-len(g.RHS(a.Production))]
+			reduced[a.Production] = true
 			to, _ := tab.Goto(stack[len(stack)-1], g.LHS(a.Production))
 			stack = append(stack, to)
 		default:
@@ -203,14 +209,16 @@ func accepts(tab *table.Table, terminals []grammar.Symbol, reduced map[grammar.P
 func TestSharedGrammars(t *testing.T) {
 	for _, name := range testkit.SharedNames {
 		tab := testkit.Table(t, testkit.Shared(t, name).Builder(), lr.LALR1, table.AllowConflicts())
-		k, reduced := parsetest.New(testkit.Must(tree.NewParser(tab))(t)), map[grammar.Production]bool{}
+		k := parsetest.New(testkit.Must(tree.NewParser(tab))(t))
+		reduced := map[grammar.Production]bool{}
 		sentences, missed := k.Covering()
 		for _, s := range sentences {
 			if !accepts(tab, s.Terminals, reduced) {
 				t.Errorf("%s: %s is rejected", name, s.Text)
 			}
 		}
-		dead, other := fmt.Sprint(tab.Automaton().Warnings()), 0
+		dead := fmt.Sprint(tab.Automaton().Warnings())
+		other := 0
 		for _, p := range missed {
 			if !strings.Contains(dead, tab.Grammar().Format(p)+" can never") {
 				t.Logf("%s: missed %s", name, tab.Grammar().Format(p))
@@ -227,7 +235,8 @@ func TestSharedGrammars(t *testing.T) {
 			if len(s.Terminals) > 50 || !accepts(tab, s.Terminals, reduced) {
 				t.Fatalf("%s: %s is too long or rejected", name, s.Text)
 			}
-			if n++; n == 300 {
+			n++
+			if n == 300 {
 				break
 			}
 		}
@@ -239,14 +248,17 @@ func TestSharedGrammars(t *testing.T) {
 
 // withoutError counts the productions in sentences that have no error terminal.
 func withoutError(g *grammar.Grammar) int {
-	ends, reached, used := map[grammar.Symbol]bool{}, map[grammar.Symbol]bool{g.Starts()[0]: true}, map[grammar.Production]bool{}
+	ends := map[grammar.Symbol]bool{}
+	reached := map[grammar.Symbol]bool{g.Starts()[0]: true}
+	used := map[grammar.Production]bool{}
 	for size := -1; size != len(ends)+len(used); {
 		size = len(ends) + len(used)
 		for p := grammar.Production(1); int(p) < g.NumProductions(); p++ {
 			if slices.ContainsFunc(g.RHS(p), func(x grammar.Symbol) bool { return x == grammar.Error || !g.IsTerminal(x) && !ends[x] }) {
 				continue
 			}
-			if ends[g.LHS(p)] = true; reached[g.LHS(p)] {
+			ends[g.LHS(p)] = true
+			if reached[g.LHS(p)] {
 				used[p] = true
 				for _, x := range g.RHS(p) {
 					reached[x] = true
@@ -259,7 +271,8 @@ func withoutError(g *grammar.Grammar) int {
 
 func take(sentences func(func(parsetest.Sentence) bool), n int) (texts []string) {
 	for s := range sentences {
-		if texts = append(texts, s.Text); len(texts) == n {
+		texts = append(texts, s.Text)
+		if len(texts) == n {
 			break
 		}
 	}
@@ -269,7 +282,8 @@ func take(sentences func(func(parsetest.Sentence) bool), n int) (texts []string)
 func TestGeneratedText(t *testing.T) {
 	k := kit(t, "%token W [a-d]{1,2}; %nonassoc '<'; e: e '<' e | '(' e ')' | 'a' W | 'ab'")
 	texts := take(k.Sentences(1, 20), 300)
-	if k.Accepts(t, texts...); len(slices.Compact(slices.Sorted(slices.Values(texts)))) < 100 || !slices.Equal(texts, take(k.Sentences(1, 20), 300)) {
+	k.Accepts(t, texts...)
+	if len(slices.Compact(slices.Sorted(slices.Values(texts)))) < 100 || !slices.Equal(texts, take(k.Sentences(1, 20), 300)) {
 		t.Errorf("the sentences are too alike, or differ from run to run: %q", texts)
 	}
 	misses := take(k.NearMisses(1, 20), 100)
@@ -314,13 +328,16 @@ func TestComparisonFindsLexicalChanges(t *testing.T) {
 
 func TestComparisonFindsChanges(t *testing.T) {
 	lua := testkit.Shared(t, "lua")
-	original, r := kitOf(t, lua.Builder()), rand.New(rand.NewPCG(1, 1))
+	original := kitOf(t, lua.Builder())
+	r := rand.New(rand.NewPCG(1, 1))
 	changes, found := 0, 0
 	for changes < testkit.Rounds(5) {
-		changed, i := *lua, r.IntN(len(lua.Rules))
+		changed := *lua
+		i := r.IntN(len(lua.Rules))
 		changed.Rules = slices.Clone(lua.Rules)
 		rhs := slices.Clone(lua.Rules[i].RHS)
-		j, symbol := r.IntN(len(rhs)+1), []string{lua.Terminals[1+r.IntN(len(lua.Terminals)-1)], lua.Rules[r.IntN(len(lua.Rules))].LHS}[r.IntN(2)]
+		j := r.IntN(len(rhs) + 1)
+		symbol := []string{lua.Terminals[1+r.IntN(len(lua.Terminals)-1)], lua.Rules[r.IntN(len(lua.Rules))].LHS}[r.IntN(2)]
 		switch kind := r.IntN(4); {
 		case kind == 0:
 			changed.Rules = slices.Delete(changed.Rules, i, i+1)
@@ -360,7 +377,8 @@ func TestComparisonFindsChanges(t *testing.T) {
 		}
 		found++
 	}
-	if t.Logf("%d of %d changes found", found, changes); found*10 < changes*9 {
+	t.Logf("%d of %d changes found", found, changes)
+	if found*10 < changes*9 {
 		t.Error("want at least nine in ten")
 	}
 }

@@ -22,7 +22,8 @@ func (l *language) propertyTokens() int { return max(60, l.deriver().shortest.Le
 // Sentences that an action refuses with an error are passed over.
 func (k *Kit[V]) Check(t testing.TB, seed uint64, n int, property Property[V]) {
 	t.Helper()
-	r, tried := rand.New(rand.NewPCG(seed, 0)), 0
+	r := rand.New(rand.NewPCG(seed, 0))
+	tried := 0
 	for i := 0; tried < n; i++ {
 		s, ok := k.random(k.propertyTokens(), r)
 		if !ok || i > 10*n+patience {
@@ -67,7 +68,8 @@ type steered struct {
 func (s *steered) Uint64() uint64 {
 	if len(s.choices) > 0 {
 		s.sum = s.sum*31 + uint64(s.choices[0])
-		if s.pcg.Seed(uint64(s.choices[0]), 1); len(s.choices) == 1 {
+		s.pcg.Seed(uint64(s.choices[0]), 1)
+		if len(s.choices) == 1 {
 			s.pcg.Seed(s.sum, 1) // for all that follow
 		}
 		s.choices = s.choices[1:]
@@ -110,7 +112,8 @@ func (k *Kit[V]) reportFailure(t testing.TB, s sentence, property Property[V]) {
 // shorter: putting a shortest phrase in the place of one, or one from within it;
 // deleting a few tokens in a row; making a token's text plainer.
 func (l *language) shrink(s sentence, fails func(sentence) bool) sentence {
-	w, d := l.writer(), l.deriver()
+	w := l.writer()
+	d := l.deriver()
 	replace := func(start, end int, with sentence) bool {
 		next := w.splice(s, start, end, with)
 		if len(next.terminals) > len(s.terminals) || len(next.terminals) == len(s.terminals) && !plainer(next.text, s.text) || !w.valid(next) || !fails(next) {

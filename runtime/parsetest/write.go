@@ -37,7 +37,8 @@ func newWriter(l *language) *writer {
 		if r.Symbol == cfg.None {
 			continue
 		}
-		if w.rules[r.Symbol] = append(w.rules[r.Symbol], i); r.Match != nil && l.texts[l.g.Name(r.Symbol)] == nil {
+		w.rules[r.Symbol] = append(w.rules[r.Symbol], i)
+		if r.Match != nil && l.texts[l.g.Name(r.Symbol)] == nil {
 			w.avoided[r.Symbol] = cfg.Unbounded
 		}
 	}
@@ -98,7 +99,10 @@ func (w *writer) word(t cfg.Symbol, r *rand.Rand) string {
 // join sets s.text from s.words.
 func (w *writer) join(s *sentence) {
 	var b strings.Builder
-	lexicon, modes, depth, lineStart := &w.g.Lexicon, []int{0}, 0, true
+	lexicon := &w.g.Lexicon
+	modes := []int{0}
+	depth := 0
+	lineStart := true
 	for i, t := range s.terminals {
 		mode := modes[len(modes)-1]
 		switch {
@@ -159,14 +163,16 @@ func (w *writer) write(terminals []cfg.Symbol, r *rand.Rand) (sentence, bool) {
 	if w.accepts(terminals) { // so the text was at fault
 		first := s
 		for try := range uint64(4) {
-			if s = w.spell(terminals, rand.New(rand.NewPCG(try, uint64(len(s.text))))); w.valid(s) {
+			s = w.spell(terminals, rand.New(rand.NewPCG(try, uint64(len(s.text)))))
+			if w.valid(s) {
 				return s, true
 			}
 		}
 		for s = first; s.gap < maxGaps-1; {
 			s.gap++
 			before := s.text
-			if w.join(&s); s.text != before && w.valid(s) {
+			w.join(&s)
+			if s.text != before && w.valid(s) {
 				return s, true
 			}
 		}

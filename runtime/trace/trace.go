@@ -46,7 +46,8 @@ func Parse(t *table.Table, text string, opts ...runtime.Option) (*Trace, error) 
 				break
 			}
 			if token.Span.Start >= se.Found.Span.End && token.Span.Start > se.Found.Span.Start {
-				tr.Tokens, end = slices.Insert(tr.Tokens, end, token), end+1
+				tr.Tokens = slices.Insert(tr.Tokens, end, token)
+				end = end + 1
 			}
 		}
 	}
@@ -77,11 +78,13 @@ func record(t *table.Table, opts []runtime.Option, parse func(*runtime.Parser[st
 		}
 		return ""
 	}))
-	if _, err = parse(p); first == nil && err != nil {
+	_, err = parse(p)
+	if first == nil && err != nil {
 		return nil, err
 	}
 	if first != nil {
-		if err = (runtime.ErrorList{first}); first.Found.Symbol != grammar.End {
+		err = (runtime.ErrorList{first})
+		if first.Found.Symbol != grammar.End {
 			tr.Tokens = append(tr.Tokens, first.Found)
 		}
 	}
@@ -116,7 +119,9 @@ func (t *Trace) Steps() iter.Seq[Step] {
 		s := Step{States: []lr.State{t.start}}
 		for {
 			lookahead := t.Tokens[s.Read].Symbol
-			if s.Action, s.Handle = t.table.Action(s.States[len(s.Symbols)], lookahead), nil; lookahead == grammar.Error {
+			s.Action = t.table.Action(s.States[len(s.Symbols)], lookahead)
+			s.Handle = nil
+			if lookahead == grammar.Error {
 				s.Action = lr.Action{}
 			}
 			if s.Action.Kind == lr.Reduce {
@@ -127,11 +132,14 @@ func (t *Trace) Steps() iter.Seq[Step] {
 			}
 			switch depth := len(s.Symbols) - len(s.Handle); s.Action.Kind {
 			case lr.Shift:
-				s.Read, s.Symbols, s.States = s.Read+1, append(s.Symbols, lookahead), append(s.States, s.Action.State)
+				s.Read = s.Read + 1
+				s.Symbols = append(s.Symbols, lookahead)
+				s.States = append(s.States, s.Action.State)
 			case lr.Reduce:
 				lhs := g.LHS(s.Action.Production)
 				to, _ := t.table.Goto(s.States[depth], lhs)
-				s.Symbols, s.States = append(s.Symbols[:depth], lhs), append(s.States[:depth+1], to)
+				s.Symbols = append(s.Symbols[:depth], lhs)
+				s.States = append(s.States[:depth+1], to)
 			default:
 				return
 			}
@@ -166,7 +174,8 @@ func (t *Trace) WriteTable(w io.Writer) error {
 	g := t.table.Grammar()
 	words := make([]string, len(t.Tokens))
 	for i, token := range t.Tokens {
-		if words[i] = token.Text; strings.TrimSpace(token.Text) == "" {
+		words[i] = token.Text
+		if strings.TrimSpace(token.Text) == "" {
 			words[i] = g.Name(token.Symbol)
 		}
 	}
@@ -212,7 +221,8 @@ func (t *Trace) WriteDerivation(w io.Writer) error {
 		for _, x := range form {
 			words = append(words, t.table.Grammar().Name(x))
 		}
-		if lead = "⇒"; len(form) == 0 {
+		lead = "⇒"
+		if len(form) == 0 {
 			words = append(words, "ε")
 		}
 		if _, err := fmt.Fprintln(w, strings.Join(words, " ")); err != nil {

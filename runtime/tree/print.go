@@ -79,13 +79,15 @@ func readsAs(original, text string) bool {
 // depth is written as a number and not as more indentation.
 func (n *Node) WriteIndented(w io.Writer) error {
 	const most = 100
-	out, depth := bufio.NewWriter(w), 0
+	out := bufio.NewWriter(w)
+	depth := 0
 	for node, entering := range n.Walk() {
 		if !entering {
 			depth--
 			continue
 		}
-		if out.WriteString(strings.Repeat("  ", min(depth, most))); depth > most {
+		out.WriteString(strings.Repeat("  ", min(depth, most)))
+		if depth > most {
 			fmt.Fprintf(out, "[%d] ", depth)
 		}
 		out.WriteString(prose.Printable(node.caption()) + "\n")
@@ -105,10 +107,12 @@ func (n *Node) WriteDOT(w io.Writer) error {
 			path = path[:len(path)-1]
 			continue
 		}
-		if fmt.Fprintf(out, "\t%d [label=%s]\n", count, dot.Quote(node.caption())); len(path) > 0 {
+		fmt.Fprintf(out, "\t%d [label=%s]\n", count, dot.Quote(node.caption()))
+		if len(path) > 0 {
 			fmt.Fprintf(out, "\t%d -> %d\n", path[len(path)-1], count)
 		}
-		path, count = append(path, count), count+1
+		path = append(path, count)
+		count = count + 1
 	}
 	out.WriteString("}\n")
 	return out.Flush()

@@ -67,7 +67,8 @@ func (n *Node) placeEmptyChildren() {
 			place := stack[len(stack)-1]
 			moved := **place
 			moved.Span.Start, moved.Span.End, moved.Children = n.Span.Start, n.Span.Start, slices.Clone(moved.Children)
-			*place, stack = &moved, stack[:len(stack)-1]
+			*place = &moved
+			stack = stack[:len(stack)-1]
 			for j := range moved.Children {
 				stack = append(stack, &moved.Children[j])
 			}
@@ -92,14 +93,16 @@ func (n *Node) Walk() iter.Seq2[*Node, bool] {
 		for stack := []visit{{n, 0}}; len(stack) > 0; {
 			top := &stack[len(stack)-1]
 			if top.next == len(top.node.Children) {
-				if stack = stack[:len(stack)-1]; !yield(top.node, false) {
+				stack = stack[:len(stack)-1]
+				if !yield(top.node, false) {
 					return
 				}
 				continue
 			}
 			child := top.node.Children[top.next]
 			top.next++
-			if stack = append(stack, visit{child, 0}); !yield(child, true) {
+			stack = append(stack, visit{child, 0})
+			if !yield(child, true) {
 				return
 			}
 		}
@@ -135,7 +138,8 @@ func (n *Node) Equal(other *Node) bool {
 		return n == other
 	}
 	for stack := [][2]*Node{{n, other}}; len(stack) > 0; {
-		a, b := stack[len(stack)-1][0], stack[len(stack)-1][1]
+		a := stack[len(stack)-1][0]
+		b := stack[len(stack)-1][1]
 		stack = stack[:len(stack)-1]
 		if a.Name != b.Name || a.Text != b.Text || a.Inserted != b.Inserted || a.IsToken() != b.IsToken() || len(a.Children) != len(b.Children) {
 			return false

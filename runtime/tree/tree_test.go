@@ -18,7 +18,8 @@ func TestDeepTree(t *testing.T) {
 	nest := func(s string) *tree.Node {
 		return testkit.Must(p.Parse(strings.Repeat("[", depth) + s + strings.Repeat("]", depth)))(t)
 	}
-	n, nodes := nest("n"), 0
+	n := nest("n")
+	nodes := 0
 	for range n.All() {
 		nodes++
 	}

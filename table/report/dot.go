@@ -22,10 +22,12 @@ const dotHeader = "digraph {\n\trankdir=LR\n\tnode [shape=box, style=rounded, fo
 // reduce has a double border, and one with an unsettled conflict is red.
 func DOT(w io.Writer, a *lr.Automaton) error {
 	const maxItems = 40 // of a state, beyond which nobody could read the graph
-	g, out := a.Grammar(), bufio.NewWriter(w)
+	g := a.Grammar()
+	out := bufio.NewWriter(w)
 	out.WriteString(dotHeader)
 	for s := range lr.State(a.NumStates()) {
-		info, items := &hidden.Open(a).States[s], a.Closure(s)
+		info := &hidden.Open(a).States[s]
+		items := a.Closure(s)
 		lines := []string{fmt.Sprint(s)}
 		for _, item := range items[:min(len(items), maxItems)] {
 			lines = append(lines, item.Format(g))
@@ -76,7 +78,8 @@ func NFA(w io.Writer, g *grammar.Grammar, m lr.Method) error {
 	)
 	node := func(i item) int {
 		if _, ok := number[i]; !ok {
-			number[i], items = len(items), append(items, i)
+			number[i] = len(items)
+			items = append(items, i)
 		}
 		return number[i]
 	}
@@ -84,12 +87,14 @@ func NFA(w io.Writer, g *grammar.Grammar, m lr.Method) error {
 		node(item{data.Prods[p].First, cfg.End})
 	}
 	for n := 0; n < len(items); n++ {
-		i, x := items[n], data.After[items[n].Item]
+		i := items[n]
+		x := data.After[items[n].Item]
 		label := data.ItemString(i.Item)
 		if m == lr.LR1 {
 			label += ", " + data.Name(i.lookahead)
 		}
-		if fmt.Fprintf(out, "\t%d [label=%s]\n", n, dot.Quote(label)); x == cfg.None {
+		fmt.Fprintf(out, "\t%d [label=%s]\n", n, dot.Quote(label))
+		if x == cfg.None {
 			continue
 		}
 		fmt.Fprintf(out, "\t%d -> %d [label=%s]\n", n, node(item{i.Item + 1, i.lookahead}), dot.Quote(data.Name(x)))

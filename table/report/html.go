@@ -141,7 +141,8 @@ type pageToken struct {
 }
 
 func newPage(a *lr.Automaton) *page {
-	d, g := hidden.Open(a), hidden.Open(a).G
+	d := hidden.Open(a)
+	g := hidden.Open(a).G
 	p := &page{Method: a.Method().String(), NumTerminals: g.NumTerminals, Columns: columns(g), Starts: g.Starts, Entered: d.Symbol, Rows: make([][]int32, d.NumRows)}
 	p.ShiftReduce, p.ReduceReduce = a.ConflictCounts()
 	var sets intern.Table[uint64]

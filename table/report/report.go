@@ -64,7 +64,8 @@ func nonterminals(g *cfg.Grammar) (list []cfg.Symbol) {
 // Sets writes, for each nonterminal, whether it is nullable, and its FIRST and
 // FOLLOW.
 func Sets(w io.Writer, g *grammar.Grammar, opts ...Option) error {
-	sets, data := first.Build(g), hidden.Open(g)
+	sets := first.Build(g)
+	data := hidden.Open(g)
 	names := func(symbols []grammar.Symbol) string {
 		return strings.Join(data.Names(cfg.Convert[cfg.Symbol](symbols)), " ")
 	}
@@ -94,10 +95,13 @@ func actionsText(actions []automaton.Action) string {
 // States writes each state's kernel items, its other items marked +, their
 // lookaheads, its transitions and its conflicts.
 func States(w io.Writer, a *lr.Automaton, opts ...Option) error {
-	g, data, out := a.Grammar(), hidden.Open(a), bufio.NewWriter(w)
+	g := a.Grammar()
+	data := hidden.Open(a)
+	out := bufio.NewWriter(w)
 	heading, indent := "state %d\n", "  "
 	if settle(opts).markdown {
-		heading, indent = "### State %d\n\n", "    " // an indented block, in which nothing is markup
+		heading = "### State %d\n\n"
+		indent = "    " // an indented block, in which nothing is markup
 	}
 	for s := range lr.State(a.NumStates()) {
 		if s > 0 {

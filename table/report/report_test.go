@@ -82,7 +82,8 @@ func TestNFAGivesTheAutomaton(t *testing.T) {
 	for seed := range 100 {
 		g := testkit.Random(seed, false).Grammar(t)
 		for _, m := range []lr.Method{lr.LR0, lr.LR1} {
-			labels, edges := map[string]string{}, map[[2]string][]string{}
+			labels := map[string]string{}
+			edges := map[[2]string][]string{}
 			for _, f := range line.FindAllStringSubmatch(written(t, func(w io.Writer) error { return report.NFA(w, g, m) }), -1) {
 				if f[2] == "" {
 					labels[f[1]] = f[3]
@@ -94,10 +95,12 @@ func TestNFAGivesTheAutomaton(t *testing.T) {
 			subsets := map[lr.State]string{}
 			var visit func(s lr.State, nodes []string)
 			visit = func(s lr.State, nodes []string) {
-				got, want := map[string]bool{}, map[string]bool{}
+				got := map[string]bool{}
+				want := map[string]bool{}
 				for i := 0; i < len(nodes); i++ {
 					if !got[labels[nodes[i]]] {
-						got[labels[nodes[i]]], nodes = true, append(nodes, edges[[2]string{nodes[i], "ε"}]...)
+						got[labels[nodes[i]]] = true
+						nodes = append(nodes, edges[[2]string{nodes[i], "ε"}]...)
 					}
 				}
 				for _, item := range a.Closure(s) {
@@ -120,7 +123,8 @@ func TestNFAGivesTheAutomaton(t *testing.T) {
 					visit(to, next)
 				}
 			}
-			if visit(0, []string{"0"}); len(slices.Compact(slices.Sorted(maps.Values(subsets)))) != a.NumStates() {
+			visit(0, []string{"0"})
+			if len(slices.Compact(slices.Sorted(maps.Values(subsets)))) != a.NumStates() {
 				t.Fatalf("%v: the subsets are not as many as the states\n%v", m, g)
 			}
 		}

@@ -72,7 +72,8 @@ func TestRepairQuality(t *testing.T) {
 		if !errors.As(err, &list) {
 			t.Fatalf("%s: got %v", f.Name(), err)
 		}
-		if errs += float64(len(list)); slices.ContainsFunc(list, func(err error) bool {
+		errs += float64(len(list))
+		if slices.ContainsFunc(list, func(err error) bool {
 			var se *viable.SyntaxError
 			return !errors.As(err, &se) || se.Fallback
 		}) {

@@ -124,7 +124,10 @@ func (l *lua) expressions(number, str viable.Sym[Expr]) {
 }
 
 func (l *lua) statements() {
-	expr, exprs, name, block := l.expr, l.exprs, l.name, l.block
+	expr := l.expr
+	exprs := l.exprs
+	name := l.name
+	block := l.block
 	loop := block.Between("do", "end")
 	clause := viable.Seq2(expr.Then("then"), block, func(c Expr, b Block) Clause { return Clause{c, b} })
 	local := viable.Seq2(name, viable.Optional(l.word.Between("<", ">"), ""), func(n *Name, a string) LocalName { return LocalName{n, a} })
@@ -150,7 +153,8 @@ func (l *lua) statements() {
 		viable.Seq3(viable.SepBy1(name, ",").Between("for", "in"), exprs, loop,
 			func(names []*Name, values []Expr, b Block) Stat { return &ForIn{names, values, b} }),
 		viable.Seq3(path.After("function"), viable.Optional(l.word.After(":"), ""), l.body, func(target Expr, method string, f *Function) Stat {
-			if f.Method = method != ""; f.Method {
+			f.Method = method != ""
+			if f.Method {
 				target = &Index{target, String(method)}
 			}
 			return &Assign{[]Expr{target}, []Expr{f}}

@@ -24,7 +24,8 @@ func TestCarriageReturnEndsALine(t *testing.T) {
 
 func TestValues(t *testing.T) {
 	k := parsetest.New(Parser())
-	a, b := &Name{Text: "a"}, &Name{Text: "b"}
+	a := &Name{Text: "a"}
+	b := &Name{Text: "b"}
 	for text, want := range map[string]Expr{
 		"-a ^ b .. a .. b":                       &Binary{&Unary{"-", &Binary{a, "^", b}}, "..", &Binary{a, "..", b}},
 		"a:m{b = 0x1p4}\n(a)":                    &Call{&Call{a, "m", []Expr{&Table{[]Field{{String("b"), Number("0x1p4")}}}}}, "", []Expr{a}},

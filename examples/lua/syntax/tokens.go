@@ -55,21 +55,27 @@ func unbracket(s string) (Expr, error) {
 var escapes = regexp.MustCompile(`(?s)\\(z[[:space:]]*|x..|u\{.*?\}|\d{1,3}|.)`)
 
 func unquote(s string) (_ Expr, err error) {
-	if s = s[1 : len(s)-1]; !strings.Contains(s, `\`) {
+	s = s[1 : len(s)-1]
+	if !strings.Contains(s, `\`) {
 		return String(s), nil
 	}
 	s = escapes.ReplaceAllStringFunc(s, func(escape string) string {
 		if i := strings.IndexByte("abfnrtv\\\"'\n", escape[1]); i >= 0 {
 			return "\a\b\f\n\r\t\v\\\"'\n"[i : i+1]
 		}
-		digits, base, bits := escape[1:], 10, 8
+		digits := escape[1:]
+		base := 10
+		bits := 8
 		switch escape[1] {
 		case 'z':
 			return ""
 		case 'x':
-			digits, base = escape[2:], 16
+			digits = escape[2:]
+			base = 16
 		case 'u':
-			digits, base, bits = escape[3:len(escape)-1], 16, 31
+			digits = escape[3 : len(escape)-1]
+			base = 16
+			bits = 31
 		}
 		n, tooLarge := strconv.ParseUint(digits, base, bits)
 		if tooLarge != nil {

@@ -58,7 +58,8 @@ type block struct {
 // Action returns the action of s on x.
 func (t *Table) Action(s automaton.State, x cfg.Symbol) automaton.Action {
 	row := &t.rows[s]
-	run, terminal := row.gotos, t.A.G.IsTerminal(x)
+	run := row.gotos
+	terminal := t.A.G.IsTerminal(x)
 	if terminal {
 		run = row.actions
 	}
@@ -80,11 +81,14 @@ func (t *Table) Action(s automaton.State, x cfg.Symbol) automaton.Action {
 
 // Pack returns the table of a.
 func Pack(a *automaton.Automaton) *Table {
-	size, rows := 0, int32(0)
+	size := 0
+	rows := int32(0)
 	for s := range a.States {
 		info := &a.States[s]
-		if size += len(info.Gotos); info.Row == rows || len(info.Conflicts) > 0 {
-			size, rows = size+len(info.Shifts), max(rows, info.Row+1)
+		size += len(info.Gotos)
+		if info.Row == rows || len(info.Conflicts) > 0 {
+			size = size + len(info.Shifts)
+			rows = max(rows, info.Row+1)
 		}
 	}
 	var (
@@ -94,8 +98,10 @@ func Pack(a *automaton.Automaton) *Table {
 		listed  = bitset.New(a.G.NumTerminals)
 	)
 	for s := range a.States {
-		info, row := &a.States[s], &t.rows[s]
-		if row.gotos = t.addTransitions(info.Gotos); len(info.Reductions) <= 1 && len(info.Conflicts) == 0 {
+		info := &a.States[s]
+		row := &t.rows[s]
+		row.gotos = t.addTransitions(info.Gotos)
+		if len(info.Reductions) <= 1 && len(info.Conflicts) == 0 {
 			if shared[info.Row] == (run{}) {
 				shared[info.Row] = t.addTransitions(info.Shifts)
 			}
@@ -132,7 +138,8 @@ func (t *Table) addTransitions(targets []automaton.State) (r run) {
 // add appends the cell for x to r, the newest run, whose symbols so far are lower.
 func (t *Table) add(r *run, x cfg.Symbol, c cell) {
 	if r.len == 0 {
-		r.first, r.low = int32(len(t.blocks)), int32(x>>6)
+		r.first = int32(len(t.blocks))
+		r.low = int32(x >> 6)
 	}
 	for ; r.low+r.len <= int32(x>>6); r.len++ {
 		t.blocks = append(t.blocks, block{first: int32(len(t.cells))})
