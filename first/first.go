@@ -1,50 +1,43 @@
-// Package first computes which symbols of a grammar are nullable, and their
-// FIRST and FOLLOW sets.
-//
-// Sets are returned as terminals in increasing order. ε is never a member:
-// ask [Sets.Nullable].
 package first
 
 import (
-	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/hidden"
 )
 
-// Sets holds the sets of one grammar. It is safe for use by several goroutines
-// at once.
-type Sets struct {
-	g             *cfg.Grammar
-	first, follow bitset.Matrix
+// computeFirst returns FIRST of every symbol, without ε: the least sets for which
+//
+//	FIRST(t) = {t}         if t is a terminal;
+//	FIRST(A) ⊇ FIRST(X)    if A → α X β and α is nullable.
+//
+// The textbook applies these rules until nothing changes. Closing the sets over
+// the relation "A begins with X" gives the same in one pass.
+func computeFirst(g *cfg.Grammar) bitset.Matrix {
+	first := bitset.NewMatrix(len(g.Symbols), g.NumTerminals)
+	for t := range g.NumTerminals {
+		first.Row(t).Add(t)
+	}
+	beginsWith := bitset.NewRelation(len(g.Symbols))
+	for p := range g.Prods {
+		for _, x := range g.RHS(cfg.Prod(p)) {
+			beginsWith.Add(int(g.Prods[p].LHS), int(x))
+			if !g.Symbols[x].Nullable {
+				break
+			}
+		}
+	}
+	beginsWith.Propagate(first)
+	return first
 }
 
-// Build computes the sets of g.
-func Build(g *grammar.Grammar) *Sets {
-	data := hidden.Open(g)
-	first := data.First()
-	return &Sets{data, first, data.Follow(first)}
-}
-
-// Nullable reports whether the sequence derives the empty string.
-func (s *Sets) Nullable(sequence ...grammar.Symbol) bool {
+// AddFirst adds FIRST of the sequence to set, and reports whether the sequence
+// is nullable.
+func (m *matrices) AddFirst(set bitset.Set, sequence []cfg.Symbol) (nullable bool) {
 	for _, x := range sequence {
-		if !s.g.Symbols[x].Nullable {
+		set.Union(m.First.Row(int(x)))
+		if !m.g.Symbols[x].Nullable {
 			return false
 		}
 	}
 	return true
-}
-
-// First returns the terminals that can begin what the sequence derives.
-func (s *Sets) First(sequence ...grammar.Symbol) []grammar.Symbol {
-	set := bitset.New(s.g.NumTerminals)
-	s.g.AddFirst(set, s.first, cfg.Convert[cfg.Symbol](sequence))
-	return bitset.Members[grammar.Symbol](set)
-}
-
-// Follow returns the terminals that can come directly after x in something
-// that a start symbol derives, with [grammar.End] if x can come last.
-func (s *Sets) Follow(x grammar.Symbol) []grammar.Symbol {
-	return bitset.Members[grammar.Symbol](s.follow.Row(int(x)))
 }

@@ -33,8 +33,7 @@ func (c *checker) checkModes() (warnings []cfg.Mistake) {
 		}
 		return modes == nil || slices.ContainsFunc(modes, func(m int) bool { return slices.Contains(in[u], m) })
 	}
-	first := c.First()
-	follow := c.Follow(first)
+	first, follow := c.adjacentTerminals()
 	for u := range c.NumTerminals {
 		readable := false
 		blocker := -1

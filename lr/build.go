@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/hidden"
 )
@@ -77,7 +78,7 @@ func Build(g *grammar.Grammar, method Method, opts ...Option) (*Automaton, error
 		case LR0:
 			lookAtAnything(a)
 		case SLR1:
-			lookAtFollow(a)
+			lookAtFollow(a, first.Build(g))
 		case LALR1:
 			newRelations(a).lookAhead()
 		case IELR1:

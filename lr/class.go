@@ -3,6 +3,7 @@ package lr
 import (
 	"slices"
 
+	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/hidden"
@@ -37,7 +38,7 @@ func Classify(g *grammar.Grammar, opts ...Option) (*Class, error) {
 		}
 		c.failed[try[0]] = a
 	}
-	c.LL1 = isLL1(hidden.Open(g))
+	c.LL1 = isLL1(hidden.Open(g), first.Build(g))
 	return c, nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
@@ -65,12 +66,12 @@ func Closure(g *grammar.Grammar, items ...Item) []Item {
 				sets.Row(position[item.index(data)]).Add(int(t))
 			}
 		}
-		first := data.First()
+		firsts := hidden.Open(first.Build(g))
 		inherits := bitset.NewRelation(len(list))
 		for n, i := range list {
 			if x := data.After[i]; x != cfg.None {
 				for _, p := range data.Symbols[x].Prods {
-					if m := position[data.Prods[p].First]; data.AddFirst(sets.Row(m), first, data.Rest(i+1)) {
+					if m := position[data.Prods[p].First]; firsts.AddFirst(sets.Row(m), data.Rest(i+1)) {
 						inherits.Add(m, n)
 					}
 				}

@@ -3,8 +3,10 @@ package lr
 import (
 	"slices"
 
+	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/hidden"
 )
 
 // An ll1Checker works on the alternatives as they were written. Their plain
@@ -12,13 +14,13 @@ import (
 // productions with a common prefix, and neither is ever LL(1).
 type ll1Checker struct {
 	g      *cfg.Grammar
-	first  bitset.Matrix
+	sets   *first.Sets
 	failed bool
 }
 
-func isLL1(g *cfg.Grammar) bool {
-	c := &ll1Checker{g: g, first: g.First()}
-	follow := g.Follow(c.first)
+func isLL1(g *cfg.Grammar, sets *first.Sets) bool {
+	c := &ll1Checker{g: g, sets: sets}
+	follow := hidden.Open(sets).Follow()
 	rules := make([]cfg.Expr, len(g.Symbols))
 	for _, alt := range g.Alts {
 		rule := &rules[g.ByName[alt.Rule]]
@@ -45,7 +47,7 @@ func (c *ll1Checker) predict(e *cfg.Expr, follow bitset.Set, check bool) bitset.
 	}
 	switch e.Op {
 	case cfg.Ref:
-		if c.g.AddFirst(set, c.first, []cfg.Symbol{c.g.ByName[e.Name]}) {
+		if hidden.Open(c.sets).AddFirst(set, []cfg.Symbol{c.g.ByName[e.Name]}) {
 			set.Union(follow)
 		}
 	case cfg.Seq:

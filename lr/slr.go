@@ -1,9 +1,11 @@
 package lr
 
 import (
+	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/hidden"
 )
 
 // lookAtAnything gives every reduction all terminals as lookaheads, but for
@@ -26,8 +28,8 @@ func lookAtAnything(a *automaton.Automaton) {
 }
 
 // lookAtFollow gives every reduction FOLLOW of its left-hand side.
-func lookAtFollow(a *automaton.Automaton) {
-	follow := a.G.Follow(a.G.First())
+func lookAtFollow(a *automaton.Automaton, sets *first.Sets) {
+	follow := hidden.Open(sets).Follow()
 	setLookaheads(a, func(p cfg.Prod) bitset.Set { return follow.Row(int(a.G.Prods[p].LHS)) })
 }
 

@@ -78,7 +78,7 @@ func (m *machine) summarise(expected []cfg.Symbol) []string {
 	var words []string
 	left := slices.Clone(expected)
 	if len(left) > few {
-		first := g.First()
+		first := m.first()
 		rules := m.expectedRules(expected)
 		all := bitset.New(g.NumTerminals)
 		all.Add(int(cfg.Error))

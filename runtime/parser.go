@@ -25,7 +25,9 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/eval"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/table"
@@ -67,6 +69,7 @@ func NewParser[V any](t *table.Table, actions Actions[V]) (*Parser[V], error) {
 	if err != nil {
 		return nil, err
 	}
+	program.first = sync.OnceValue(func() bitset.Matrix { return hidden.Open(first.Build(t.Grammar())).First })
 	return &Parser[V]{&shared[V]{table: t, program: program, plan: plan}, defaults}, nil
 }
 

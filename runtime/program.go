@@ -6,6 +6,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
+	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/eval"
 	"github.com/viable-go/viable/internal/prose"
@@ -21,6 +22,8 @@ type program struct {
 	lexer  *scan.Lexer
 	table  *compact.Table
 	wanted []bool // by eval.Step
+
+	first func() bitset.Matrix // FIRST of each symbol, which only messages need
 
 	// dense has an op for every state and symbol, if the grammar is small.
 	// Otherwise it is nil, stride is 1, and ops are made from table as needed.

@@ -1,7 +1,5 @@
 package cfg
 
-import "github.com/viable-go/viable/internal/bitset"
-
 // Derivers returns which symbols derive a sequence, perhaps empty, of the
 // symbols that are given. Given none, they are the nullable symbols.
 func (g *Grammar) Derivers(given func(Symbol) bool) []bool {
@@ -52,53 +50,4 @@ func (g *Grammar) NullableRests() []bool {
 		rest[i] = s == None || g.Symbols[s].Nullable && rest[i+1]
 	}
 	return rest
-}
-
-// First returns FIRST of every symbol, without ε.
-func (g *Grammar) First() bitset.Matrix {
-	first := bitset.NewMatrix(len(g.Symbols), g.NumTerminals)
-	for t := range g.NumTerminals {
-		first.Row(t).Add(t)
-	}
-	beginsWith := bitset.NewRelation(len(g.Symbols))
-	for p := range g.Prods {
-		for _, s := range g.RHS(Prod(p)) {
-			beginsWith.Add(int(g.Prods[p].LHS), int(s))
-			if !g.Symbols[s].Nullable {
-				break
-			}
-		}
-	}
-	beginsWith.Propagate(first)
-	return first
-}
-
-// AddFirst adds FIRST of the sequence to set, given the result of First, and
-// reports whether the sequence is nullable.
-func (g *Grammar) AddFirst(set bitset.Set, first bitset.Matrix, sequence []Symbol) bool {
-	for _, s := range sequence {
-		set.Union(first.Row(int(s)))
-		if !g.Symbols[s].Nullable {
-			return false
-		}
-	}
-	return true
-}
-
-// Follow returns FOLLOW of every symbol, given the result of First. Rules
-// that are unreachable add nothing: they are in no sentential form.
-func (g *Grammar) Follow(first bitset.Matrix) bitset.Matrix {
-	follow := bitset.NewMatrix(len(g.Symbols), g.NumTerminals)
-	for _, p := range g.Starts {
-		follow.Row(int(g.Prods[p].LHS)).Add(int(End))
-	}
-	ends := bitset.NewRelation(len(g.Symbols))
-	for i, s := range g.After {
-		lhs := g.LHS(Item(i))
-		if s != None && g.Symbols[lhs].Reachable && g.AddFirst(follow.Row(int(s)), first, g.Rest(Item(i+1))) {
-			ends.Add(int(s), int(lhs))
-		}
-	}
-	ends.Propagate(follow)
-	return follow
 }

@@ -4,10 +4,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/intern"
 	"github.com/viable-go/viable/internal/sample"
 	"github.com/viable-go/viable/lr"
@@ -33,10 +35,11 @@ type explainer struct {
 
 func newExplainer(a *automaton.Automaton, public *grammar.Grammar) *explainer {
 	g := a.G
+	sets := hidden.Open(first.Build(public))
 	x := &explainer{
 		Automaton:    a,
 		grammar:      public,
-		first:        g.First(),
+		first:        sets.First,
 		restFirst:    bitset.NewMatrix(len(g.After), g.NumTerminals),
 		nullableRest: g.NullableRests(),
 		shortest:     g.ShortestWith(map[cfg.Symbol]int{cfg.Error: 20}), // error, only if nothing else is in reach
@@ -47,9 +50,9 @@ func newExplainer(a *automaton.Automaton, public *grammar.Grammar) *explainer {
 		ascents:      map[root][]ascent{},
 		invented:     map[string]bool{},
 	}
-	x.follow = g.Follow(x.first)
+	x.follow = sets.Follow()
 	for i := range g.After {
-		g.AddFirst(x.restFirst.Row(i), x.first, g.Rest(cfg.Item(i)))
+		sets.AddFirst(x.restFirst.Row(i), g.Rest(cfg.Item(i)))
 	}
 	var queue []automaton.State
 	for s := range g.Starts {

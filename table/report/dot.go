@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
@@ -70,7 +71,7 @@ func NFA(w io.Writer, g *grammar.Grammar, m lr.Method) error {
 	}
 	var (
 		data   = hidden.Open(g)
-		first  = data.First()
+		sets   = hidden.Open(first.Build(g))
 		out    = bytes.NewBufferString(dotHeader)
 		items  []item
 		number = map[item]int{}
@@ -99,7 +100,7 @@ func NFA(w io.Writer, g *grammar.Grammar, m lr.Method) error {
 		}
 		fmt.Fprintf(out, "\t%d -> %d [label=%s]\n", n, node(item{i.Item + 1, i.lookahead}), dot.Quote(data.Name(x)))
 		lookaheads := bitset.New(data.NumTerminals)
-		if m != lr.LR1 || data.AddFirst(lookaheads, first, data.Rest(i.Item+1)) {
+		if m != lr.LR1 || sets.AddFirst(lookaheads, data.Rest(i.Item+1)) {
 			lookaheads.Add(int(i.lookahead))
 		}
 		for _, p := range data.Symbols[x].Prods {

@@ -9,6 +9,7 @@ import (
 	"io"
 	"iter"
 
+	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
@@ -153,7 +154,7 @@ func newPage(a *lr.Automaton) *page {
 		}
 		return n
 	}
-	p.addGrammar(g, set)
+	p.addGrammar(g, first.Build(a.Grammar()), set)
 	for s, info := range d.States {
 		state := pageState{Row: info.Row}
 		if p.Rows[info.Row] == nil {
@@ -204,9 +205,9 @@ func newPage(a *lr.Automaton) *page {
 	return p
 }
 
-func (p *page) addGrammar(g *cfg.Grammar, set func(bitset.Set) int) {
-	first := g.First()
-	follow := g.Follow(first)
+func (p *page) addGrammar(g *cfg.Grammar, sets *first.Sets, set func(bitset.Set) int) {
+	first := hidden.Open(sets).First
+	follow := hidden.Open(sets).Follow()
 	for x, info := range g.Symbols {
 		p.Symbols = append(p.Symbols, pageSymbol{Name: info.Name, Text: prose.Printable(info.Text), Nullable: info.Nullable})
 		if s := &p.Symbols[x]; x >= g.NumTerminals {

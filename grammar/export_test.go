@@ -1,0 +1,12 @@
+package grammar
+
+import (
+	"github.com/viable-go/viable/internal/bitset"
+	"github.com/viable-go/viable/internal/hidden"
+)
+
+// AdjacentTerminals returns the sets that the check of modes works with.
+func AdjacentTerminals(g *Grammar) (begin, after bitset.Matrix) {
+	c := &checker{Grammar: hidden.Open(g)}
+	return c.adjacentTerminals()
+}
