@@ -5,7 +5,7 @@ import (
 
 	"github.com/viable-go/viable/internal/arena"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/eval"
+	"github.com/viable-go/viable/internal/event"
 )
 
 // A blueprint is what it takes to make an evaluator.
@@ -54,17 +54,17 @@ type helper struct {
 // anywhere asks for a value at whatever offset suits.
 var anywhere = ref{offset: -1}
 
-func newEvaluator[T any](plan *blueprint, env *eval.Env) *evaluatorOf[T] {
+func newEvaluator[T any](plan *blueprint, env *event.Env) *evaluatorOf[T] {
 	g := plan.g
-	ev := &evaluator{env: env, tasks: make([]eval.Task, eval.NumSteps(g)), columns: make([][]store, eval.NumSteps(g))}
-	ev.driver, _ = env.Driver.(driver)
+	ev := &evaluator{env: env, tasks: make([]event.Handler, event.NumKinds(g)), columns: make([][]store, event.NumKinds(g))}
+	ev.driver, _ = env.Parse.(driver)
 	b := &binder{blueprint: plan, ev: ev, stores: map[store]store{}, known: make([]bool, len(g.Symbols)), spanned: make([]bool, len(g.Symbols))}
 	for _, n := range plan.tokens {
-		b.install(eval.Shift(g.ByName[n.Name]), n.act(b, nil, ref{}))
+		b.install(event.Shift(g.ByName[n.Name]), n.act(b, nil, ref{}))
 	}
 	if g.Symbols[cfg.Error].Reachable {
 		r := at[*SyntaxError](b, ref{})
-		b.install(eval.Shift(cfg.Error), func(e *event) { r.set(e, ev.driver.LastError()) })
+		b.install(event.Shift(cfg.Error), func(e *event.Event) { r.set(e, ev.driver.LastError()) })
 	}
 	for p := range cfg.Prod(len(g.Prods)) {
 		if lhs := &g.Symbols[g.Prods[p].LHS]; lhs.Reachable && !lhs.Helper && !g.IsStart(p) {
@@ -100,11 +100,11 @@ func (b *binder) bind(p cfg.Prod, n *node, isList bool) {
 			b.steps = append(b.steps, n.copy(b, value, ref{}))
 		}
 	}
-	b.install(eval.Reduce(b.g, p), b.ev.chain(b.steps...))
+	b.install(event.Reduce(b.g, p), b.ev.chain(b.steps...))
 }
 
 // install sets the step for an event, and adds the columns that it was made with.
-func (b *binder) install(s eval.Step, step step) {
+func (b *binder) install(s event.Kind, step step) {
 	b.ev.tasks[s] = step
 	b.ev.columns[s] = b.lists.Clone(append(b.touched, b.ev.columns[s]...))
 	b.touched = b.touched[:0]
@@ -119,7 +119,7 @@ func (ev *evaluator) chain(steps ...step) step {
 		return steps[0]
 	}
 	all := slices.Clone(steps)
-	return func(e *event) {
+	return func(e *event.Event) {
 		for _, s := range all {
 			s(e)
 			if ev.env.Err != nil && !(ev.env.Tolerant && ev.driver.Survive(ev.failed.start, ev.failed.end)) {
@@ -200,7 +200,7 @@ func (b *binder) closeHeres(keep int, first int32) {
 	for _, here := range b.heres[keep:] {
 		r := at[Context](b, here)
 		if first == 0 && int(end) == len(b.rhs) {
-			b.steps = append(b.steps, func(e *event) { r.set(e, Context{ev, extent{e.Start, e.End}}) })
+			b.steps = append(b.steps, func(e *event.Event) { r.set(e, Context{ev, extent{e.Start, e.End}}) })
 			continue
 		}
 		// An empty symbol's Start and End are those of the tokens after and
@@ -209,7 +209,7 @@ func (b *binder) closeHeres(keep int, first int32) {
 		starts := at[extent](b, ref{offset: min(first, last)})
 		ends := at[extent](b, ref{offset: last})
 		b.spanned[b.rhs[min(first, last)]], b.spanned[b.rhs[last]] = true, true
-		b.steps = append(b.steps, func(e *event) {
+		b.steps = append(b.steps, func(e *event.Event) {
 			span := extent{starts.get(e).start, ends.get(e).end}
 			if end == 0 {
 				span.end = min(span.start, e.End)
@@ -229,10 +229,10 @@ func (b *binder) recordSpans() {
 		if !b.spanned[x] {
 			continue
 		}
-		add := func(s eval.Step) {
+		add := func(s event.Kind) {
 			old := b.ev.tasks[s]
 			r := at[extent](b, ref{})
-			b.install(s, func(e *event) {
+			b.install(s, func(e *event.Event) {
 				if old != nil {
 					old(e)
 				}
@@ -240,10 +240,10 @@ func (b *binder) recordSpans() {
 			})
 		}
 		if b.g.IsTerminal(x) {
-			add(eval.Shift(x))
+			add(event.Shift(x))
 		}
 		for _, p := range b.g.Symbols[x].Prods {
-			add(eval.Reduce(b.g, p))
+			add(event.Reduce(b.g, p))
 		}
 	}
 }

@@ -3,7 +3,7 @@ package viable
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/eval"
+	"github.com/viable-go/viable/internal/event"
 )
 
 // The value stack is a column for each Go type, indexed by position on the
@@ -12,10 +12,9 @@ import (
 // recovery can pop the stack without knowing any type.
 
 type (
-	event = eval.Event
 	// A step does part of the work of a shift or reduction, on the columns of
 	// one evaluator.
-	step = eval.Task
+	step = event.Handler
 )
 
 // A store is a column of any type.
@@ -37,7 +36,7 @@ func (c *column[T]) reserve(n int) {
 
 func (c *column[T]) reset(shrink bool) {
 	clear(c.values)
-	if eval.Oversized(len(c.values), cap(c.values)) {
+	if event.Oversized(len(c.values), cap(c.values)) {
 		c.values = make([]T, len(c.values))
 	}
 	if shrink {
@@ -101,21 +100,21 @@ func at[T any](b *binder, r ref) place[T] {
 	return place[T]{c, uint32(r.offset), ^uint32(0)}
 }
 
-func (p place[T]) get(e *event) T { return p.column.values[e.Slot&p.mask+p.offset] }
+func (p place[T]) get(e *event.Event) T { return p.column.values[e.Slot&p.mask+p.offset] }
 
 // set never has to grow the column, which would keep it from being inlined.
-func (p place[T]) set(e *event, v T) { p.column.values[e.Slot+p.offset] = v }
+func (p place[T]) set(e *event.Event, v T) { p.column.values[e.Slot+p.offset] = v }
 
 func copyStep[T any](b *binder, from, to ref) step {
 	src := at[T](b, from)
 	dst := at[T](b, to)
-	return func(e *event) { dst.set(e, src.get(e)) }
+	return func(e *event.Event) { dst.set(e, src.get(e)) }
 }
 
 func convertStep[T any](b *binder, convert func(string) (T, error)) step {
 	env := b.ev.env
 	to := at[T](b, ref{}).column
-	return func(e *event) {
+	return func(e *event.Event) {
 		var text string
 		if env.Verbatim {
 			text = env.Source[e.Start:e.End]

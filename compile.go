@@ -5,7 +5,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/eval"
+	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"
@@ -120,12 +120,12 @@ func (g *Grammar) freeze(start *node, site cfg.Site) (*grammar.Builder, *bluepri
 
 // actions returns plan in the form in which package runtime takes it.
 func actions[T any](plan *blueprint) runtime.Actions[T] {
-	tasks := newEvaluator[T](plan, new(eval.Env)).tasks
+	tasks := newEvaluator[T](plan, new(event.Env)).tasks
 	wanted := make([]bool, len(tasks))
 	for i, t := range tasks {
 		wanted[i] = t != nil
 	}
 	var a runtime.Actions[T]
-	*hidden.Open(&a) = eval.Plan[T]{Wanted: wanted, New: func(env *eval.Env) eval.Evaluator[T] { return newEvaluator[T](plan, env) }}
+	*hidden.Open(&a) = event.Plan[T]{Wanted: wanted, New: func(env *event.Env) event.Evaluator[T] { return newEvaluator[T](plan, env) }}
 	return a
 }

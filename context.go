@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/event"
 )
 
 // Here matches nothing, and gives the action of the Seq around it a [Context].
@@ -62,7 +63,7 @@ func State[S any]() Sym[S] {
 	n.act = func(b *binder, _ []ref, out ref) step {
 		ev := b.ev
 		r := at[S](b, out)
-		return func(e *event) {
+		return func(e *event.Event) {
 			state, ok := ev.env.State.(S)
 			r.set(e, state)
 			if !ok {

@@ -1,14 +1,14 @@
 package viable
 
-import "github.com/viable-go/viable/internal/eval"
+import "github.com/viable-go/viable/internal/event"
 
 // An evaluator runs the steps of one parse at a time.
 type evaluator struct {
-	env     *eval.Env
+	env     *event.Env
 	driver  driver
-	tasks   []eval.Task // by eval.Step
-	columns [][]store   // likewise, those that it uses
-	careful []eval.Task // likewise, tasks that first make their own room; made when needed
+	tasks   []event.Handler // by event.Kind
+	columns [][]store       // likewise, those that it uses
+	careful []event.Handler // likewise, tasks that first make their own room; made when needed
 	stores  []store
 	holders []store // those that are not inert
 	reach   int     // no step uses this many slots, counting from its event's
@@ -16,7 +16,7 @@ type evaluator struct {
 	failed  extent  // of the action that last failed
 }
 
-// driver is what package runtime offers in eval.Env.
+// driver is what package runtime offers in event.Env.
 type driver interface {
 	Span(start, end int32) Span
 	Repaired(start, end int32) bool
@@ -29,7 +29,7 @@ type driver interface {
 // input that is deep in one type should not cost memory in all.
 const shallow = 1 << 10
 
-func (ev *evaluator) Reserve(slots int) []eval.Task {
+func (ev *evaluator) Reserve(slots int) []event.Handler {
 	if slots > shallow {
 		ev.slots = slots
 		return ev.carefulTasks()
@@ -43,11 +43,11 @@ func (ev *evaluator) Reserve(slots int) []eval.Task {
 	return ev.tasks
 }
 
-func (ev *evaluator) carefulTasks() []eval.Task {
+func (ev *evaluator) carefulTasks() []event.Handler {
 	if ev.careful == nil {
-		ev.careful = make([]eval.Task, len(ev.tasks))
+		ev.careful = make([]event.Handler, len(ev.tasks))
 		for i, task := range ev.tasks {
-			ev.careful[i] = func(e *event) {
+			ev.careful[i] = func(e *event.Event) {
 				for _, c := range ev.columns[i] {
 					c.reserve(int(e.Slot) + ev.reach)
 				}
@@ -82,7 +82,7 @@ type evaluatorOf[T any] struct {
 
 func (ev *evaluatorOf[T]) Result() T { return ev.result.values[0] }
 
-func (ev *evaluatorOf[T]) CopyTo(to eval.Evaluator[T]) {
+func (ev *evaluatorOf[T]) CopyTo(to event.Evaluator[T]) {
 	other := to.(*evaluatorOf[T])
 	for i, s := range ev.stores {
 		s.copyTo(other.stores[i])

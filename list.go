@@ -1,6 +1,9 @@
 package viable
 
-import "github.com/viable-go/viable/internal/cfg"
+import (
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/event"
+)
 
 // Many matches item any number of times. An empty list is nil.
 func Many[T any](item Sym[T]) Sym[[]T] { return list(cfg.Caller(), cfg.Star, item) }
@@ -99,7 +102,7 @@ func (listOf[T]) add(b *binder, from ref, first bool) step {
 	items := storeOf[waiting[T]](b)
 	list := at[pending](b, ref{})
 	item := at[T](b, from)
-	return func(e *event) {
+	return func(e *event.Event) {
 		p := pending{items.top, items.top}
 		if !first {
 			p = list.get(e)
@@ -118,7 +121,7 @@ func (listOf[T]) finish(b *binder, from, out ref) step {
 	items := storeOf[waiting[T]](b)
 	list := at[pending](b, from)
 	r := at[[]T](b, out)
-	return func(e *event) {
+	return func(e *event.Event) {
 		p := list.get(e)
 		waiting := items.values[p.start:p.end]
 		slice := make([]T, len(waiting))

@@ -1,6 +1,9 @@
 package viable
 
-import "github.com/viable-go/viable/internal/cfg"
+import (
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/event"
+)
 
 // Go has no variadic type parameters, so each length is written out.
 
@@ -19,7 +22,7 @@ func Seq1[A, T any](a Sym[A], action func(A) T) Sym[T] {
 	return sequence[T](cfg.Caller(), action != nil, func(s *binder, in []ref, out ref) step {
 		a := at[A](s, in[0])
 		r := at[T](s, out)
-		return func(v *event) { r.set(v, action(a.get(v))) }
+		return func(v *event.Event) { r.set(v, action(a.get(v))) }
 	}, a.n)
 }
 
@@ -30,7 +33,7 @@ func Seq2[A, B, T any](a Sym[A], b Sym[B], action func(A, B) T) Sym[T] {
 		a := at[A](s, in[0])
 		b := at[B](s, in[1])
 		r := at[T](s, out)
-		return func(v *event) { r.set(v, action(a.get(v), b.get(v))) }
+		return func(v *event.Event) { r.set(v, action(a.get(v), b.get(v))) }
 	}, a.n, b.n)
 }
 
@@ -41,7 +44,7 @@ func Seq3[A, B, C, T any](a Sym[A], b Sym[B], c Sym[C], action func(A, B, C) T) 
 		b := at[B](s, in[1])
 		c := at[C](s, in[2])
 		r := at[T](s, out)
-		return func(v *event) { r.set(v, action(a.get(v), b.get(v), c.get(v))) }
+		return func(v *event.Event) { r.set(v, action(a.get(v), b.get(v), c.get(v))) }
 	}, a.n, b.n, c.n)
 }
 
@@ -53,7 +56,7 @@ func Seq4[A, B, C, D, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D], action func
 		c := at[C](s, in[2])
 		d := at[D](s, in[3])
 		r := at[T](s, out)
-		return func(v *event) { r.set(v, action(a.get(v), b.get(v), c.get(v), d.get(v))) }
+		return func(v *event.Event) { r.set(v, action(a.get(v), b.get(v), c.get(v), d.get(v))) }
 	}, a.n, b.n, c.n, d.n)
 }
 
@@ -66,7 +69,7 @@ func Seq5[A, B, C, D, E, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D], e Sym[E]
 		d := at[D](s, in[3])
 		e := at[E](s, in[4])
 		r := at[T](s, out)
-		return func(v *event) { r.set(v, action(a.get(v), b.get(v), c.get(v), d.get(v), e.get(v))) }
+		return func(v *event.Event) { r.set(v, action(a.get(v), b.get(v), c.get(v), d.get(v), e.get(v))) }
 	}, a.n, b.n, c.n, d.n, e.n)
 }
 
@@ -80,7 +83,7 @@ func Seq6[A, B, C, D, E, F, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D], e Sym
 		e := at[E](s, in[4])
 		f := at[F](s, in[5])
 		r := at[T](s, out)
-		return func(v *event) { r.set(v, action(a.get(v), b.get(v), c.get(v), d.get(v), e.get(v), f.get(v))) }
+		return func(v *event.Event) { r.set(v, action(a.get(v), b.get(v), c.get(v), d.get(v), e.get(v), f.get(v))) }
 	}, a.n, b.n, c.n, d.n, e.n, f.n)
 }
 
@@ -95,7 +98,9 @@ func Seq7[A, B, C, D, E, F, G, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D], e 
 		f := at[F](s, in[5])
 		g := at[G](s, in[6])
 		r := at[T](s, out)
-		return func(v *event) { r.set(v, action(a.get(v), b.get(v), c.get(v), d.get(v), e.get(v), f.get(v), g.get(v))) }
+		return func(v *event.Event) {
+			r.set(v, action(a.get(v), b.get(v), c.get(v), d.get(v), e.get(v), f.get(v), g.get(v)))
+		}
 	}, a.n, b.n, c.n, d.n, e.n, f.n, g.n)
 }
 
@@ -111,7 +116,7 @@ func Seq8[A, B, C, D, E, F, G, H, T any](a Sym[A], b Sym[B], c Sym[C], d Sym[D],
 		g := at[G](s, in[6])
 		h := at[H](s, in[7])
 		r := at[T](s, out)
-		return func(v *event) {
+		return func(v *event.Event) {
 			r.set(v, action(a.get(v), b.get(v), c.get(v), d.get(v), e.get(v), f.get(v), g.get(v), h.get(v)))
 		}
 	}, a.n, b.n, c.n, d.n, e.n, f.n, g.n, h.n)

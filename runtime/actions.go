@@ -7,7 +7,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/eval"
+	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/prose"
 )
@@ -34,7 +34,7 @@ type Actions[V any] struct {
 	planBox
 }
 
-// A planBox may hold an eval.Plan[V] from another package of this module, which
+// A planBox may hold an event.Plan[V] from another package of this module, which
 // stands in for the callbacks. It is not generic, or go doc would show it.
 type planBox = hidden.Box[any]
 
@@ -56,15 +56,15 @@ type Reduction[V any] struct {
 }
 
 // plan returns the way to evaluate a's callbacks on g.
-func (a *Actions[V]) plan(g *cfg.Grammar) (eval.Plan[V], error) {
-	if plan, ok := (*hidden.Open(&a.planBox)).(eval.Plan[V]); ok {
+func (a *Actions[V]) plan(g *cfg.Grammar) (event.Plan[V], error) {
+	if plan, ok := (*hidden.Open(&a.planBox)).(event.Plan[V]); ok {
 		return plan, nil
 	}
 	var labels []string
 	callbacks := make([]func(Reduction[V]) (V, error), len(g.Prods))
-	wanted := make([]bool, eval.NumSteps(g))
+	wanted := make([]bool, event.NumKinds(g))
 	for t := range g.NumTerminals {
-		wanted[eval.Shift(cfg.Symbol(t))] = true
+		wanted[event.Shift(cfg.Symbol(t))] = true
 	}
 	for p := range cfg.Prod(len(g.Prods)) {
 		if label := g.Label(p); label != "" {
@@ -76,7 +76,7 @@ func (a *Actions[V]) plan(g *cfg.Grammar) (eval.Plan[V], error) {
 		}
 		// A helper's values just stay on the stack, for the alternative to find.
 		passes := callbacks[p] == nil && g.Prods[p].Len == 1 && !g.Symbols[g.RHS(p)[0]].Helper
-		wanted[eval.Reduce(g, p)] = !passes && (!g.Symbols[g.Prods[p].LHS].Helper || g.Prods[p].Len == 0)
+		wanted[event.Reduce(g, p)] = !passes && (!g.Symbols[g.Prods[p].LHS].Helper || g.Prods[p].Len == 0)
 	}
 	for _, label := range slices.Sorted(maps.Keys(a.Labels)) {
 		if !slices.Contains(labels, label) {
@@ -84,20 +84,20 @@ func (a *Actions[V]) plan(g *cfg.Grammar) (eval.Plan[V], error) {
 			if near := prose.Nearest(label, labels); near != "" {
 				advice = fmt.Sprintf("did you mean %q?", near)
 			}
-			return eval.Plan[V]{}, fmt.Errorf("Actions.Labels has %q, which labels no alternative; %s", label, advice)
+			return event.Plan[V]{}, fmt.Errorf("Actions.Labels has %q, which labels no alternative; %s", label, advice)
 		}
 	}
 	token := a.Token
-	return eval.Plan[V]{Wanted: wanted, New: func(env *eval.Env) eval.Evaluator[V] {
-		s := &valueStack[V]{m: env.Driver.(*machine), token: token, callbacks: callbacks}
-		s.Uniform = eval.NewUniform(g, s.do)
+	return event.Plan[V]{Wanted: wanted, New: func(env *event.Env) event.Evaluator[V] {
+		s := &valueStack[V]{m: env.Parse.(*machine), token: token, callbacks: callbacks}
+		s.Uniform = event.NewUniform(g, s.do)
 		return s
 	}}, nil
 }
 
 // A valueStack is the evaluator for Actions.
 type valueStack[V any] struct {
-	eval.Uniform
+	event.Uniform
 	m         *machine
 	token     func(Token) (V, error)
 	callbacks []func(Reduction[V]) (V, error)
@@ -107,14 +107,14 @@ type valueStack[V any] struct {
 	high   int     // the most values there have been
 }
 
-func (s *valueStack[V]) do(e *eval.Event) {
+func (s *valueStack[V]) do(e *event.Event) {
 	var (
 		g     = s.m.g
 		first = len(s.values)
 		value V
 		err   error
 	)
-	if p := cfg.Prod(e.Step - eval.Reduce(g, 0)); p < 0 {
+	if p := cfg.Prod(e.Kind - event.Reduce(g, 0)); p < 0 {
 		if s.token != nil {
 			value, err = s.token(s.m.shiftedBy(e))
 		}
@@ -145,7 +145,7 @@ func (s *valueStack[V]) Drop(slot int) { s.values = s.values[:s.firsts[slot]] }
 func (s *valueStack[V]) Result() V { return s.values[0] }
 
 func (s *valueStack[V]) Reset() {
-	if eval.Oversized(s.high, cap(s.values)) {
+	if event.Oversized(s.high, cap(s.values)) {
 		s.values = nil
 	} else {
 		clear(s.values[:s.high])
@@ -155,7 +155,7 @@ func (s *valueStack[V]) Reset() {
 	s.high = 0
 }
 
-func (s *valueStack[V]) CopyTo(to eval.Evaluator[V]) {
+func (s *valueStack[V]) CopyTo(to event.Evaluator[V]) {
 	t := to.(*valueStack[V])
 	t.values, t.firsts, t.high = append(t.values, s.values...), append(t.firsts, s.firsts...), len(s.values)
 }

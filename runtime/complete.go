@@ -8,8 +8,8 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/eval"
-	"github.com/viable-go/viable/internal/scan"
+	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/lexer"
 )
 
 // A Completion is a token that fits at a cursor.
@@ -38,7 +38,7 @@ func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Complet
 		return nil, fmt.Errorf("the cursor %d is not between two characters of the text", cursor)
 	}
 	s := p.begin(opts)
-	s.values = eval.NewUniform(s.g, func(*eval.Event) {})
+	s.values = event.NewUniform(s.g, func(*event.Event) {})
 	s.tasks = s.values.Reserve(0)
 	s.load(text[:cursor])
 	completions := s.completions(len(text) - len(strings.TrimLeftFunc(text[cursor:], cfg.IsWordRune)))
@@ -54,7 +54,7 @@ func (m *machine) typing() bool { return !m.fed && m.scanner.Unfinished }
 
 // touchesCursor reports whether t has text that ends at the cursor and, if so,
 // whether that ends in a word.
-func (m *machine) touchesCursor(t scan.Token) (touches, word bool) {
+func (m *machine) touchesCursor(t lexer.Token) (touches, word bool) {
 	if t.Start >= t.End || int(t.End) != len(m.env.Source) {
 		return false, false
 	}
@@ -64,7 +64,7 @@ func (m *machine) touchesCursor(t scan.Token) (touches, word bool) {
 
 // completes reports whether c is still being typed or yet to be, and could
 // become a token that fits on s. Recovery that gets so far has done all it can.
-func (m *machine) completes(s stack, c *scan.Choice) (fits bool) {
+func (m *machine) completes(s stack, c *lexer.Choice) (fits bool) {
 	if !m.typing() {
 		return false
 	}

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/eval"
-	"github.com/viable-go/viable/internal/scan"
+	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/lexer"
 )
 
 // A driver is the two stacks, and the one loop that runs a table on them.
@@ -21,19 +21,19 @@ type driver struct {
 	config
 	frames []frame
 
-	scanner scan.Scanner
-	env     eval.Env
-	values  eval.Stack
-	tasks   []eval.Task
-	survive func(*eval.Event) bool // takes env.Err, and reports whether the parse goes on
+	scanner lexer.Scanner
+	env     event.Env
+	values  event.Sink
+	tasks   []event.Handler
+	survive func(*event.Event) bool // takes env.Err, and reports whether the parse goes on
 
-	ops     []op       // program.dense, one load nearer
-	token   eval.Event // the current one, ready to be shifted
-	allowed string     // the start of the text, within which more may be read
+	ops     []op        // program.dense, one load nearer
+	token   event.Event // the current one, ready to be shifted
+	allowed string      // the start of the text, within which more may be read
 
-	undone uint            // how much of undo is in use
-	undo   [16]overwritten // by the token's empty reductions
-	events [256]eval.Event // its reductions
+	undone uint             // how much of undo is in use
+	undo   [16]overwritten  // by the token's empty reductions
+	events [256]event.Event // its reductions
 }
 
 // A config is where a driver stands between two tokens.
@@ -94,12 +94,12 @@ func (d *driver) run() (why outcome) {
 // here is a field of d: one load, where a variable would also take a store.
 func run[Kind denseTable | sparseTable](d *driver) outcome {
 	var kind Kind
-	for token, top, symbol := &d.token, d.top, row(d.token.Step); ; {
+	for token, top, symbol := &d.token, d.top, row(d.token.Kind); ; {
 		var o op
 		if len(kind) == 1 {
 			o = d.ops[top+symbol]
 		} else {
-			o = d.sparse(top, cfg.Symbol(token.Step))
+			o = d.sparse(top, cfg.Symbol(token.Kind))
 		}
 		if o&opShift == 0 {
 			depth := uint(d.depth)
@@ -126,7 +126,7 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 					return busy
 				}
 				// To write an event and then not count it is cheaper than a branch.
-				d.events[logged] = eval.Event{Step: step, Slot: uint32(depth), Start: first.start, End: d.end}
+				d.events[logged] = event.Event{Kind: step, Slot: uint32(depth), Start: first.start, End: d.end}
 				depth = depth + 1
 				logged = logged + uint(o&opWanted)
 				if len(kind) == 1 {
@@ -134,7 +134,7 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 					o = d.ops[top+symbol]
 				} else {
 					top = d.sparse(first.under, lhs).row()
-					o = d.sparse(top, cfg.Symbol(token.Step))
+					o = d.sparse(top, cfg.Symbol(token.Kind))
 				}
 			}
 			if o == opError {
@@ -147,7 +147,7 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 			d.depth = int(depth)
 			for i := range logged {
 				e := &d.events[uint8(i)]
-				d.tasks[e.Step](e)
+				d.tasks[e.Kind](e)
 				if d.env.Err != nil && !d.survive(&d.events[uint8(i)]) {
 					return failed
 				}
@@ -166,7 +166,7 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 		d.config = config{top, token.End, int(depth + 1)}
 		if o&opWanted != 0 {
 			token.Slot = uint32(depth)
-			d.tasks[token.Step](token)
+			d.tasks[token.Kind](token)
 			if d.env.Err != nil && !d.survive(token) {
 				return failed
 			}
@@ -181,26 +181,26 @@ func run[Kind denseTable | sparseTable](d *driver) outcome {
 				if i != len(s.Source) || len(text) != i || i == 0 {
 					return shifted
 				}
-				s.Offset, token.Step, token.Start, token.End, symbol = i, eval.Shift(cfg.End), int32(i), int32(i), row(cfg.End)
+				s.Offset, token.Kind, token.Start, token.End, symbol = i, event.Shift(cfg.End), int32(i), int32(i), row(cfg.End)
 				break
 			}
 			start := starts[text[i]]
-			if start >= scan.Single {
-				s.Offset, token.Step, token.Start, token.End = i+1, eval.Step(start-scan.Single), int32(i), int32(i+1)
-				symbol = row(start - scan.Single)
+			if start >= lexer.Single {
+				s.Offset, token.Kind, token.Start, token.End = i+1, event.Kind(start-lexer.Single), int32(i), int32(i+1)
+				symbol = row(start - lexer.Single)
 				break
 			}
-			if start < scan.Blank {
+			if start < lexer.Blank {
 				return shifted
 			}
-			if start > scan.Blank {
+			if start > lexer.Blank {
 				end, terminal, step := s.Fast.Walk(s.Source, i, uint(start))
 				s.Offset = end
-				if step != scan.EndsToken {
+				if step != lexer.EndsToken {
 					s.Miss(i, step)
 					return shifted
 				}
-				token.Step, token.Start, token.End, symbol = eval.Shift(terminal), int32(i), int32(end), row(terminal)
+				token.Kind, token.Start, token.End, symbol = event.Shift(terminal), int32(i), int32(end), row(terminal)
 				break
 			}
 		}
@@ -235,7 +235,7 @@ func (d *driver) force(o op, next int32) {
 	}
 	first := d.frames[d.depth]
 	e := &d.events[0]
-	*e = eval.Event{Step: step, Slot: uint32(d.depth), Start: first.start, End: d.end}
+	*e = event.Event{Kind: step, Slot: uint32(d.depth), Start: first.start, End: d.end}
 	d.top = d.at(first.under, lhs).row()
 	d.depth = d.depth + 1
 	if o&opWanted != 0 {

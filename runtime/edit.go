@@ -5,12 +5,12 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/scan"
 )
 
 // apply makes the edits, records them in e, and returns the cursor after them.
-func (m *machine) apply(in input, at scan.Cursor, edits []edit, e *SyntaxError) scan.Cursor {
+func (m *machine) apply(in input, at lexer.Cursor, edits []edit, e *SyntaxError) lexer.Cursor {
 	var start int32
 	for i, edit := range edits {
 		viable := m.probe.accepts
@@ -23,7 +23,7 @@ func (m *machine) apply(in input, at scan.Cursor, edits []edit, e *SyntaxError) 
 			if i == 0 || edits[i-1].kind != insertion {
 				start = startAfter(in, at, edits[i:])
 			}
-			next = scan.Choice{Token: scan.Token{Symbol: edit.symbol, Start: min(next.Start, start), End: m.end}, After: in.Inserted(at, edit.symbol)}
+			next = lexer.Choice{Token: lexer.Token{Symbol: edit.symbol, Start: min(next.Start, start), End: m.end}, After: in.Inserted(at, edit.symbol)}
 			token = Token{grammar.Symbol(edit.symbol), m.g.Symbols[edit.symbol].Text, m.Span(m.end, m.end), true}
 		}
 		if edit.kind != shifting {
@@ -49,7 +49,7 @@ func (m *machine) apply(in input, at scan.Cursor, edits []edit, e *SyntaxError) 
 
 // startAfter returns where the token starts that follows the insertions with
 // which edits begin. If they open a string, it may be in what was to be skipped.
-func startAfter(in input, at scan.Cursor, edits []edit) int32 {
+func startAfter(in input, at lexer.Cursor, edits []edit) int32 {
 	for ; len(edits) > 0 && edits[0].kind == insertion; edits = edits[1:] {
 		at = in.Inserted(at, edits[0].symbol)
 	}

@@ -7,9 +7,9 @@ import (
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/eval"
+	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/scan"
 )
 
 // A machine is one parse in progress: a driver, with its settings and its
@@ -32,15 +32,15 @@ type machine struct {
 
 // An input is where tokens come from: the scanner, or a tokenQueue.
 type input interface {
-	Next() scan.Token
-	Before(scan.Token) scan.Cursor
-	Seek(scan.Cursor)
-	Choose(at scan.Cursor, viable func(cfg.Symbol) bool) scan.Choice
+	Next() lexer.Token
+	Before(lexer.Token) lexer.Cursor
+	Seek(lexer.Cursor)
+	Choose(at lexer.Cursor, viable func(cfg.Symbol) bool) lexer.Choice
 
-	Inserted(scan.Cursor, cfg.Symbol) scan.Cursor
-	Deleted(scan.Choice) scan.Cursor
-	Skipped(scan.Choice) scan.Cursor
-	Popped(scan.Cursor, []cfg.Symbol) scan.Cursor
+	Inserted(lexer.Cursor, cfg.Symbol) lexer.Cursor
+	Deleted(lexer.Choice) lexer.Cursor
+	Skipped(lexer.Choice) lexer.Cursor
+	Popped(lexer.Cursor, []cfg.Symbol) lexer.Cursor
 }
 
 const initialFrames = 16
@@ -50,10 +50,10 @@ func (m *machine) init(p *program) {
 	m.ops = p.dense
 	m.probe.d = &m.driver
 	m.frames = make([]frame, initialFrames)
-	m.env.Driver = m
+	m.env.Parse = m
 	m.survive = m.blame
 	m.scanner.Guide(p.lexer, m.probe.accepts)
-	m.env.Text = func(e *eval.Event) string {
+	m.env.Text = func(e *event.Event) string {
 		if m.fed || m.env.Inserted {
 			return m.current.Text
 		}
@@ -124,7 +124,7 @@ func (m *machine) release() bool {
 	m.file = nil
 	m.probe.jumps = nil
 	m.allowed = ""
-	return !eval.Oversized(len(m.frames), cap(m.frames))
+	return !event.Oversized(len(m.frames), cap(m.frames))
 }
 
 // fail ends the parse with err.
@@ -182,7 +182,7 @@ func (m *machine) parse(in input) {
 
 // reconsider deals with a token that cannot come next, and returns where to go
 // on from.
-func (m *machine) reconsider(in input, at scan.Cursor) scan.Cursor {
+func (m *machine) reconsider(in input, at lexer.Cursor) lexer.Cursor {
 	choice := in.Choose(at, m.probe.accepts)
 	if m.consumeOne(choice.Token) || m.done {
 		return choice.After
@@ -190,14 +190,14 @@ func (m *machine) reconsider(in input, at scan.Cursor) scan.Cursor {
 	return m.recover(in, at, choice)
 }
 
-func (m *machine) consumeOne(t scan.Token) bool {
+func (m *machine) consumeOne(t lexer.Token) bool {
 	_, ok := m.consume(t, false)
 	return ok
 }
 
 // consume shifts token, and if more is true some that follow it. It
 // returns false with a token that cannot come next, or if the parse ends first.
-func (m *machine) consume(token scan.Token, more bool) (scan.Token, bool) {
+func (m *machine) consume(token lexer.Token, more bool) (lexer.Token, bool) {
 	for !m.done {
 		wary := m.probe.wary()
 		if wary && !m.probe.accepts(token.Symbol) {
@@ -212,9 +212,9 @@ func (m *machine) consume(token scan.Token, more bool) (scan.Token, bool) {
 			}
 		}
 		noted := m.noteToken(token)
-		m.token = eval.Event{Step: eval.Shift(token.Symbol), Start: token.Start, End: token.End}
+		m.token = event.Event{Kind: event.Shift(token.Symbol), Start: token.Start, End: token.End}
 		why := m.run()
-		token = scan.Token{Symbol: cfg.Symbol(m.token.Step), Start: m.token.Start, End: m.token.End}
+		token = lexer.Token{Symbol: cfg.Symbol(m.token.Kind), Start: m.token.Start, End: m.token.End}
 		if noted && why >= rejected {
 			m.file.tokens = m.file.tokens[:len(m.file.tokens)-1]
 		}
@@ -257,13 +257,13 @@ func (m *machine) growFrames(offset int32) {
 
 // blame records the error of the callback for e, and reports whether the parse
 // goes on.
-func (m *machine) blame(e *eval.Event) bool {
+func (m *machine) blame(e *event.Event) bool {
 	span := m.Span(e.Start, e.End)
 	err := m.env.Err
 	placed, ok := err.(*ActionError)
 	if !ok {
 		placed = &ActionError{Pos: span.Pos(), Span: span, Err: err}
-		if e.Step < eval.Reduce(m.g, 0) {
+		if e.Kind < event.Reduce(m.g, 0) {
 			placed.token = m.describeToken(m.shiftedBy(e))
 		}
 	}
@@ -279,7 +279,7 @@ func (m *machine) blame(e *eval.Event) bool {
 // Survive is blame for a task that has more callbacks to run. If the parse ends,
 // it leaves the error for the driver to stop at.
 func (m *machine) Survive(start, end int32) bool {
-	if err := m.env.Err; !m.blame(&eval.Event{Start: start, End: end}) {
+	if err := m.env.Err; !m.blame(&event.Event{Start: start, End: end}) {
 		m.env.Err = err
 	}
 	return !m.done
@@ -328,7 +328,7 @@ func (m *machine) settle() {
 
 // noteToken records the bounds of a token for KeepTrivia, and reports whether
 // it has. That comes first, so that the reductions before it know what follows them.
-func (m *machine) noteToken(t scan.Token) bool {
+func (m *machine) noteToken(t lexer.Token) bool {
 	if !m.trivia || m.fed || t.Start >= t.End && t.Symbol != cfg.End {
 		return false
 	}
@@ -353,14 +353,14 @@ func (m *machine) Span(start, end int32) Span {
 	return Span{int(min(start, end)), int(end), m.source()}
 }
 
-func (m *machine) text(e *eval.Event) string {
-	return m.scanner.Text(scan.Token{Symbol: cfg.Symbol(e.Step), Start: e.Start, End: e.End})
+func (m *machine) text(e *event.Event) string {
+	return m.scanner.Text(lexer.Token{Symbol: cfg.Symbol(e.Kind), Start: e.Start, End: e.End})
 }
 
 // shiftedBy returns the token that e shifts.
-func (m *machine) shiftedBy(e *eval.Event) Token {
+func (m *machine) shiftedBy(e *event.Event) Token {
 	if m.env.Inserted || m.fed {
 		return m.current
 	}
-	return Token{Symbol: grammar.Symbol(e.Step), Text: m.text(e), Span: m.Span(e.Start, e.End)}
+	return Token{Symbol: grammar.Symbol(e.Kind), Text: m.text(e), Span: m.Span(e.Start, e.End)}
 }

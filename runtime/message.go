@@ -8,12 +8,12 @@ import (
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/scan"
 )
 
 // syntaxError describes a token that cannot come next.
-func (m *machine) syntaxError(found Token, fault *scan.Fault) *SyntaxError {
+func (m *machine) syntaxError(found Token, fault *lexer.Fault) *SyntaxError {
 	expected := m.probe.expected()
 	e := &SyntaxError{Pos: found.Span.Pos(), Found: found, Expected: m.g.Names(expected), Lexical: fault != nil}
 	e.Incomplete = found.Symbol == grammar.End || !m.fed && found.Span.Start == len(m.env.Source)

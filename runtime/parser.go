@@ -28,7 +28,7 @@ import (
 	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/eval"
+	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/table"
 )
@@ -45,14 +45,14 @@ type Parser[V any] struct {
 type shared[V any] struct {
 	table   *table.Table
 	program *program
-	plan    eval.Plan[V]
+	plan    event.Plan[V]
 	pool    sync.Pool // of *session[V]
 }
 
 // A session is a machine with its evaluator.
 type session[V any] struct {
 	machine
-	evaluator eval.Evaluator[V]
+	evaluator event.Evaluator[V]
 }
 
 // NewParser compiles the lexer of t's grammar, and returns a parser that calls

@@ -7,8 +7,8 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/scan"
 )
 
 // A Position is a place in the input.
@@ -126,7 +126,7 @@ func (f *File) position(offset int) Position {
 		return Position{Filename: f.name, Offset: offset}
 	}
 	f.once.Do(func() {
-		f.lineEnd = scan.LineEnd(f.text)
+		f.lineEnd = lexer.LineEnd(f.text)
 		f.marks = append(make([]mark, 0, len(f.text)/markGap+1), mark{1, 1})
 		if strings.HasPrefix(f.text, byteOrderMark) {
 			f.marks[0].column = 0

@@ -8,9 +8,9 @@ import (
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/eval"
+	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/scan"
 	"github.com/viable-go/viable/internal/table/compact"
 )
 
@@ -19,9 +19,9 @@ import (
 type program struct {
 	g      *cfg.Grammar
 	a      *automaton.Automaton
-	lexer  *scan.Lexer
+	lexer  *lexer.Lexer
 	table  *compact.Table
-	wanted []bool // by eval.Step
+	wanted []bool // by event.Kind
 
 	first func() bitset.Matrix // FIRST of each symbol, which only messages need
 
@@ -60,16 +60,16 @@ func (o op) row() row { return row(o >> opBits) }
 
 // denseReduction and sparseReduction return the length, step and left-hand side
 // of a reduction.
-func (o op) denseReduction() (uint, eval.Step, cfg.Symbol) {
-	return uint(o >> opBits & (1<<lenBits - 1)), eval.Step(o >> (opBits + lenBits) & (1<<stepBits - 1)), cfg.Symbol(o >> (32 - lhsBits))
+func (o op) denseReduction() (uint, event.Kind, cfg.Symbol) {
+	return uint(o >> opBits & (1<<lenBits - 1)), event.Kind(o >> (opBits + lenBits) & (1<<stepBits - 1)), cfg.Symbol(o >> (32 - lhsBits))
 }
 
-func (p *program) sparseReduction(o op) (uint, eval.Step, cfg.Symbol) {
+func (p *program) sparseReduction(o op) (uint, event.Kind, cfg.Symbol) {
 	prod := cfg.Prod(o >> opBits)
-	return uint(p.g.Prods[prod].Len), eval.Reduce(p.g, prod), p.g.Prods[prod].LHS
+	return uint(p.g.Prods[prod].Len), event.Reduce(p.g, prod), p.g.Prods[prod].LHS
 }
 
-func (p *program) reduction(o op) (uint, eval.Step, cfg.Symbol) {
+func (p *program) reduction(o op) (uint, event.Kind, cfg.Symbol) {
 	if p.dense != nil {
 		return o.denseReduction()
 	}
@@ -93,12 +93,12 @@ func (p *program) op(x cfg.Symbol, a automaton.Action) (o op) {
 	switch a.Kind {
 	case automaton.Shift:
 		o = op(p.row(a.To))<<opBits | opShift
-		if p.g.IsTerminal(x) && p.wanted[eval.Shift(x)] {
+		if p.g.IsTerminal(x) && p.wanted[event.Shift(x)] {
 			o |= opWanted
 		}
 	case automaton.Reduce:
 		prod := &p.g.Prods[a.Prod]
-		step := eval.Reduce(p.g, a.Prod)
+		step := event.Reduce(p.g, a.Prod)
 		o = op(a.Prod)
 		if p.dense != nil {
 			o = (op(prod.LHS)<<stepBits|op(step))<<lenBits | op(prod.Len)
@@ -123,11 +123,11 @@ func newProgram(t *compact.Table, wanted []bool) (*program, error) {
 	if err := checkEmpty(g); err != nil {
 		return nil, err
 	}
-	lexer, err := scan.Compile(g)
+	compiled, err := lexer.Compile(g)
 	if err != nil {
 		return nil, err
 	}
-	p := &program{g: g, a: t.A, lexer: lexer, table: t, wanted: wanted, stride: 1}
+	p := &program{g: g, a: t.A, lexer: compiled, table: t, wanted: wanted, stride: 1}
 	fits := len(g.Symbols) <= 1<<lhsBits && len(wanted) <= 1<<stepBits &&
 		!slices.ContainsFunc(g.Prods, func(prod cfg.Production) bool { return prod.Len >= 1<<lenBits })
 	if fits && len(p.a.States) <= maxDense/len(g.Symbols) {
@@ -177,7 +177,7 @@ func (p *program) fill() {
 	p.dense = make([]op, len(a.States)*len(p.g.Symbols))
 	shortcut := make([]cfg.Symbol, len(a.States)) // A, or 0
 	for s := range a.States {
-		if prod, ok := a.Forced(automaton.State(s)); ok && p.g.Prods[prod].Len == 1 && !p.wanted[eval.Reduce(p.g, prod)] {
+		if prod, ok := a.Forced(automaton.State(s)); ok && p.g.Prods[prod].Len == 1 && !p.wanted[event.Reduce(p.g, prod)] {
 			shortcut[s] = p.g.Prods[prod].LHS
 		}
 	}

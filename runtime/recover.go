@@ -6,7 +6,7 @@ import (
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/scan"
+	"github.com/viable-go/viable/internal/lexer"
 )
 
 // recovery is what a machine remembers of its errors.
@@ -40,7 +40,7 @@ func (m *machine) Repaired(start, end int32) bool {
 // recover reports that the token chosen at a cursor cannot come next, and
 // returns where to go on from unless it ends the parse. It always makes
 // progress: the token there can be shifted.
-func (m *machine) recover(in input, at scan.Cursor, found scan.Choice) scan.Cursor {
+func (m *machine) recover(in input, at lexer.Cursor, found lexer.Choice) lexer.Cursor {
 	token := m.public(in, at, found.Token)
 	if m.quiet == 0 {
 		m.last = m.syntaxError(token, found.Fault)
@@ -79,7 +79,7 @@ func (m *machine) recover(in input, at scan.Cursor, found scan.Choice) scan.Curs
 }
 
 // shiftError recovers by an error production, if there is one.
-func (m *machine) shiftError(in input, at scan.Cursor, offset int32, e *SyntaxError) (scan.Cursor, bool) {
+func (m *machine) shiftError(in input, at lexer.Cursor, offset int32, e *SyntaxError) (lexer.Cursor, bool) {
 	// yacc would have made its default reductions by now. Without them, popping
 	// would reopen a block that is already closed.
 	for limit := m.depth + len(m.a.States); limit > 0 && !m.done && !m.probe.accepts(cfg.Error); limit-- {
@@ -113,14 +113,14 @@ func (m *machine) shiftError(in input, at scan.Cursor, offset int32, e *SyntaxEr
 	}
 	m.giveUp(s, skipped, e)
 	m.hold(Token{Symbol: grammar.Error, Text: e.Skipped.Text(), Span: e.Skipped})
-	m.consumeOne(scan.Token{Symbol: cfg.Error, Start: skipped.start, End: skipped.end})
+	m.consumeOne(lexer.Token{Symbol: cfg.Error, Start: skipped.start, End: skipped.end})
 	m.quiet = echo
 	return from, true
 }
 
 // rewound returns the cursor as it would be if the stack had been only s, which
 // is a part of it.
-func (m *machine) rewound(in input, at scan.Cursor, s stack) scan.Cursor {
+func (m *machine) rewound(in input, at lexer.Cursor, s stack) lexer.Cursor {
 	var popped []cfg.Symbol
 	for top := (stack{m.top, int32(m.depth)}); top.under > s.under; top = m.probe.pop(top) {
 		popped = append(popped, m.entered(top.top))
@@ -186,7 +186,7 @@ func (m *machine) noteEdit(span Span) {
 // skip is the fallback of repair. It drops tokens, and if need be the top of
 // the stack, until several tokens in a row can be shifted. At the end of the
 // input it closes whatever is open.
-func (m *machine) skip(in input, at scan.Cursor, e *SyntaxError) scan.Cursor {
+func (m *machine) skip(in input, at lexer.Cursor, e *SyntaxError) lexer.Cursor {
 	// Popping a few symbols abandons a broken statement. Popping many would
 	// throw away good work to fit one stray token.
 	const maxPops = 16
@@ -228,7 +228,7 @@ func (m *machine) skip(in input, at scan.Cursor, e *SyntaxError) scan.Cursor {
 }
 
 // trial returns how many tokens from at, up to echo, can be shifted onto s.
-func (m *machine) trial(in input, at scan.Cursor, s stack) int {
+func (m *machine) trial(in input, at lexer.Cursor, s stack) int {
 	for n := range echo {
 		next := in.Choose(at, func(t cfg.Symbol) bool { return m.probe.allows(s, t) })
 		if n > 0 && m.completes(s, &next) {
@@ -248,7 +248,7 @@ func (m *machine) trial(in input, at scan.Cursor, s stack) int {
 }
 
 // finish inserts what the input lacks at its end, or else ends the parse.
-func (m *machine) finish(in input, at scan.Cursor, e *SyntaxError) scan.Cursor {
+func (m *machine) finish(in input, at lexer.Cursor, e *SyntaxError) lexer.Cursor {
 	ending, ok := m.shortestEnding()
 	s := m.probe.real()
 	edits := make([]edit, len(ending))

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/scan"
+	"github.com/viable-go/viable/internal/lexer"
 )
 
 // This file is CPCT+, from Diekmann and Tratt, "Don't Panic! Better, Fewer,
@@ -54,8 +54,8 @@ type attempt struct {
 
 // A spot is a cursor with its longest token, which is scanned once for all attempts.
 type spot struct {
-	at      scan.Cursor
-	choice  scan.Choice
+	at      lexer.Cursor
+	choice  lexer.Choice
 	scanned bool
 	next    int32
 	tokens  int32 // how many lie before it
@@ -73,7 +73,7 @@ type repairer struct {
 	order    []edit
 	attempts []attempt
 	spots    []spot
-	spotOf   map[scan.Cursor]int32
+	spotOf   map[lexer.Cursor]int32
 	seen     map[situation]bool
 }
 
@@ -88,14 +88,14 @@ type runner struct {
 
 // search returns the best repair of an error at the cursor, or nil. Of equals,
 // it prefers one that inserts the token that was probably meant.
-func (m *machine) search(in input, at scan.Cursor, meant cfg.Symbol) []edit {
+func (m *machine) search(in input, at lexer.Cursor, meant cfg.Symbol) []edit {
 	budget := min(stepsPerRepair, max(leastSteps, stepsPerParse-m.searched))
 	m.probe.steps = 0
 	r := &repairer{
 		machine: m, in: in, limit: budget, order: editOrder(m.g),
 		attempts: []attempt{{edit: edit{kind: shifting}, stack: m.probe.real()}},
 		spots:    []spot{{at: at}},
-		spotOf:   map[scan.Cursor]int32{},
+		spotOf:   map[lexer.Cursor]int32{},
 		seen:     map[situation]bool{},
 	}
 	if meant != cfg.End {
@@ -196,7 +196,7 @@ func (r *repairer) scan(i int32) *spot {
 	return &r.spots[i]
 }
 
-func (r *repairer) spot(at scan.Cursor, tokens int32) int32 {
+func (r *repairer) spot(at lexer.Cursor, tokens int32) int32 {
 	i, ok := r.spotOf[at]
 	r.probe.steps += 8
 	if !ok {
@@ -209,7 +209,7 @@ func (r *repairer) spot(at scan.Cursor, tokens int32) int32 {
 
 // edited returns the spot at the cursor that an edit leaves, which is mostly
 // the usual one.
-func (r *repairer) edited(at scan.Cursor, usual int32) int32 {
+func (r *repairer) edited(at lexer.Cursor, usual int32) int32 {
 	if at == r.spots[usual].at {
 		return usual
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/scan"
+	"github.com/viable-go/viable/internal/lexer"
 )
 
 // A Token is a terminal in the input.
@@ -33,16 +33,16 @@ type TokenSource interface {
 }
 
 // admit checks a token of the user's, and returns it as the driver wants it.
-func (m *machine) admit(t Token) (scan.Token, error) {
+func (m *machine) admit(t Token) (lexer.Token, error) {
 	switch {
 	case t.Symbol < 0 || t.Symbol == grammar.Error || int(t.Symbol) >= m.g.NumTerminals:
-		return scan.Token{}, fmt.Errorf("%v: token %q has symbol %d, which is not a terminal that a lexer can supply", t.Span.Pos(), t.Text, t.Symbol)
+		return lexer.Token{}, fmt.Errorf("%v: token %q has symbol %d, which is not a terminal that a lexer can supply", t.Span.Pos(), t.Text, t.Symbol)
 	case t.Span.Start < 0 || t.Span.End < t.Span.Start:
-		return scan.Token{}, fmt.Errorf("token %q has the span %d to %d, which is not one", t.Text, t.Span.Start, t.Span.End)
+		return lexer.Token{}, fmt.Errorf("token %q has the span %d to %d, which is not one", t.Text, t.Span.Start, t.Span.End)
 	case t.Span.End > m.maxBytes:
-		return scan.Token{}, &LimitError{t.Span.Pos(), "MaxBytes", m.maxBytes}
+		return lexer.Token{}, &LimitError{t.Span.Pos(), "MaxBytes", m.maxBytes}
 	}
-	return scan.Token{Symbol: cfg.Symbol(t.Symbol), Start: int32(t.Span.Start), End: int32(t.Span.End)}, nil
+	return lexer.Token{Symbol: cfg.Symbol(t.Symbol), Start: int32(t.Span.Start), End: int32(t.Span.End)}, nil
 }
 
 // hold makes t the token that evaluators and errors are told about.
@@ -65,7 +65,7 @@ type tokenQueue struct {
 
 type queued struct {
 	user  Token
-	token scan.Token
+	token lexer.Token
 	err   error // if not nil, the token is End
 }
 
@@ -93,10 +93,10 @@ func (q *tokenQueue) at(n int) *queued {
 	return &q.queue[n-q.first]
 }
 
-func (q *tokenQueue) Next() scan.Token {
+func (q *tokenQueue) Next() lexer.Token {
 	q.m.settle()
 	if q.m.done {
-		return scan.Token{}
+		return lexer.Token{}
 	}
 	if q.next-q.first == len(q.queue) {
 		q.queue = q.queue[:0]
@@ -121,12 +121,12 @@ func (q *tokenQueue) unreported() error {
 	return q.queue[len(q.queue)-1].err
 }
 
-func (q *tokenQueue) Before(scan.Token) scan.Cursor { return scan.Cursor{Offset: q.next - 1} }
+func (q *tokenQueue) Before(lexer.Token) lexer.Cursor { return lexer.Cursor{Offset: q.next - 1} }
 
-func (q *tokenQueue) Seek(at scan.Cursor) { q.next = at.Offset }
+func (q *tokenQueue) Seek(at lexer.Cursor) { q.next = at.Offset }
 
-func (q *tokenQueue) Choose(at scan.Cursor, _ func(cfg.Symbol) bool) scan.Choice {
-	choice := scan.Choice{Token: q.at(at.Offset).token, At: at, After: at, Sole: true}
+func (q *tokenQueue) Choose(at lexer.Cursor, _ func(cfg.Symbol) bool) lexer.Choice {
+	choice := lexer.Choice{Token: q.at(at.Offset).token, At: at, After: at, Sole: true}
 	if choice.Symbol != cfg.End {
 		choice.After.Offset++
 	}
@@ -135,13 +135,13 @@ func (q *tokenQueue) Choose(at scan.Cursor, _ func(cfg.Symbol) bool) scan.Choice
 
 // Recovery cannot tell the user's lexer what it has changed.
 
-func (q *tokenQueue) Inserted(at scan.Cursor, _ cfg.Symbol) scan.Cursor { return at }
-func (q *tokenQueue) Deleted(c scan.Choice) scan.Cursor                 { return c.After }
-func (q *tokenQueue) Skipped(c scan.Choice) scan.Cursor                 { return c.After }
-func (q *tokenQueue) Popped(at scan.Cursor, _ []cfg.Symbol) scan.Cursor { return at }
+func (q *tokenQueue) Inserted(at lexer.Cursor, _ cfg.Symbol) lexer.Cursor { return at }
+func (q *tokenQueue) Deleted(c lexer.Choice) lexer.Cursor                 { return c.After }
+func (q *tokenQueue) Skipped(c lexer.Choice) lexer.Cursor                 { return c.After }
+func (q *tokenQueue) Popped(at lexer.Cursor, _ []cfg.Symbol) lexer.Cursor { return at }
 
 // public returns the token chosen at a cursor as users see it.
-func (m *machine) public(in input, at scan.Cursor, t scan.Token) Token {
+func (m *machine) public(in input, at lexer.Cursor, t lexer.Token) Token {
 	if q, ok := in.(*tokenQueue); ok {
 		return q.at(at.Offset).user
 	}

@@ -17,14 +17,14 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/scan"
 	"github.com/viable-go/viable/runtime"
 )
 
 // A Lexer is the compiled tokens of a grammar. It is immutable, and safe for
 // use by several goroutines at once.
-type Lexer struct{ lexer *scan.Lexer }
+type Lexer struct{ lexer *lexer.Lexer }
 
 // Build returns the lexer of g. If that would have more than 20,000 states,
 // the error is a [grammar.Diagnostic] that names the token to blame.
@@ -32,11 +32,11 @@ func Build(g *grammar.Grammar) (*Lexer, error) {
 	if g == nil {
 		return nil, errors.New("lex.Build: the grammar is nil; check the error from Builder.Build")
 	}
-	lexer, err := scan.Compile(hidden.Open(g))
+	compiled, err := lexer.Compile(hidden.Open(g))
 	if err != nil {
 		return nil, err
 	}
-	return &Lexer{lexer}, nil
+	return &Lexer{compiled}, nil
 }
 
 // Scan returns a scanner at the start of file.
@@ -49,7 +49,7 @@ func (l *Lexer) Scan(file *runtime.File) *Scanner {
 // A Scanner reads the tokens of one file. It is a [runtime.TokenSource].
 type Scanner struct {
 	file    *runtime.File
-	scanner scan.Scanner
+	scanner lexer.Scanner
 }
 
 // Next returns the next token, and at the end [grammar.End] again and again.

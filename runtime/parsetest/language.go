@@ -9,7 +9,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/eval"
+	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/runtime/tree"
@@ -23,7 +23,7 @@ type language struct {
 	table    *table.Table
 	g        *cfg.Grammar
 	start    cfg.Symbol
-	observer *runtime.Parser[[]eval.Event]
+	observer *runtime.Parser[[]event.Event]
 	trees    func() *tree.Parser
 	deriver  func() *deriver
 	writer   func() *writer
@@ -36,10 +36,10 @@ func newLanguage(t *table.Table, start grammar.Symbol, s settings) *language {
 			panic(fmt.Sprintf("parsetest: TokenText names %q, which is no token of the grammar", name))
 		}
 	}
-	var actions runtime.Actions[[]eval.Event]
-	*hidden.Open(&actions) = eval.Plan[[]eval.Event]{
-		Wanted: slices.Repeat([]bool{true}, eval.NumSteps(l.g)),
-		New:    func(env *eval.Env) eval.Evaluator[[]eval.Event] { return newRecorder(l.g, env) },
+	var actions runtime.Actions[[]event.Event]
+	*hidden.Open(&actions) = event.Plan[[]event.Event]{
+		Wanted: slices.Repeat([]bool{true}, event.NumKinds(l.g)),
+		New:    func(env *event.Env) event.Evaluator[[]event.Event] { return newRecorder(l.g, env) },
 	}
 	// Neither can fail: the parser under test has compiled the same lexer.
 	observer, _ := runtime.NewParser(t, actions)
@@ -56,27 +56,27 @@ func newLanguage(t *table.Table, start grammar.Symbol, s settings) *language {
 
 // A recorder is an evaluator that appends every step, helpers' too, to the list
 // that is the parse's state.
-type recorder struct{ eval.Uniform }
+type recorder struct{ event.Uniform }
 
-func newRecorder(g *cfg.Grammar, env *eval.Env) *recorder {
-	return &recorder{eval.NewUniform(g, func(e *eval.Event) {
-		list := env.State.(*[]eval.Event)
+func newRecorder(g *cfg.Grammar, env *event.Env) *recorder {
+	return &recorder{event.NewUniform(g, func(e *event.Event) {
+		list := env.State.(*[]event.Event)
 		*list = append(*list, *e)
 	})}
 }
 
-func (*recorder) Reset()                              {}
-func (*recorder) Result() []eval.Event                { return nil }
-func (*recorder) CopyTo(eval.Evaluator[[]eval.Event]) {}
+func (*recorder) Reset()                                {}
+func (*recorder) Result() []event.Event                 { return nil }
+func (*recorder) CopyTo(event.Evaluator[[]event.Event]) {}
 
 // read returns the steps of parsing text.
-func (l *language) read(text string) (events []eval.Event, err error) {
+func (l *language) read(text string) (events []event.Event, err error) {
 	_, err = parse(l.observer, &l.settings, text, runtime.WithState(&events))
 	return events, err
 }
 
 // run returns the steps of parsing terminals, in which offsets count terminals.
-func (l *language) run(terminals []cfg.Symbol) (events []eval.Event, err error) {
+func (l *language) run(terminals []cfg.Symbol) (events []event.Event, err error) {
 	_, err = l.observer.ParseTokens(&symbolSource{terminals: terminals}, runtime.WithState(&events), runtime.MaxErrors(1))
 	return events, err
 }
@@ -105,10 +105,10 @@ func (s *symbolSource) Next() (runtime.Token, error) {
 }
 
 // reductions yields the reductions among events.
-func (l *language) reductions(events []eval.Event) iter.Seq2[cfg.Prod, eval.Event] {
-	return func(yield func(cfg.Prod, eval.Event) bool) {
+func (l *language) reductions(events []event.Event) iter.Seq2[cfg.Prod, event.Event] {
+	return func(yield func(cfg.Prod, event.Event) bool) {
 		for _, e := range events {
-			if p := cfg.Prod(e.Step - eval.Reduce(l.g, 0)); p >= 0 && !yield(p, e) {
+			if p := cfg.Prod(e.Kind - event.Reduce(l.g, 0)); p >= 0 && !yield(p, e) {
 				return
 			}
 		}
@@ -116,10 +116,10 @@ func (l *language) reductions(events []eval.Event) iter.Seq2[cfg.Prod, eval.Even
 }
 
 // shifts returns the terminals among events.
-func (l *language) shifts(events []eval.Event) (terminals []cfg.Symbol) {
+func (l *language) shifts(events []event.Event) (terminals []cfg.Symbol) {
 	for _, e := range events {
-		if e.Step < eval.Reduce(l.g, 0) {
-			terminals = append(terminals, cfg.Symbol(e.Step))
+		if e.Kind < event.Reduce(l.g, 0) {
+			terminals = append(terminals, cfg.Symbol(e.Kind))
 		}
 	}
 	return terminals

@@ -1,11 +1,11 @@
-// Package scan is the lexer: it cuts text into tokens by a grammar's lexicon.
+// Package lexer is the lexer: it cuts text into tokens by a grammar's lexicon.
 // Package runtime parses with it, and package lex offers it on its own.
 //
 // It has two ways of working. [Scanner.Choose] defines what the next token is,
 // with every feature. [Scanner.Next] finds the same token in
 // the common case, where the longest match needs no backing up and has no
 // effect on the lexer, and leaves the rest to Choose.
-package scan
+package lexer
 
 import (
 	"fmt"
