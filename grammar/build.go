@@ -28,6 +28,7 @@ func (b *Builder) Build() (*Grammar, error) {
 	}
 	c.declareTerminals()
 	c.declareRules()
+	c.declareStarts()
 	c.declareLevels()
 	c.lower()
 	c.buildLexicon()
@@ -66,20 +67,25 @@ func (c *checker) mistake(site cfg.Site, format string, args ...any) {
 	c.mistakes = append(c.mistakes, cfg.Mistake{Site: site, Message: fmt.Sprintf(format, args...)})
 }
 
+// checkProductive reports the rules that derive no sentence.
 func (c *checker) checkProductive() {
 	productive := c.Derivers(func(s cfg.Symbol) bool {
 		return c.IsTerminal(s) || c.excused[s] || len(c.Symbols[s].Prods) == 0
 	})
+	neverEnds := func(x cfg.Symbol) bool { return !productive[x] }
 	for s := c.NumTerminals; s < len(c.Symbols); s++ {
-		switch info := &c.Symbols[s]; {
-		case info.Helper || c.excused[cfg.Symbol(s)]:
+		info := &c.Symbols[s]
+		if info.Helper || c.excused[cfg.Symbol(s)] {
+			continue
+		}
+		switch {
 		case len(info.Prods) == 0:
 			c.mistake(info.Site, "rule %s has no alternatives; give it some with Is", info.Name)
 		case !productive[s] && !c.IsStart(info.Prods[0]):
 			rhs := c.RHS(info.Prods[0])
-			blocker := rhs[slices.IndexFunc(rhs, func(x cfg.Symbol) bool { return !productive[x] })]
-			c.mistake(info.Site, "rule %s derives no sentence: every alternative needs a rule that never ends, such as %s; add one that does not",
-				info.Name, c.Name(blocker))
+			blocker := rhs[slices.IndexFunc(rhs, neverEnds)]
+			c.mistake(info.Site, "rule %s derives no sentence: every alternative needs a rule that never ends, "+
+				"such as %s; add one that does not", info.Name, c.Name(blocker))
 		}
 	}
 }
@@ -107,6 +113,7 @@ func (c *checker) markReachable() {
 	}
 }
 
+// warnUnused returns a warning for each unused token and unreachable rule.
 func (c *checker) warnUnused() []cfg.Mistake {
 	used := make([]bool, len(c.Symbols))
 	for _, s := range c.After {
@@ -121,11 +128,14 @@ func (c *checker) warnUnused() []cfg.Mistake {
 	}
 	var warnings []cfg.Mistake
 	for s := int(cfg.Error) + 1; s < len(c.Symbols); s++ {
-		switch info := &c.Symbols[s]; {
+		info := &c.Symbols[s]
+		switch {
 		case s < c.NumTerminals && !used[s]:
-			warnings = append(warnings, cfg.Mistake{Site: info.Site, Message: "token " + info.Name + " is not used in any rule"})
+			message := "token " + info.Name + " is not used in any rule"
+			warnings = append(warnings, cfg.Mistake{Site: info.Site, Message: message})
 		case s >= c.NumTerminals && !info.Reachable && !info.Helper:
-			warnings = append(warnings, cfg.Mistake{Site: info.Site, Message: "rule " + info.Name + " cannot be reached from " + c.Name(c.starts[0])})
+			message := "rule " + info.Name + " cannot be reached from " + c.Name(c.starts[0])
+			warnings = append(warnings, cfg.Mistake{Site: info.Site, Message: message})
 		}
 	}
 	return warnings

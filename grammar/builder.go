@@ -61,7 +61,8 @@ func (b *Builder) token(d cfg.TokenDecl, opts []TokenOption) {
 func (b *Builder) Token(name, pattern string, opts ...TokenOption) {
 	site := cfg.Caller()
 	if name, ok := b.symbol(site, name); ok {
-		b.token(cfg.TokenDecl{Mention: cfg.Mention{Name: name, Site: site}, Kind: cfg.Patterned, Pattern: pattern}, opts)
+		mention := cfg.Mention{Name: name, Site: site}
+		b.token(cfg.TokenDecl{Mention: mention, Kind: cfg.Patterned, Pattern: pattern}, opts)
 	}
 }
 
@@ -72,7 +73,8 @@ func (b *Builder) Terminals(names ...string) {
 	spec := b.spec()
 	spec.Tokens = slices.Grow(spec.Tokens, len(names))
 	for _, name := range b.symbols(site, names) {
-		spec.Tokens = append(spec.Tokens, cfg.TokenDecl{Mention: cfg.Mention{Name: name, Site: site}, Kind: cfg.External})
+		mention := cfg.Mention{Name: name, Site: site}
+		spec.Tokens = append(spec.Tokens, cfg.TokenDecl{Mention: mention, Kind: cfg.External})
 	}
 }
 
@@ -127,7 +129,8 @@ func (b *Builder) NonAssoc(names ...string) { b.level(cfg.Caller(), cfg.NonAssoc
 func (b *Builder) Precedence(names ...string) { b.level(cfg.Caller(), cfg.Unordered, names) }
 
 func (b *Builder) level(site cfg.Site, assoc cfg.Assoc, names []string) {
-	b.spec().Levels = append(b.spec().Levels, cfg.LevelDecl{Assoc: assoc, Names: b.symbols(site, names), Site: site})
+	level := cfg.LevelDecl{Assoc: assoc, Names: b.symbols(site, names), Site: site}
+	b.spec().Levels = append(b.spec().Levels, level)
 }
 
 // Start sets the rules from which a parse may start, in place of any set
@@ -177,13 +180,13 @@ func (r Rule) add(site cfg.Site, rhs string) Alternative {
 	}
 	spec := r.b.spec()
 	if len(spec.Alts) == cap(spec.Alts) {
-		spec.Alts = slices.Grow(spec.Alts, len(spec.Alts))
+		spec.Alts = slices.Grow(spec.Alts, len(spec.Alts)) // append grows a long list too slowly
 	}
 	first := len(spec.Alts)
 	for _, e := range exprs {
 		spec.Alts = append(spec.Alts, cfg.AltDecl{Rule: r.name, Expr: e, Site: site})
 	}
-	return Alternative{r, first, len(spec.Alts)}
+	return Alternative{rule: r, first: first, end: len(spec.Alts)}
 }
 
 // An Alternative is what one call of Is or Or added to a rule.

@@ -71,7 +71,8 @@ func diagnose(mistakes []cfg.Mistake) []Diagnostic {
 	var list []Diagnostic
 	seen := map[Diagnostic]bool{}
 	for _, m := range mistakes {
-		if d := (Diagnostic{locate(m.Site), prose.Printable(m.Message)}); !seen[d] {
+		d := Diagnostic{Location: locate(m.Site), Message: prose.Printable(m.Message)}
+		if !seen[d] {
 			seen[d] = true
 			list = append(list, d)
 		}

@@ -1,8 +1,6 @@
 package grammar
 
 import (
-	"errors"
-	"regexp/syntax"
 	"slices"
 
 	"github.com/viable-go/viable/internal/cfg"
@@ -10,54 +8,73 @@ import (
 
 // buildLexicon lists the lexer's rules in the order in which they win ties.
 func (c *checker) buildLexicon() {
+	decls := c.literalDecls()
+	for _, d := range c.spec.Tokens {
+		if d.Kind == cfg.Patterned || d.Kind == cfg.Skipped {
+			decls = append(decls, d)
+		}
+	}
+	indentation := c.spec.Indentation
+	if indentation != nil {
+		mention := cfg.Mention{Site: indentation.Site}
+		decls = append(decls, cfg.TokenDecl{Mention: mention, Kind: cfg.Skipped, Pattern: `[ \t\r\n]+`})
+	}
 	c.Lexicon.Modes = []string{MainMode}
+	c.Lexicon.Rules = make([]cfg.LexRule, len(decls))
+	for i, d := range decls {
+		c.Lexicon.Rules[i] = c.lexRule(d)
+	}
+	c.linkModes(decls)
+	if indentation != nil {
+		c.markBrackets(indentation)
+	}
+}
+
+// literalDecls returns the declarations of all literals, in order of their
+// symbols. It makes one up for a literal that is only used.
+func (c *checker) literalDecls() []cfg.TokenDecl {
 	declared := map[string][]cfg.TokenDecl{}
 	for _, d := range c.spec.Tokens {
 		if d.Kind == cfg.Literal {
 			declared[d.Name] = append(declared[d.Name], d)
 		}
 	}
-	literals := 0
-	for i := range c.NumTerminals {
-		literals += min(1, len(c.Symbols[i].Text))
-	}
-	decls := make([]cfg.TokenDecl, 0, literals+8)
+	const roomForPatterns = 8
+	decls := make([]cfg.TokenDecl, 0, c.numLiterals()+roomForPatterns)
 	for _, info := range c.Symbols[:c.NumTerminals] {
 		if info.Text == "" {
 			continue
 		}
-		own := declared[info.Name]
-		if first := len(decls); own == nil {
-			decls = append(decls, cfg.TokenDecl{Mention: cfg.Mention{Name: info.Name, Site: info.Site}, Kind: cfg.Literal})
-			own = decls[first:]
-		} else {
+		first := len(decls)
+		if own, ok := declared[info.Name]; ok {
 			decls = append(decls, own...)
-			own = decls[first:]
+		} else {
+			mention := cfg.Mention{Name: info.Name, Site: info.Site}
+			decls = append(decls, cfg.TokenDecl{Mention: mention, Kind: cfg.Literal})
 		}
 		if cfg.IsWord(info.Text) {
-			for i := range own {
-				for _, opt := range c.spec.Keywords {
-					opt(&own[i])
-				}
-			}
+			c.applyKeywordOptions(decls[first:])
 		}
-		c.checkModesDiffer(own)
+		c.checkModesDiffer(decls[first:])
 	}
-	for _, d := range c.spec.Tokens {
-		if d.Kind == cfg.Patterned || d.Kind == cfg.Skipped {
-			decls = append(decls, d)
+	return decls
+}
+
+func (c *checker) numLiterals() int {
+	n := 0
+	for s := range c.NumTerminals {
+		if c.Symbols[s].Text != "" {
+			n++
 		}
 	}
-	if in := c.spec.Indentation; in != nil {
-		decls = append(decls, cfg.TokenDecl{Mention: cfg.Mention{Site: in.Site}, Kind: cfg.Skipped, Pattern: `[ \t\r\n]+`})
-	}
-	c.Lexicon.Rules = make([]cfg.LexRule, len(decls))
-	for i, d := range decls {
-		c.Lexicon.Rules[i] = c.lexRule(d)
-	}
-	c.linkModes(decls)
-	if c.spec.Indentation != nil {
-		c.markBrackets(c.spec.Indentation)
+	return n
+}
+
+func (c *checker) applyKeywordOptions(decls []cfg.TokenDecl) {
+	for i := range decls {
+		for _, opt := range c.spec.Keywords {
+			opt(&decls[i])
+		}
 	}
 }
 
@@ -68,12 +85,14 @@ func modesOf(d cfg.TokenDecl) []string {
 	return d.Modes
 }
 
+// checkModesDiffer checks that no two declarations of one literal share a mode.
 func (c *checker) checkModesDiffer(decls []cfg.TokenDecl) {
 	for i, d := range decls {
 		for _, earlier := range decls[:i] {
 			for _, mode := range modesOf(d) {
 				if slices.Contains(modesOf(earlier), mode) {
-					c.mistake(d.Site, "literal %s is declared twice in mode %s: first at %v; give all its options at once", d.Name, mode, locate(earlier.Site))
+					c.mistake(d.Site, "literal %s is declared twice in mode %s: first at %v; "+
+						"give all its options at once", d.Name, mode, locate(earlier.Site))
 				}
 			}
 		}
@@ -81,7 +100,16 @@ func (c *checker) checkModesDiffer(decls []cfg.TokenDecl) {
 }
 
 func (c *checker) lexRule(d cfg.TokenDecl) cfg.LexRule {
-	r := cfg.LexRule{Symbol: cfg.None, Pattern: d.Pattern, Site: d.Site, Push: -1, Pop: d.Pop, Soft: d.Soft, Fold: d.Fold, Match: d.Match}
+	r := cfg.LexRule{
+		Symbol:  cfg.None,
+		Pattern: d.Pattern,
+		Site:    d.Site,
+		Push:    -1,
+		Pop:     d.Pop,
+		Soft:    d.Soft,
+		Fold:    d.Fold,
+		Match:   d.Match,
+	}
 	what := "skipped text"
 	if d.Kind != cfg.Skipped {
 		r.Symbol = c.ByName[d.Name]
@@ -100,14 +128,18 @@ func (c *checker) lexRule(d cfg.TokenDecl) cfg.LexRule {
 		c.mistake(d.Site, "%s cannot be Soft: only literals that are words are reserved", what)
 	}
 	for _, name := range modesOf(d) {
-		mode := slices.Index(c.Lexicon.Modes, name)
-		if mode < 0 {
-			mode = len(c.Lexicon.Modes)
-			c.Lexicon.Modes = append(c.Lexicon.Modes, name)
-		}
-		r.Modes = append(r.Modes, mode)
+		r.Modes = append(r.Modes, c.modeNumber(name))
 	}
 	return r
+}
+
+// modeNumber returns the number of a mode, which it adds if it is new.
+func (c *checker) modeNumber(name string) int {
+	if mode := slices.Index(c.Lexicon.Modes, name); mode >= 0 {
+		return mode
+	}
+	c.Lexicon.Modes = append(c.Lexicon.Modes, name)
+	return len(c.Lexicon.Modes) - 1
 }
 
 // linkModes resolves each Push, and checks that every mode is entered.
@@ -131,14 +163,22 @@ func (c *checker) linkModes(decls []cfg.TokenDecl) {
 	}
 }
 
+// defaultBrackets returns those of (), [] and {} that the grammar uses.
+func (c *checker) defaultBrackets() []string {
+	var brackets []string
+	for _, pair := range [][]string{{"'('", "')'"}, {"'['", "']'"}, {"'{'", "'}'"}} {
+		if c.ByName[pair[0]] != 0 && c.ByName[pair[1]] != 0 {
+			brackets = append(brackets, pair...)
+		}
+	}
+	return brackets
+}
+
+// markBrackets marks the lexer's rules that suspend and resume indentation.
 func (c *checker) markBrackets(in *cfg.IndentDecl) {
 	brackets := in.Brackets
 	if len(brackets) == 0 {
-		for _, pair := range [][]string{{"'('", "')'"}, {"'['", "']'"}, {"'{'", "'}'"}} {
-			if c.ByName[pair[0]] != 0 && c.ByName[pair[1]] != 0 {
-				brackets = append(brackets, pair...)
-			}
-		}
+		brackets = c.defaultBrackets()
 	}
 	if len(brackets)%2 != 0 {
 		c.mistake(in.Site, "Indentation wants brackets in pairs, opening then closing")
@@ -148,62 +188,14 @@ func (c *checker) markBrackets(in *cfg.IndentDecl) {
 		if !ok || !c.IsTerminal(s) {
 			c.mistake(in.Site, "bracket %s is not a terminal of the grammar", name)
 		}
+		nesting := +1
+		if i%2 == 1 {
+			nesting = -1
+		}
 		for j := range c.Lexicon.Rules {
 			if r := &c.Lexicon.Rules[j]; r.Symbol == s {
-				r.Bracket = 1 - i%2*2
+				r.Bracket = nesting
 			}
 		}
 	}
-}
-
-func parsePattern(pattern string, fold bool) (*syntax.Regexp, error) {
-	flags := syntax.Perl
-	if fold {
-		flags |= syntax.FoldCase
-	}
-	re, err := syntax.Parse(pattern, flags)
-	if se := (*syntax.Error)(nil); errors.As(err, &se) {
-		return nil, errors.New(se.Code.String() + ": `" + se.Expr + "`")
-	}
-	if err == nil {
-		err = checkRegular(re)
-	}
-	if err == nil && matchesEmpty(re) {
-		err = errors.New("it matches the empty string, so the lexer would never advance; write + for *, or make the token optional in the rule")
-	}
-	return re, err
-}
-
-// checkRegular refuses what a longest-match DFA would silently ignore.
-func checkRegular(re *syntax.Regexp) error {
-	switch re.Op {
-	case syntax.OpBeginLine, syntax.OpEndLine, syntax.OpBeginText, syntax.OpEndText:
-		return errors.New("a token cannot use anchors such as ^ and $; it always starts where the last one ended")
-	case syntax.OpWordBoundary, syntax.OpNoWordBoundary:
-		return errors.New(`a token cannot use \b or \B; the longest match already keeps words whole`)
-	case syntax.OpStar, syntax.OpPlus, syntax.OpQuest, syntax.OpRepeat:
-		if re.Flags&syntax.NonGreedy != 0 {
-			return errors.New(`a token takes the longest match, so it cannot be non-greedy; exclude the closing text, as in "[^"]*" or /\*([^*]|\*+[^*/])*\*+/, or use the option Match`)
-		}
-	}
-	for _, sub := range re.Sub {
-		if err := checkRegular(sub); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func matchesEmpty(re *syntax.Regexp) bool {
-	switch re.Op {
-	case syntax.OpEmptyMatch, syntax.OpStar, syntax.OpQuest:
-		return true
-	case syntax.OpRepeat:
-		return re.Min == 0 || matchesEmpty(re.Sub[0])
-	case syntax.OpAlternate:
-		return slices.ContainsFunc(re.Sub, matchesEmpty)
-	case syntax.OpConcat, syntax.OpPlus, syntax.OpCapture:
-		return !slices.ContainsFunc(re.Sub, func(sub *syntax.Regexp) bool { return !matchesEmpty(sub) })
-	}
-	return false
 }

@@ -11,40 +11,27 @@ import (
 // lexer does not look for in any mode that the other can leave it in. A token
 // that is never readable is a mistake. It returns warnings for the rest.
 func (c *checker) checkModes() (warnings []cfg.Mistake) {
-	lexicon := &c.Lexicon
-	if len(lexicon.Modes) == 1 {
+	if len(c.Lexicon.Modes) == 1 {
 		return nil
 	}
-	in := make([][]int, c.NumTerminals)
-	after := make([][]int, c.NumTerminals)
-	for _, r := range lexicon.Rules {
-		if r.Symbol != cfg.None {
-			in[r.Symbol], after[r.Symbol] = append(in[r.Symbol], r.Modes...), append(after[r.Symbol], c.modesAfter(r)...)
-		}
-	}
-	reaches := func(modes []int, u int) bool {
-		modes = slices.Clone(modes)
-		for i := 0; i < len(modes); i++ { // skipped text can change the mode too
-			for _, r := range lexicon.Rules {
-				if r.Symbol == cfg.None && slices.Contains(r.Modes, modes[i]) {
-					modes = append(modes, slices.DeleteFunc(c.modesAfter(r), func(m int) bool { return slices.Contains(modes, m) })...)
-				}
-			}
-		}
-		return modes == nil || slices.ContainsFunc(modes, func(m int) bool { return slices.Contains(in[u], m) })
-	}
+	in, after := c.terminalModes()
 	first, follow := c.adjacentTerminals()
 	for u := range c.NumTerminals {
+		if in[u] == nil { // no rule of the lexer makes it
+			continue
+		}
 		readable := false
 		blocker := -1
 		for _, start := range c.starts {
-			readable = readable || first.Row(int(start)).Has(u) && reaches([]int{0}, u)
+			if first.Row(int(start)).Has(u) && c.reaches([]int{0}, in[u]) {
+				readable = true
+			}
 		}
-		for t := 0; t < c.NumTerminals && in[u] != nil; t++ {
+		for t := range c.NumTerminals {
 			if !follow.Row(t).Has(u) {
 				continue
 			}
-			if reaches(after[t], u) {
+			if c.reaches(after[t], in[u]) {
 				readable = true
 			} else if blocker < 0 {
 				blocker = t
@@ -53,8 +40,10 @@ func (c *checker) checkModes() (warnings []cfg.Mistake) {
 		if blocker < 0 {
 			continue
 		}
-		m := cfg.Mistake{Site: c.Symbols[u].Site, Message: fmt.Sprintf("%s cannot be read after %s, which leaves the lexer in mode %q; put it In that mode, or give %[2]s the option Push or Pop",
-			c.Symbols[u].Name, c.Symbols[blocker].Name, lexicon.Modes[after[blocker][0]])}
+		message := fmt.Sprintf("%s cannot be read after %s, which leaves the lexer in mode %q; "+
+			"put it In that mode, or give %[2]s the option Push or Pop",
+			c.Symbols[u].Name, c.Symbols[blocker].Name, c.Lexicon.Modes[after[blocker][0]])
+		m := cfg.Mistake{Site: c.Symbols[u].Site, Message: message}
 		if readable {
 			warnings = append(warnings, m)
 		} else {
@@ -62,6 +51,46 @@ func (c *checker) checkModes() (warnings []cfg.Mistake) {
 		}
 	}
 	return warnings
+}
+
+// terminalModes returns, by terminal, the modes in which the lexer looks for it
+// and those that it can leave the lexer in.
+func (c *checker) terminalModes() (in, after [][]int) {
+	in = make([][]int, c.NumTerminals)
+	after = make([][]int, c.NumTerminals)
+	for _, r := range c.Lexicon.Rules {
+		if r.Symbol != cfg.None {
+			in[r.Symbol] = append(in[r.Symbol], r.Modes...)
+			after[r.Symbol] = append(after[r.Symbol], c.modesAfter(r)...)
+		}
+	}
+	return in, after
+}
+
+// reaches reports whether the lexer can get from one of the modes in from to
+// one of those in to, by skipped text alone. If from is nil, nothing is known of
+// the mode, and so it can.
+func (c *checker) reaches(from, to []int) bool {
+	if from == nil {
+		return true
+	}
+	modes := slices.Clone(from)
+	for i := 0; i < len(modes); i++ {
+		if slices.Contains(to, modes[i]) {
+			return true
+		}
+		for _, r := range c.Lexicon.Rules {
+			if r.Symbol != cfg.None || !slices.Contains(r.Modes, modes[i]) {
+				continue
+			}
+			for _, next := range c.modesAfter(r) {
+				if !slices.Contains(modes, next) {
+					modes = append(modes, next)
+				}
+			}
+		}
+	}
+	return false
 }
 
 // modesAfter returns the modes that r can leave the lexer in.

@@ -20,6 +20,9 @@ const (
 
 const nameAdvice = "use letters, digits and _ . - $ @"
 
+// postfixOperators spells cfg.Opt, cfg.Star and cfg.Plus, in that order.
+const postfixOperators = "?*+"
+
 // A notation reads the text of a right-hand side.
 type notation struct {
 	text, rest string
@@ -55,7 +58,11 @@ func (n *notation) join(op cfg.Op, base int) *cfg.Expr {
 // parse returns an expression for each of the alternatives in text. The list
 // is good until the next call.
 func (n *notation) parse(text string) ([]*cfg.Expr, error) {
-	n.text, n.rest, n.operators, n.err, n.stack = text, text, 0, nil, n.stack[:0]
+	n.text = text
+	n.rest = text
+	n.operators = 0
+	n.err = nil
+	n.stack = n.stack[:0]
 	n.alternatives()
 	if n.rest != "" {
 		n.fail("this ) closes nothing")
@@ -69,7 +76,8 @@ func parseSymbol(text string) (string, error) {
 		return text, nil
 	}
 	if text == "" || text[0] != '\'' && text[0] != '"' {
-		return "", fmt.Errorf("%q is not a name: %s, or quote a literal, as in %s", text, nameAdvice, cfg.Quote(text))
+		return "", fmt.Errorf("%q is not a name: %s, or quote a literal, as in %s",
+			text, nameAdvice, cfg.Quote(text))
 	}
 	n := notation{text: text, rest: text}
 	name := n.literal()
@@ -83,22 +91,34 @@ func isName(text string) bool { return text != "" && nameLength(text) == len(tex
 
 // nameLength returns the length of the name that s starts with.
 func nameLength(s string) int {
-	end := len(s)
 	for i, r := range s {
-		if !cfg.IsWordRune(r) && r != '$' && r != '@' && r != '.' && (i == 0 || r != '-') {
-			end = i
+		if isNameRune(r) || i > 0 && r == '-' {
+			continue
+		}
+		if i > 0 && r == '\'' {
+			return i + countPrimes(s[i:])
+		}
+		return i
+	}
+	return len(s)
+}
+
+func isNameRune(r rune) bool { return cfg.IsWordRune(r) || r == '$' || r == '@' || r == '.' }
+
+// countPrimes returns how many of the quotes that s starts with are primes of
+// the name before it, as in E'. None is if another quote comes before the next
+// space: E'+' is a name and a literal.
+func countPrimes(s string) int {
+	after := strings.TrimLeft(s, "'")
+	for _, r := range after {
+		if r == '\'' {
+			return 0
+		}
+		if unicode.IsSpace(r) {
 			break
 		}
 	}
-	// Primes, as in E', belong to the name unless another quote comes before the
-	// next space: E'+' is a name and a literal.
-	if end > 0 && end < len(s) && s[end] == '\'' {
-		after := strings.TrimLeft(s[end:], "'")
-		if i := strings.IndexFunc(after, func(r rune) bool { return r == '\'' || unicode.IsSpace(r) }); i < 0 || after[i] != '\'' {
-			return len(s) - len(after)
-		}
-	}
-	return end
+	return len(s) - len(after)
 }
 
 // fail records the first error and skips the rest of the text.
@@ -142,7 +162,7 @@ func (n *notation) alternatives() {
 
 func (n *notation) term() *cfg.Expr {
 	e := n.operand()
-	i := strings.IndexByte("?*+", n.peek())
+	i := strings.IndexByte(postfixOperators, n.peek())
 	if i >= 0 || e.Op == cfg.Choice {
 		n.operators++
 		if n.operators > maxOperators {
@@ -153,7 +173,7 @@ func (n *notation) term() *cfg.Expr {
 		return e
 	}
 	n.rest = n.rest[1:]
-	if strings.IndexByte("?*+", n.peek()) >= 0 {
+	if strings.IndexByte(postfixOperators, n.peek()) >= 0 {
 		n.fail("two operators in a row; quote the second if it is a literal")
 	}
 	return n.node(cfg.Opt+cfg.Op(i), "", e)
@@ -203,8 +223,10 @@ func (n *notation) literal() string {
 	}
 	written := n.rest[:len(n.rest)-len(rest)]
 	n.rest = rest
-	if written[0] == '\'' && !strings.ContainsFunc(written, func(r rune) bool { return r < ' ' || r > '~' || r == '\\' }) {
-		return written
+	if written[0] == '\'' && !strings.ContainsFunc(written, mayNeedEscape) {
+		return written // which is the standard spelling already
 	}
 	return cfg.Quote(text)
 }
+
+func mayNeedEscape(r rune) bool { return r < ' ' || r > '~' || r == '\\' }

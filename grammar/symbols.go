@@ -33,9 +33,12 @@ func (c *checker) addSymbol(name string, site cfg.Site) cfg.Symbol {
 // declareTerminals numbers the terminals: $end, error, those declared, and
 // then the other literals in order of use.
 func (c *checker) declareTerminals() {
-	c.ByName = make(map[string]cfg.Symbol, len(c.spec.Tokens)+len(c.spec.Rules))
-	c.Symbols = make([]cfg.SymbolInfo, 0, len(c.spec.Tokens)+len(c.spec.Rules)+min(96, 2*len(c.spec.Alts)+4)) // with literals and helpers
-	c.Symbols[c.addSymbol("$end", cfg.Site{})].Display = "end of input"
+	named := len(c.spec.Tokens) + len(c.spec.Rules)
+	others := min(96, 2*len(c.spec.Alts)+4) // a guess at the literals and helpers
+	c.ByName = make(map[string]cfg.Symbol, named)
+	c.Symbols = make([]cfg.SymbolInfo, 0, named+others)
+	end := c.addSymbol("$end", cfg.Site{})
+	c.Symbols[end].Display = "end of input"
 	c.addSymbol("error", cfg.Site{})
 	declared := make([]cfg.TokenKind, len(c.spec.Tokens)+2) // by symbol
 	for _, d := range c.spec.Tokens {
@@ -44,17 +47,9 @@ func (c *checker) declareTerminals() {
 		}
 	}
 	if in := c.spec.Indentation; in != nil {
-		declare := func(name, display string) cfg.Symbol {
-			if s, ok := c.ByName[name]; ok {
-				c.mistake(c.Symbols[s].Site, "token %s is declared twice: Indentation at %v declares it too", name, locate(in.Site))
-			}
-			s := c.addSymbol(name, in.Site)
-			c.Symbols[s].Display = display
-			return s
-		}
-		c.Lexicon.Newline = declare(cfg.NewlineName, "end of line")
-		c.Lexicon.Indent = declare(cfg.IndentName, "indentation")
-		c.Lexicon.Dedent = declare(cfg.DedentName, "end of indented block")
+		c.Lexicon.Newline = c.declareIndentTerminal(cfg.NewlineName, "end of line", in.Site)
+		c.Lexicon.Indent = c.declareIndentTerminal(cfg.IndentName, "indentation", in.Site)
+		c.Lexicon.Dedent = c.declareIndentTerminal(cfg.DedentName, "end of indented block", in.Site)
 	}
 	for _, alt := range c.spec.Alts {
 		if alt.Expr != nil {
@@ -64,19 +59,35 @@ func (c *checker) declareTerminals() {
 	c.NumTerminals = len(c.Symbols)
 }
 
+// declareIndentTerminal adds one of the terminals that Indentation, called at site, declares.
+func (c *checker) declareIndentTerminal(name, display string, site cfg.Site) cfg.Symbol {
+	if s, ok := c.ByName[name]; ok {
+		c.mistake(c.Symbols[s].Site, "token %s is declared twice: Indentation at %v declares it too",
+			name, locate(site))
+	}
+	s := c.addSymbol(name, site)
+	c.Symbols[s].Display = display
+	return s
+}
+
+// declareTerminal adds the terminal of d, and records in declared how it was declared.
 func (c *checker) declareTerminal(d cfg.TokenDecl, declared []cfg.TokenKind) {
 	s, exists := c.ByName[d.Name]
-	switch literal := cfg.IsLiteral(d.Name); {
+	literal := cfg.IsLiteral(d.Name)
+	switch {
 	case literal && d.Kind == cfg.Patterned:
 		c.mistake(d.Site, "literal %s cannot have a pattern; give the token a name", d.Name)
 	case !literal && d.Kind == cfg.Literal:
 		c.mistake(d.Site, "%s is not a literal; quote it, as in %s", d.Name, cfg.Quote(d.Name))
 		return
 	case exists && s == cfg.Error && d.Kind == cfg.External && !c.spec.Typed:
+		// Terminals may list error.
 	case exists && s <= cfg.Error:
 		c.mistake(d.Site, "the name %s is reserved", d.Name)
 	case !exists, literal:
+		// A literal may be declared once for each mode.
 	case declared[s] == cfg.External && d.Kind == cfg.Patterned && !c.spec.Typed:
+		// Token may give a pattern to what Terminals declared.
 	default:
 		c.mistake(d.Site, "token %s is declared twice: first at %v", d.Name, locate(c.Symbols[s].Site))
 	}
@@ -100,10 +111,11 @@ func (c *checker) declareLiterals(e *cfg.Expr, site cfg.Site) {
 	}
 }
 
-// declareRules numbers the declared nonterminals and finds the start symbols.
+// declareRules numbers the declared nonterminals.
 func (c *checker) declareRules() {
 	for _, r := range c.spec.Rules {
-		switch s, exists := c.ByName[r.Name]; {
+		s, exists := c.ByName[r.Name]
+		switch {
 		case cfg.IsLiteral(r.Name):
 			c.mistake(r.Site, "literal %s cannot be a rule; leave out the quotes", r.Name)
 		case !exists:
@@ -111,15 +123,22 @@ func (c *checker) declareRules() {
 		case s <= cfg.Error:
 			c.mistake(r.Site, "the name %s is reserved", r.Name)
 		case c.IsTerminal(s):
-			c.mistake(r.Site, "%s is declared twice: as a rule here, and as a token at %v", r.Name, locate(c.Symbols[s].Site))
+			c.mistake(r.Site, "%s is declared twice: as a rule here, and as a token at %v",
+				r.Name, locate(c.Symbols[s].Site))
 		}
 	}
+}
+
+// declareStarts finds the start symbols. The default is the first rule.
+func (c *checker) declareStarts() {
 	for _, start := range c.spec.Starts {
-		switch s, exists := c.ByName[start.Name]; {
+		s, exists := c.ByName[start.Name]
+		switch {
 		case !exists:
 			c.mistake(start.Site, "start symbol %s is undefined%s", start.Name, c.guess(start.Name))
 		case c.IsTerminal(s):
-			if !slices.ContainsFunc(c.spec.Rules, func(r cfg.Mention) bool { return r.Name == start.Name }) { // or else that is the mistake
+			isStart := func(r cfg.Mention) bool { return r.Name == start.Name }
+			if !slices.ContainsFunc(c.spec.Rules, isStart) { // or else declareRules has reported it
 				c.mistake(start.Site, "start symbol %s is a token; it must be a rule", start.Name)
 			}
 		case slices.Contains(c.starts, s):
@@ -133,48 +152,60 @@ func (c *checker) declareRules() {
 	}
 }
 
+// declareLevels gives the terminals their precedence.
 func (c *checker) declareLevels() {
 	c.Levels = slices.Clone(c.spec.Levels)
 	for i, level := range c.Levels {
 		for _, name := range level.Names {
-			s, exists := c.ByName[name]
-			switch earlier := c.levels[name]; {
-			case earlier != 0:
-				c.mistake(level.Site, "the precedence of %s is declared twice: first at %v", name, locate(c.Levels[earlier-1].Site))
-			case exists && !c.IsTerminal(s):
-				c.mistake(level.Site, "%s is a rule, and only terminals have precedence; use Prec on its alternatives", name)
-			case exists && s == cfg.End:
-				c.mistake(level.Site, "the name %s is reserved", name)
-			case exists:
-				c.Symbols[s].Level = i + 1
-				fallthrough
-			default:
-				c.levels[name] = i + 1
-			}
+			c.setLevel(name, i+1, level.Site)
 		}
 	}
 	for _, d := range c.spec.Tokens {
 		if s, ok := c.ByName[d.Name]; ok && d.Level != "" {
-			c.Symbols[s].Level, c.Symbols[s].LevelName = c.levelOf(d.Level, d.Site), d.Level
+			c.Symbols[s].Level = c.levelOf(d.Level, d.Site)
+			c.Symbols[s].LevelName = d.Level
 		}
+	}
+}
+
+// setLevel gives a level to a name, and to the terminal of that name if there is one.
+func (c *checker) setLevel(name string, level int, site cfg.Site) {
+	s, exists := c.ByName[name]
+	earlier := c.levels[name]
+	switch {
+	case earlier != 0:
+		c.mistake(site, "the precedence of %s is declared twice: first at %v", name, locate(c.Levels[earlier-1].Site))
+	case !exists:
+		c.levels[name] = level
+	case !c.IsTerminal(s):
+		c.mistake(site, "%s is a rule, and only terminals have precedence; use Prec on its alternatives", name)
+	case s == cfg.End:
+		c.mistake(site, "the name %s is reserved", name)
+	default:
+		c.levels[name] = level
+		c.Symbols[s].Level = level
 	}
 }
 
 // levelOf returns the level that Prec asks for by name. As in yacc, a terminal
 // that has no precedence may be named, and gives none.
 func (c *checker) levelOf(name string, site cfg.Site) int {
-	if s, ok := c.ByName[name]; c.levels[name] == 0 && (!ok || !c.IsTerminal(s) || c.spec.Typed) {
-		var names []string
-		for _, level := range c.Levels {
-			names = append(names, level.Names...)
-		}
-		advice := "declare it with Left, Right, NonAssoc or Precedence"
-		if near := prose.Nearest(name, names); near != "" {
-			advice = "did you mean " + near + "?"
-		}
-		c.mistake(site, "Prec names %s, which has no precedence; %s", name, advice)
+	if level := c.levels[name]; level != 0 {
+		return level
 	}
-	return c.levels[name]
+	if s, ok := c.ByName[name]; ok && c.IsTerminal(s) && !c.spec.Typed {
+		return 0
+	}
+	var names []string
+	for _, level := range c.Levels {
+		names = append(names, level.Names...)
+	}
+	advice := "declare it with Left, Right, NonAssoc or Precedence"
+	if near := prose.Nearest(name, names); near != "" {
+		advice = "did you mean " + near + "?"
+	}
+	c.mistake(site, "Prec names %s, which has no precedence; %s", name, advice)
+	return 0
 }
 
 // resolve returns the symbol for a name in the alternative being lowered.
@@ -186,7 +217,8 @@ func (c *checker) resolve(name string) cfg.Symbol {
 	alt := &c.Alts[c.alt]
 	c.excused[c.ByName[alt.Rule]] = true
 	if ok {
-		c.mistake(alt.Site, "rule %s uses $end; the end of the input follows the start symbol without being written", alt.Rule)
+		c.mistake(alt.Site, "rule %s uses $end; the end of the input follows the start symbol without being written",
+			alt.Rule)
 	} else {
 		c.mistake(alt.Site, "rule %s uses %s, which is undefined%s", alt.Rule, name, c.guess(name))
 	}

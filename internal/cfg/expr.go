@@ -64,41 +64,45 @@ func (e *Expr) Terms() []*Expr {
 // write writes e where the loosest operator that needs no parentheses is
 // within: Choice, Seq, or Ref for none.
 func (e *Expr) write(b *strings.Builder, within Op) {
-	parts := e.Terms()
-	separator := " "
-	inner := Seq
-	if len(parts) == 1 {
-		e = parts[0]
-		switch {
-		case e.Op == Ref:
-			b.WriteString(e.Name)
-			return
-		case e.Op == Choice:
-			parts = e.Kids
-			separator = " | "
-			inner = Choice
-		case len(e.Kids) == 2:
-			e.Unseparated().write(b, within)
-			return
-		default:
-			if within == Ref {
-				b.WriteByte('(')
-				defer b.WriteByte(')')
-			}
-			e.Kids[0].write(b, Ref)
-			b.WriteByte("?*+"[e.Op-Opt])
-			return
-		}
+	terms := e.Terms()
+	if len(terms) == 1 {
+		terms[0].writeTerm(b, within)
+		return
 	}
-	if within == Ref || inner == Choice {
+	if within == Ref {
 		b.WriteByte('(')
 		defer b.WriteByte(')')
 	}
+	writeJoined(b, terms, " ", Seq)
+}
+
+// writeTerm is write for an expression that is not a sequence.
+func (e *Expr) writeTerm(b *strings.Builder, within Op) {
+	switch {
+	case e.Op == Ref:
+		b.WriteString(e.Name)
+	case e.Op == Choice:
+		b.WriteByte('(')
+		writeJoined(b, e.Kids, " | ", Choice)
+		b.WriteByte(')')
+	case len(e.Kids) == 2:
+		e.Unseparated().write(b, within)
+	default:
+		if within == Ref {
+			b.WriteByte('(')
+			defer b.WriteByte(')')
+		}
+		e.Kids[0].write(b, Ref)
+		b.WriteByte("?*+"[e.Op-Opt])
+	}
+}
+
+func writeJoined(b *strings.Builder, parts []*Expr, separator string, within Op) {
 	for i, part := range parts {
 		if i > 0 {
 			b.WriteString(separator)
 		}
-		part.write(b, inner)
+		part.write(b, within)
 	}
 }
 
@@ -122,9 +126,11 @@ func (e *Expr) AppendKey(key []byte, ids map[*Expr]int) []byte {
 		if ids[e] == 0 {
 			ids[e] = len(ids) + 1
 		}
-		return append(strconv.AppendInt(key, int64(ids[e]), 10), ')')
+		key = strconv.AppendInt(key, int64(ids[e]), 10)
+		return append(key, ')')
 	}
-	key = strconv.AppendQuote(strconv.AppendQuote(key, e.Name), e.Prec)
+	key = strconv.AppendQuote(key, e.Name)
+	key = strconv.AppendQuote(key, e.Prec)
 	for _, kid := range e.Kids {
 		key = kid.AppendKey(key, ids)
 	}

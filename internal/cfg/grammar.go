@@ -193,9 +193,8 @@ func (g *Grammar) ProdString(p Prod) string {
 // ItemString returns i in the form "E → E • '+' T".
 func (g *Grammar) ItemString(i Item) string {
 	rhs := g.Names(g.RHS(g.ProdOf[i]))
-	dot := g.Dot(i)
-	words := append([]string{g.Name(g.LHS(i)), "→"}, rhs[:dot]...)
-	return strings.Join(append(append(words, "•"), rhs[dot:]...), " ")
+	rhs = slices.Insert(rhs, g.Dot(i), "•")
+	return g.Name(g.LHS(i)) + " → " + strings.Join(rhs, " ")
 }
 
 // Convert copies a list of indexes between the compact types of this package

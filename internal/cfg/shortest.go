@@ -22,14 +22,21 @@ func (g *Grammar) Shortest() *Shortest { return g.ShortestWith(map[Symbol]int{Er
 // ShortestWith finds the shortest sentences, with the given terminals counted
 // as other lengths than 1.
 func (g *Grammar) ShortestWith(lengths map[Symbol]int) *Shortest {
-	s := &Shortest{g, slices.Repeat([]int{Unbounded}, len(g.Symbols)), make([]Prod, len(g.Symbols))}
+	s := &Shortest{
+		g:    g,
+		len:  slices.Repeat([]int{Unbounded}, len(g.Symbols)),
+		Prod: make([]Prod, len(g.Symbols)),
+	}
 	for t := range Symbol(g.NumTerminals) {
 		s.len[t] = cmp.Or(lengths[t], 1)
 	}
 	for changed := true; changed; {
 		changed = false
 		for p := Prod(len(g.Prods)) - 1; p >= 0; p-- { // rules are mostly written from the top down
-			if n, lhs := s.Len(g.RHS(p)...), g.Prods[p].LHS; n < s.len[lhs] || n == s.len[lhs] && n < Unbounded && s.simpler(p) {
+			lhs := g.Prods[p].LHS
+			n := s.Len(g.RHS(p)...)
+			tied := n == s.len[lhs] && n < Unbounded
+			if n < s.len[lhs] || tied && s.simpler(p) {
 				s.len[lhs] = n
 				s.Prod[lhs] = p
 				changed = true

@@ -23,15 +23,29 @@ func Read(name string, r io.Reader) (string, error) {
 		return "", fmt.Errorf("reading %s: %w", name, err)
 	case len(text) > maxBytes:
 		return "", Errorf(name, 1, "the file is longer than the limit of %d MiB", maxBytes>>20)
-	case strings.HasPrefix(text, "\xff\xfe"), strings.HasPrefix(text, "\xfe\xff"), strings.Contains(text[:min(len(text), 4)], "\x00"):
+	case looksLikeUTF16(text):
 		return "", Errorf(name, 1, "the file is UTF-16, or not text; save it as UTF-8")
 	}
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(text, "\uFEFF")), nil
+	text = strings.TrimPrefix(text, "\uFEFF")
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), nil
+}
+
+// looksLikeUTF16 reports whether text starts with a byte-order mark of UTF-16,
+// or has a zero byte in what would be its first two characters.
+func looksLikeUTF16(text string) bool {
+	if strings.HasPrefix(text, "\xff\xfe") || strings.HasPrefix(text, "\xfe\xff") {
+		return true
+	}
+	start := text[:min(len(text), 4)]
+	return strings.Contains(start, "\x00")
 }
 
 // Errorf returns an error at a line of a file.
 func Errorf(name string, line int, format string, args ...any) error {
-	return grammar.Diagnostic{Location: grammar.Location{File: name, Line: line}, Message: prose.Printable(fmt.Sprintf(format, args...))}
+	return grammar.Diagnostic{
+		Location: grammar.Location{File: name, Line: line},
+		Message:  prose.Printable(fmt.Sprintf(format, args...)),
+	}
 }
 
 // Quote returns text as yacc has it: a C character if it is one byte, or else a

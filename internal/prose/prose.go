@@ -63,13 +63,15 @@ func Nearest(word string, candidates []string) string {
 		return ""
 	}
 	w := []rune(strings.ToLower(word))
-	best, least := "", 3
+	best := ""
+	least := 3 // edits; so many are no misspelling
 	for _, c := range candidates {
 		if c == word || len(c) > longest {
 			continue
 		}
 		r := []rune(strings.ToLower(c))
-		if d := distance(w, r); d < least && d <= max(len(w), len(r))/3 {
+		d := distance(w, r)
+		if d < least && d <= max(len(w), len(r))/3 {
 			best = c
 			least = d
 		}

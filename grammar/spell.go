@@ -1,0 +1,306 @@
+package grammar
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/viable-go/viable/internal/cfg"
+)
+
+// This file spells out the operators of an alternative as sequences of symbols.
+//
+// The obvious way, a nonterminal for each operator with an empty production
+// for ? and *, makes the parser decide that something is absent before it has
+// seen what follows, and so gives 'a'? 'a' 'b' a conflict. It also hides the
+// operators of e ('+' | '-') e from precedence. So options and choices are
+// multiplied out into the alternative, x* is read as (x+)?, and only x+ gets a
+// nonterminal, shared by all that read alike.
+
+const (
+	// maxOptions is how many parts of one sequence are multiplied out. Past
+	// it, the tail of the sequence gets a nonterminal. That is reduced only
+	// when the whole would be, so it adds no conflict.
+	maxOptions = 8
+	// maxSpellings bounds the product of their sizes. Past it, the largest
+	// part gets a nonterminal.
+	maxSpellings = 1 << maxOptions
+	// A part with precedence would lose it that way, so it stays, up to this.
+	maxWithPrecedence = 1 << 12
+)
+
+// A spelling is one sequence of symbols that an expression stands for.
+type spelling struct {
+	symbols []cfg.Symbol
+	pick    *cfg.Pick
+	prec    string
+}
+
+// spell returns the spellings of e, the greedier first.
+func (c *checker) spell(e *cfg.Expr) []spelling {
+	var list []spelling
+	switch {
+	case isPlain(e):
+		list = []spelling{{symbols: c.appendPlain(nil, e)}}
+	case e.Op == cfg.Seq:
+		list = c.spellSequence(e.Kids)
+	case e.Op == cfg.Choice, e.Op == cfg.Opt:
+		for i, kid := range e.Kids {
+			for _, s := range c.spell(kid) {
+				s.pick = &cfg.Pick{Branch: i, Kids: []*cfg.Pick{s.pick}}
+				list = append(list, s)
+			}
+		}
+		if e.Op == cfg.Opt {
+			list = append(list, spelling{pick: &cfg.Pick{}})
+		}
+	default:
+		list = c.spellList(e)
+	}
+	for i := range list {
+		list[i].prec = cmp.Or(e.Prec, list[i].prec)
+	}
+	return list
+}
+
+func (c *checker) spellSequence(terms []*cfg.Expr) []spelling {
+	spelled := make([][]spelling, len(terms))
+	totalOptions := 0
+	for i, term := range terms {
+		spelled[i] = c.spell(term)
+		if len(spelled[i]) != 1 {
+			totalOptions++
+		}
+	}
+	long := totalOptions > maxOptions
+
+	// Work from the right, so that folding a long tail takes one pass. Only
+	// the notation has sequences long enough, so no Pick is misaligned by it.
+	var parts [][]spelling // in reverse
+	var exprs []*cfg.Expr
+	options := 0
+	for i, part := range slices.Backward(spelled) {
+		if len(part) > 1 {
+			options++
+			if long && options > maxOptions/2 {
+				tail := &cfg.Expr{Op: cfg.Seq, Kids: terms[i+1:]}
+				parts = [][]spelling{c.outline(tail, c.multiply(exprs, parts))}
+				exprs = []*cfg.Expr{tail}
+				options = 2
+			}
+		}
+		parts = append(parts, part)
+		exprs = append(exprs, terms[i])
+	}
+	return c.multiply(exprs, parts)
+}
+
+// multiply returns every concatenation of one spelling of each part. The
+// parts, and the expressions that they spell, are given from last to first.
+func (c *checker) multiply(exprs []*cfg.Expr, parts [][]spelling) []spelling {
+	for countSpellings(parts) > maxSpellings {
+		i := c.partToOutline(parts)
+		if i < 0 {
+			break
+		}
+		parts[i] = c.outline(exprs[i], parts[i])
+	}
+	if countSpellings(parts) > maxWithPrecedence {
+		alt := &c.Alts[c.alt]
+		c.mistake(alt.Site, "rule %s has more than %d combinations of operators that have precedence; "+
+			"make some of its choices rules", alt.Rule, maxWithPrecedence)
+		return parts[0]
+	}
+	list := []spelling{{pick: &cfg.Pick{}}}
+	for _, part := range slices.Backward(parts) {
+		list = extend(list, part)
+	}
+	return list
+}
+
+// countSpellings returns the product of the sizes of the parts, but at most
+// maxWithPrecedence+1.
+func countSpellings(parts [][]spelling) int {
+	product := 1
+	for _, part := range parts {
+		product = min(product*len(part), maxWithPrecedence+1)
+	}
+	return product
+}
+
+// partToOutline returns the index of the largest part that a nonterminal would
+// make smaller without hiding its precedence, or -1 if there is none.
+func (c *checker) partToOutline(parts [][]spelling) int {
+	largest := -1
+	size := 2 // what outline may leave
+	for i, part := range parts {
+		if len(part) > size && !c.hasPrecedence(part) {
+			largest = i
+			size = len(part)
+		}
+	}
+	return largest
+}
+
+// extend returns each of the heads followed by each spelling of part. It may
+// reuse the heads' memory.
+func extend(heads, part []spelling) []spelling {
+	longer := make([]spelling, 0, len(heads)*len(part))
+	for _, head := range heads {
+		if len(part) > 1 { // they will branch, so none may append in place
+			head.symbols = slices.Clip(head.symbols)
+			head.pick.Kids = slices.Clip(head.pick.Kids)
+		}
+		for _, s := range part {
+			longer = append(longer, spelling{
+				symbols: append(head.symbols, s.symbols...),
+				pick:    &cfg.Pick{Kids: append(head.pick.Kids, s.pick)},
+				prec:    cmp.Or(s.prec, head.prec),
+			})
+		}
+	}
+	return longer
+}
+
+func (c *checker) hasPrecedence(list []spelling) bool {
+	hasLevel := func(x cfg.Symbol) bool { return c.Symbols[x].Level != 0 }
+	for _, s := range list {
+		if s.prec != "" || slices.ContainsFunc(s.symbols, hasLevel) {
+			return true
+		}
+	}
+	return false
+}
+
+// outline moves the spellings of e into a nonterminal, but for an empty one,
+// and returns the one or two that remain.
+func (c *checker) outline(e *cfg.Expr, list []spelling) []spelling {
+	full, empty := splitEmpty(c.distinct(list))
+	if len(full) == 0 {
+		return empty
+	}
+	// What ends an alternative is reduced in its stead, and so needs its Prec.
+	prec := c.Alts[c.alt].Expr.Prec
+	h, isNew := c.helper(&cfg.Expr{Op: cfg.Seq, Kids: []*cfg.Expr{e}, Prec: prec}, e.Operand)
+	if isNew {
+		for _, s := range full {
+			s.prec = cmp.Or(prec, s.prec)
+			c.pending = append(c.pending, helperProduction{lhs: h, alt: c.alt, spelling: s})
+		}
+	}
+	outlined := spelling{symbols: []cfg.Symbol{h}, pick: &cfg.Pick{Helper: h, Outlined: true}}
+	return append([]spelling{outlined}, empty...)
+}
+
+// spellList spells x* or x+ with a left-recursive nonterminal, which keeps the
+// parser's stack shallow.
+func (c *checker) spellList(e *cfg.Expr) []spelling {
+	alt := &c.Alts[c.alt]
+	items := c.distinct(c.spell(e.Kids[0]))
+	separators := []spelling{{}}
+	mayBeEmpty := e.Op == cfg.Star
+	if len(e.Kids) == 2 {
+		separators = c.spell(e.Kids[1])
+	} else {
+		var empty []spelling
+		items, empty = splitEmpty(items) // (x?)+ is x*
+		mayBeEmpty = mayBeEmpty || len(empty) > 0
+		if c.spec.Typed && len(empty) > 0 && len(items) > 0 {
+			c.mistake(alt.Site, "rule %s repeats %s, which may match nothing any number of times; "+
+				"repeat only what is not optional", alt.Rule, e.Kids[0].Operand())
+		}
+	}
+	if len(items) == 0 {
+		c.mistake(alt.Site, "rule %s repeats something that matches nothing", alt.Rule)
+		return []spelling{{}}
+	}
+	plus := &cfg.Expr{Op: cfg.Plus, Kids: e.Kids}
+	h, isNew := c.helper(plus, func() string {
+		if len(e.Kids) == 2 {
+			return plus.Operand()
+		}
+		return plus.String()
+	})
+	if isNew {
+		c.Symbols[h].Display = e.String()
+		c.Symbols[h].List = true
+		c.defineList(h, items, separators)
+	}
+	list := []spelling{{symbols: []cfg.Symbol{h}, pick: &cfg.Pick{Helper: h}}}
+	if mayBeEmpty {
+		list = append(list, spelling{pick: &cfg.Pick{}})
+	}
+	return list
+}
+
+// defineList gives h the productions h → item and h → h separator item.
+func (c *checker) defineList(h cfg.Symbol, items, separators []spelling) {
+	prefixes := [][]cfg.Symbol{nil}
+	for _, separator := range separators {
+		prefixes = append(prefixes, append([]cfg.Symbol{h}, separator.symbols...))
+	}
+	for _, prefix := range prefixes {
+		for _, item := range items {
+			s := spelling{
+				symbols: slices.Concat(prefix, item.symbols),
+				pick:    &cfg.Pick{Branch: len(prefix), Kids: []*cfg.Pick{item.pick}},
+				prec:    item.prec,
+			}
+			c.pending = append(c.pending, helperProduction{lhs: h, alt: c.alt, spelling: s})
+		}
+	}
+}
+
+func splitEmpty(list []spelling) (full, empty []spelling) {
+	for _, s := range list {
+		if len(s.symbols) == 0 {
+			empty = append(empty, s)
+		} else {
+			full = append(full, s)
+		}
+	}
+	return full, empty
+}
+
+// helper returns the nonterminal that stands for e. Its name is e's own text,
+// so that messages stay in the user's notation.
+func (c *checker) helper(e *cfg.Expr, text func() string) (h cfg.Symbol, isNew bool) {
+	key := string(e.AppendKey(nil, c.unique))
+	if h, ok := c.helpers[key]; ok {
+		return h, false
+	}
+	base := text()
+	name := base
+	for n := 2; c.ByName[name] != 0; n++ {
+		name = base + "#" + strconv.Itoa(n)
+	}
+	h = c.addSymbol(name, c.Alts[c.alt].Site)
+	c.Symbols[h].Helper = true
+	c.helpers[key] = h
+	return h, true
+}
+
+// distinct drops the spellings that repeat an earlier one, as the two ways of
+// reading d d with d? d? d do. They would conflict, yet give the same tree.
+func (c *checker) distinct(list []spelling) []spelling {
+	if len(list) == 1 {
+		return list
+	}
+	seen := make(map[string]bool, len(list))
+	var key []byte
+	return slices.DeleteFunc(list, func(s spelling) bool {
+		key = key[:0]
+		for _, x := range s.symbols {
+			key = binary.LittleEndian.AppendUint32(key, uint32(x))
+		}
+		repeat := seen[string(key)]
+		seen[string(key)] = true
+		if repeat && c.spec.Typed {
+			text := cmp.Or(strings.Join(c.Names(s.symbols), " "), "nothing")
+			c.mistake(c.Alts[c.alt].Site, "%s is ambiguous: it matches %s in two ways", c.AltString(c.alt), text)
+		}
+		return repeat
+	})
+}
