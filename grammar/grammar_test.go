@@ -61,35 +61,45 @@ func TestManyOptionsStaySmall(t *testing.T) {
 	}
 }
 
+// randomExpr returns an EBNF expression over 'a', 'b' and 'c', to stand inside
+// depth parentheses.
+func randomExpr(r *rand.Rand, depth int) string {
+	maxTerms := []int{12, 3, 2}[depth]
+	operators := []string{"", "?", "?", "?", "*"}
+	if depth > 0 {
+		operators = append(operators, "+")
+	}
+	var s string
+	for range 1 + r.IntN(maxTerms) {
+		if depth == 2 || r.IntN(4) > 0 {
+			s += fmt.Sprintf(" '%c'", 'a'+r.IntN(3))
+		} else {
+			s += " (" + randomExpr(r, depth+1) + " |" + randomExpr(r, depth+1) + ")"
+		}
+		s += operators[r.IntN(len(operators))]
+	}
+	return s
+}
+
 // An EBNF expression over letters is also a regular expression.
 func TestLoweringAgainstRegexp(t *testing.T) {
 	for seed := range testkit.Rounds(100) {
 		r := rand.New(rand.NewPCG(uint64(seed), 0))
-		var expr func(depth int) string
-		expr = func(depth int) (s string) {
-			for range 1 + r.IntN([]int{12, 3, 2}[depth]) {
-				if depth == 2 || r.IntN(4) > 0 {
-					s += " '" + string(rune('a'+r.IntN(3))) + "'"
-				} else {
-					s += " (" + expr(depth+1) + " |" + expr(depth+1) + ")"
-				}
-				s += []string{"", "?", "?", "?", "*", "+"}[r.IntN(5+min(depth, 1))]
-			}
-			return s
-		}
-		text := expr(0)
+		text := randomExpr(r, 0)
 		re := regexp.MustCompile("^" + strings.NewReplacer(" ", "", "'", "").Replace(text) + "$")
 		g := testkit.Grammar(t, "%terminals 'a' 'b' 'c'; s:"+text)
 		if g.NumProductions() > 200 {
 			continue // too slow for the naive recogniser
 		}
-		for e, input := testkit.NewEarley(g), ""; len(input) < 7; {
+		e := testkit.NewEarley(g)
+		input := ""
+		for len(input) < 7 {
 			if got := slices.Contains(e.Expected(), grammar.End); got != re.MatchString(input) {
 				t.Fatalf("%s on %q: accepted is %v", text, input, got)
 			}
 			letter := r.IntN(3)
 			e = e.Read(grammar.Symbol(2 + letter))
-			input = input + string(rune('a'+letter))
+			input += string(rune('a' + letter))
 		}
 	}
 }
@@ -120,7 +130,8 @@ func TestAllMistakesAtOnce(t *testing.T) {
 		fmt.Sprint("2 token NUMBER is declared twice: first at grammar_test.go:", line+1),
 		"4 rule expr uses NUMBR, which is undefined; did you mean NUMBER?",
 		"7 Prec names NEG, which has no precedence; declare it with Left, Right, NonAssoc or Precedence",
-		"8 rule loop derives no sentence: every alternative needs a rule that never ends, such as loop; add one that does not",
+		"8 rule loop derives no sentence: every alternative needs a rule that never ends, such as loop; " +
+			"add one that does not",
 		"9 start symbol exp is undefined; did you mean expr?",
 	}
 	if !slices.Equal(got, want) {
@@ -175,7 +186,8 @@ func TestMistakes(t *testing.T) {
 	} {
 		b := testkit.Builder("s: 'a'")
 		declare(b)
-		if _, err := b.Build(); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), ".go:") {
+		_, err := b.Build()
+		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), ".go:") {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -191,7 +203,8 @@ func TestWarnings(t *testing.T) {
 	for _, w := range testkit.Must(b.Build())(t).Warnings() {
 		got = append(got, w.Message)
 	}
-	if want := []string{"token N is not used in any rule", "rule u cannot be reached from s"}; !slices.Equal(got, want) {
+	want := []string{"token N is not used in any rule", "rule u cannot be reached from s"}
+	if !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
 }
@@ -200,7 +213,8 @@ func TestMissingPopIsAWarning(t *testing.T) {
 	b := testkit.Builder("s: ('{' '}')*")
 	b.Literal("'{'", grammar.Push("m"))
 	b.Literal("'}'", grammar.In("m"))
-	if got := fmt.Sprint(testkit.Must(b.Build())(t).Warnings()); !strings.Contains(got, `'{' cannot be read after '}'`) {
+	g := testkit.Must(b.Build())(t)
+	if got := fmt.Sprint(g.Warnings()); !strings.Contains(got, `'{' cannot be read after '}'`) {
 		t.Errorf("got %s", got)
 	}
 }
@@ -210,7 +224,8 @@ func TestGrammarIsImmutable(t *testing.T) {
 	alt := b.Rule("s").Is("'a' 'b'")
 	g := testkit.Must(b.Build())(t)
 	alt.As("late").Or("'c'")
-	g.RHS(1)[0], g.Productions(g.LHS(1))[0] = 0, 0
+	g.RHS(1)[0] = 0
+	g.Productions(g.LHS(1))[0] = 0
 	if g.String() != "s ::= 'a' 'b'\n" || g.Label(1) != "" {
 		t.Errorf("got %v", g)
 	}
@@ -222,9 +237,11 @@ func FuzzNotation(f *testing.F) {
 		b := grammar.New()
 		b.Rule("s").Is(s)
 		b.Rule("t").Is(u)
-		if g, err := b.Build(); err == nil && !strings.HasPrefix(g.String(), "s ::= ") {
+		g, err := b.Build()
+		if err == nil && !strings.HasPrefix(g.String(), "s ::= ") {
 			t.Errorf("got %v", g)
-		} else if err != nil && !strings.HasPrefix(err.Error(), "grammar_test.go:") {
+		}
+		if err != nil && !strings.HasPrefix(err.Error(), "grammar_test.go:") {
 			t.Errorf("no place in %v", err)
 		}
 	})

@@ -31,9 +31,13 @@ unicode_letter = /* any */ .
 
 func TestParsesText(t *testing.T) {
 	clean := strings.Replace(sample, " | .", " .", 1)
-	for _, text := range []string{clean, "\uFEFF" + strings.ReplaceAll(clean, "\n", "\r\n"), strings.ReplaceAll(clean, "é", "\xe9")} {
-		p := testkit.Must(tree.NewParser(testkit.Table(t, testkit.Must(ebnf.Read("g", strings.NewReader(text)))(t), lr.LALR1)))(t)
-		if got := fmt.Sprint(p.Parse("_é(12.5,\n _(), B)")); got != `(Call "_é" "(" (Arg "12.5") "," (Arg (Call "_" "(" ")")) "," (Arg "B") ")") <nil>` {
+	windows := "\uFEFF" + strings.ReplaceAll(clean, "\n", "\r\n")
+	latin1 := strings.ReplaceAll(clean, "é", "\xe9")
+	const want = `(Call "_é" "(" (Arg "12.5") "," (Arg (Call "_" "(" ")")) "," (Arg "B") ")") <nil>`
+	for _, text := range []string{clean, windows, latin1} {
+		b := testkit.Must(ebnf.Read("g", strings.NewReader(text)))(t)
+		p := testkit.Must(tree.NewParser(testkit.Table(t, b, lr.LALR1)))(t)
+		if got := fmt.Sprint(p.Parse("_é(12.5,\n _(), B)")); got != want {
 			t.Errorf("got %s", got)
 		}
 	}
@@ -87,7 +91,9 @@ func TestGoSpecification(t *testing.T) {
 	b.Start("SourceFile")
 	g := testkit.Must(b.Build())(t)
 	var got []string
-	for s := testkit.Must(lex.Build(g))(t).Scan(runtime.NewFile("", "var é = 0x1p-2i + '\\n'")); ; {
+	lexer := testkit.Must(lex.Build(g))(t)
+	s := lexer.Scan(runtime.NewFile("", "var é = 0x1p-2i + '\\n'"))
+	for {
 		token := testkit.Must(s.Next())(t)
 		if token.Symbol == grammar.End {
 			break
@@ -104,7 +110,12 @@ func FuzzRead(f *testing.F) {
 		f.Add(sample[:n])
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if err, d := build(text), (grammar.Diagnostic{}); err != nil && (!errors.As(err, &d) || d.Location.File != "g" || d.Location.Line < 1) {
+		err := build(text)
+		if err == nil {
+			return
+		}
+		var d grammar.Diagnostic
+		if !errors.As(err, &d) || d.Location.File != "g" || d.Location.Line < 1 {
 			t.Fatalf("no place in %v", err)
 		}
 	})

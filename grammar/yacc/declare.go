@@ -39,82 +39,129 @@ func (p *parser) separateStrings() {
 	kinds := map[string]kind{}
 	for _, prod := range p.productions {
 		for _, t := range prod.rhs {
-			if t.kind != character && (t.kind != str || p.aliases[t.text] != "") {
+			unnamed := p.aliases[t.text] == ""
+			isLiteral := t.kind == character || t.kind == str && unnamed
+			if !isLiteral {
 				continue
 			}
-			if k, ok := kinds[t.text]; ok && k != t.kind && p.aliases[t.text] == "" {
+			if k, ok := kinds[t.text]; ok && k != t.kind && unnamed {
 				p.aliases[t.text] = fmt.Sprintf("$string%X", t.text)
-				p.terminals = append(p.terminals, token{str, t.text, t.line})
+				p.terminals = append(p.terminals, token{kind: str, text: t.text, line: t.line})
 			}
 			kinds[t.text] = t.kind
 		}
 	}
 }
 
+// displayNames returns what messages call each token that has an alias.
+func (p *parser) displayNames() map[string]string {
+	display := map[string]string{}
+	for _, alias := range slices.Sorted(maps.Keys(p.aliases)) {
+		name := p.aliases[alias]
+		if strings.ContainsFunc(alias, cfg.IsWordRune) {
+			display[name] = alias
+		} else {
+			display[name] = strconv.Quote(alias)
+		}
+	}
+	delete(display, p.end) // or it could not be told from the real end
+	return display
+}
+
 // declare returns a builder with all that p has read.
 func (p *parser) declare() *grammar.Builder {
 	p.separateStrings()
 	b := grammar.New()
-	spec := hidden.Open(b)
-	site := func(line int) cfg.Site { return cfg.SiteAt(p.file, line) }
-	display := map[string]string{}
-	for _, alias := range slices.Sorted(maps.Keys(p.aliases)) {
-		display[p.aliases[alias]] = alias
-		if !strings.ContainsFunc(alias, cfg.IsWordRune) {
-			display[p.aliases[alias]] = strconv.Quote(alias)
-		}
-	}
-	delete(display, p.end) // or it could not be told from the real end
-	declared := map[string]bool{"error": true}
-	terminal := func(t token) {
-		if name := p.name(t); !declared[name] {
-			declared[name] = true
-			spec.Tokens = append(spec.Tokens, cfg.TokenDecl{Mention: cfg.Mention{Name: name, Site: site(t.line)}, Display: display[name]})
-		}
+	d := &declarer{
+		p:         p,
+		spec:      hidden.Open(b),
+		display:   p.displayNames(),
+		terminals: map[string]bool{"error": true},
+		leveled:   map[string]bool{},
+		rules:     map[string]bool{},
 	}
 	for _, t := range p.terminals {
-		terminal(t)
+		d.terminal(t)
 	}
-	// A name with a precedence is a token in yacc; here only if a rule uses it.
-	leveled := map[string]bool{}
 	for _, l := range p.levels {
-		decl := cfg.LevelDecl{Assoc: l.assoc, Site: site(l.line)}
-		for _, t := range l.symbols {
-			decl.Names = append(decl.Names, p.name(t))
-			leveled[p.name(t)] = true
-		}
-		spec.Levels = append(spec.Levels, decl)
+		d.level(l)
 	}
-	rules := map[string]bool{}
 	for _, prod := range p.productions {
-		if !rules[prod.lhs.text] {
-			rules[prod.lhs.text] = true
-			spec.Rules = append(spec.Rules, cfg.Mention{Name: prod.lhs.text, Site: site(prod.lhs.line)})
-		}
-		e := &cfg.Expr{Op: cfg.Seq}
-		for _, t := range prod.rhs {
-			name := p.name(t)
-			e.Kids = append(e.Kids, &cfg.Expr{Name: name})
-			if leveled[name] || name == "YYEOF" || name == "YYUNDEF" {
-				terminal(t)
-			}
-			if name == p.end || name == "YYEOF" {
-				spec.Warnings = append(spec.Warnings, cfg.Mistake{Site: site(t.line), Message: name +
-					" is the end of the input to Bison, but in a rule it becomes an ordinary token; delete it, or have the lexer supply it"})
-			}
-		}
-		if prod.prec.kind != eof {
-			e.Prec = p.name(prod.prec)
-			if !leveled[e.Prec] {
-				terminal(prod.prec)
-			}
-		} else if p.noDefaultPrec {
-			e.Prec = "$end" // which has none
-		}
-		spec.Alts = append(spec.Alts, cfg.AltDecl{Rule: prod.lhs.text, Expr: e, Site: site(prod.line)})
+		d.production(prod)
 	}
 	for _, t := range p.starts {
-		spec.Starts = append(spec.Starts, cfg.Mention{Name: p.name(t), Site: site(t.line)})
+		d.spec.Starts = append(d.spec.Starts, cfg.Mention{Name: p.name(t), Site: d.site(t.line)})
 	}
 	return b
+}
+
+// A declarer fills a Spec with what a parser has read.
+type declarer struct {
+	p       *parser
+	spec    *cfg.Spec
+	display map[string]string
+
+	// The names declared so far.
+	terminals map[string]bool
+	leveled   map[string]bool
+	rules     map[string]bool
+}
+
+func (d *declarer) site(line int) cfg.Site { return cfg.SiteAt(d.p.file, line) }
+
+// terminal declares t as a terminal, unless it is one already.
+func (d *declarer) terminal(t token) {
+	name := d.p.name(t)
+	if d.terminals[name] {
+		return
+	}
+	d.terminals[name] = true
+	mention := cfg.Mention{Name: name, Site: d.site(t.line)}
+	d.spec.Tokens = append(d.spec.Tokens, cfg.TokenDecl{Mention: mention, Display: d.display[name]})
+}
+
+func (d *declarer) level(l level) {
+	decl := cfg.LevelDecl{Assoc: l.assoc, Site: d.site(l.line)}
+	for _, t := range l.symbols {
+		name := d.p.name(t)
+		decl.Names = append(decl.Names, name)
+		d.leveled[name] = true
+	}
+	d.spec.Levels = append(d.spec.Levels, decl)
+}
+
+func (d *declarer) production(prod production) {
+	rule := prod.lhs.text
+	if !d.rules[rule] {
+		d.rules[rule] = true
+		d.spec.Rules = append(d.spec.Rules, cfg.Mention{Name: rule, Site: d.site(prod.lhs.line)})
+	}
+	e := &cfg.Expr{Op: cfg.Seq}
+	for _, t := range prod.rhs {
+		e.Kids = append(e.Kids, d.use(t))
+	}
+	if prod.prec.kind != eof {
+		e.Prec = d.p.name(prod.prec)
+		if !d.leveled[e.Prec] {
+			d.terminal(prod.prec)
+		}
+	} else if d.p.noDefaultPrec {
+		e.Prec = "$end" // which has none
+	}
+	d.spec.Alts = append(d.spec.Alts, cfg.AltDecl{Rule: rule, Expr: e, Site: d.site(prod.line)})
+}
+
+// use returns the expression for a symbol on the right-hand side of a rule.
+func (d *declarer) use(t token) *cfg.Expr {
+	name := d.p.name(t)
+	// A name with a precedence is a token in yacc; here only if a rule uses it.
+	if d.leveled[name] || name == "YYEOF" || name == "YYUNDEF" {
+		d.terminal(t)
+	}
+	if name == d.p.end || name == "YYEOF" {
+		message := name + " is the end of the input to Bison, but in a rule it becomes an ordinary token; " +
+			"delete it, or have the lexer supply it"
+		d.spec.Warnings = append(d.spec.Warnings, cfg.Mistake{Site: d.site(t.line), Message: message})
+	}
+	return &cfg.Expr{Name: name}
 }

@@ -81,6 +81,14 @@ func (p *parser) atSymbol() bool {
 	return p.token.kind == identifier || p.token.kind == character || p.token.kind == str
 }
 
+func (p *parser) atEndOfDeclaration() bool {
+	switch p.token.kind {
+	case eof, directive, ruleName:
+		return true
+	}
+	return p.is(punctuation, ";")
+}
+
 func (p *parser) unexpected(want string) {
 	p.fail(p.token.line, "unexpected %v, expected %s", p.token, want)
 	p.token = token{}
@@ -102,21 +110,26 @@ func (p *parser) declarations() {
 }
 
 var associativity = map[string]cfg.Assoc{
-	"%left": cfg.Left, "%right": cfg.Right, "%nonassoc": cfg.NonAssoc, "%binary": cfg.NonAssoc, "%precedence": cfg.Unordered,
+	"%left":       cfg.Left,
+	"%right":      cfg.Right,
+	"%nonassoc":   cfg.NonAssoc,
+	"%binary":     cfg.NonAssoc,
+	"%precedence": cfg.Unordered,
 }
 
 // skipped lists the directives that say nothing of the grammar. Others are
 // refused, since a misspelled %left would change it silently.
-var skipped = setOf(`code debug define defines destructor error-verbose file-prefix fixed-output-files glr-parser header ident
-	initial-action language lex-param locations name-prefix no-lines nondeterministic-parser nterm output param parse-param
-	printer pure-parser require skeleton token-table type union verbose yacc`)
+var skipped = setOf(`
+	code debug define defines destructor error-verbose file-prefix fixed-output-files glr-parser header ident
+	initial-action language lex-param locations name-prefix no-lines nondeterministic-parser nterm output param
+	parse-param printer pure-parser require skeleton token-table type union verbose yacc`)
 
 func (p *parser) declaration() {
 	d := p.advance()
 	assoc, isLevel := associativity[d.text]
 	switch {
 	case isLevel:
-		p.levels = append(p.levels, level{assoc, p.symbols(false), d.line})
+		p.levels = append(p.levels, level{assoc: assoc, symbols: p.symbols(false), line: d.line})
 	case d.text == "%token", d.text == "%term":
 		p.terminals = append(p.terminals, p.symbols(true)...)
 	case d.text == "%start":
@@ -136,7 +149,7 @@ func (p *parser) declaration() {
 			p.advance()
 		}
 	case skipped[d.text[1:]]:
-		for p.token.kind != eof && p.token.kind != directive && p.token.kind != ruleName && !p.is(punctuation, ";") {
+		for !p.atEndOfDeclaration() {
 			p.advance()
 		}
 	default:
@@ -146,9 +159,13 @@ func (p *parser) declaration() {
 }
 
 // symbols reads a list of symbols, among which are types and token numbers.
-func (p *parser) symbols(aliases bool) (list []token) {
-	for nameable := false; p.atSymbol() || p.token.kind == tag || p.token.kind == number; {
-		switch t := p.advance(); {
+// If aliases is set, a string after a symbol is its alias.
+func (p *parser) symbols(aliases bool) []token {
+	var list []token
+	nameable := false // the last of list may yet get an alias
+	for p.atSymbol() || p.token.kind == tag || p.token.kind == number {
+		t := p.advance()
+		switch {
 		case t.kind == str && nameable:
 			p.aliases[t.text] = p.name(list[len(list)-1])
 			nameable = false
@@ -175,13 +192,14 @@ func (p *parser) count() int {
 }
 
 func (p *parser) rules() {
-	var lhs token
+	var first, lhs token
 	for p.token.kind != eof && !p.is(directive, "%%") {
-		switch line := p.token.line; {
+		line := p.token.line
+		switch {
 		case p.token.kind == ruleName:
 			lhs = p.advance()
-			if p.starts == nil && p.productions == nil {
-				defer p.defaultStart(lhs)
+			if p.productions == nil {
+				first = lhs
 			}
 			p.alternative(lhs, line)
 		case p.is(punctuation, "|") && lhs.kind == ruleName:
@@ -198,39 +216,29 @@ func (p *parser) rules() {
 	if p.productions == nil {
 		p.unexpected("a rule")
 	}
-}
-
-func (p *parser) defaultStart(first token) {
 	if p.starts == nil {
 		p.starts = []token{first}
 	}
 }
 
+// alternative reads one right-hand side of lhs.
 func (p *parser) alternative(lhs token, line int) {
 	prod := production{lhs: lhs, line: line}
-	var action *token // the last, which is in the middle if anything follows
+	var action token // the last action, until a symbol or another action follows it
 	empty := false
-	endAction := func() {
-		if action != nil {
-			p.midRules++
-			name := token{identifier, "$@" + strconv.Itoa(p.midRules), action.line}
-			p.productions = append(p.productions, production{lhs: name, line: action.line})
-			prod.rhs = append(prod.rhs, name)
-			action = nil
-		}
-	}
 	for {
+		if action.kind == code && (p.atSymbol() || p.token.kind == code) {
+			prod.rhs = append(prod.rhs, p.midRule(action.line))
+			action = token{}
+		}
 		switch {
 		case p.atSymbol():
-			endAction()
 			if prod.rhs == nil {
 				prod.line = p.token.line
 			}
 			prod.rhs = append(prod.rhs, p.advance())
 		case p.token.kind == code:
-			endAction()
-			t := p.advance()
-			action = &t
+			action = p.advance()
 		case p.is(directive, "%prec"):
 			p.advance()
 			if !p.atSymbol() {
@@ -259,4 +267,13 @@ func (p *parser) alternative(lhs token, line int) {
 			return
 		}
 	}
+}
+
+// midRule adds the empty rule that stands for an action in the middle of an
+// alternative, and returns its name.
+func (p *parser) midRule(line int) token {
+	p.midRules++
+	name := token{kind: identifier, text: "$@" + strconv.Itoa(p.midRules), line: line}
+	p.productions = append(p.productions, production{lhs: name, line: line})
+	return name
 }

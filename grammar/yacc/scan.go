@@ -60,12 +60,19 @@ func (s *scanner) fail(line int, format string, args ...any) {
 
 func (s *scanner) take(n int) string {
 	text := s.rest[:n]
-	s.rest, s.line = s.rest[n:], s.line+strings.Count(text, "\n")
+	s.rest = s.rest[n:]
+	s.line += strings.Count(text, "\n")
 	return text
 }
 
 func (s *scanner) takeWhile(accept func(rune) bool) string {
 	return s.take(len(s.rest) - len(strings.TrimLeftFunc(s.rest, accept)))
+}
+
+// takeLine takes the rest of the line, but not its end.
+func (s *scanner) takeLine() {
+	line, _, _ := strings.Cut(s.rest, "\n")
+	s.take(len(line))
 }
 
 // takeThrough takes n bytes, and then all up to and including end.
@@ -83,81 +90,100 @@ func (s *scanner) comment() bool {
 	case strings.HasPrefix(s.rest, "/*"):
 		s.takeThrough(2, "*/", "comment")
 	case strings.HasPrefix(s.rest, "//"), strings.HasPrefix(s.rest, "#line "):
-		line, _, _ := strings.Cut(s.rest, "\n")
-		s.take(len(line))
+		s.takeLine()
 	default:
 		return false
 	}
 	return true
 }
 
+// skipSpace takes white space and comments.
 func (s *scanner) skipSpace() {
-	for s.takeWhile(func(r rune) bool { return strings.ContainsRune(" \t\n\f\v,", r) }) != "" || s.comment() {
+	s.takeWhile(isSpace)
+	for s.comment() {
+		s.takeWhile(isSpace)
 	}
 }
 
+// isSpace reports whether r is white space to Bison, as a comma is.
+func isSpace(r rune) bool { return strings.ContainsRune(" \t\n\f\v,", r) }
+
 func isNameRune(r rune) bool { return cfg.IsWordRune(r) || r == '.' || r == '-' }
 
+// next takes a token. After an error, that is the end of the file.
 func (s *scanner) next() token {
 	s.skipSpace()
-	t := token{line: s.line}
-	if s.rest == "" {
-		return t
+	line := s.line
+	k, text := s.scan()
+	if s.err != nil {
+		return token{kind: eof, line: line}
 	}
-	switch c, size := utf8.DecodeRuneInString(s.rest); {
+	return token{kind: k, text: text, line: line}
+}
+
+// scan takes the token that the rest of the file starts with.
+func (s *scanner) scan() (k kind, text string) {
+	c, size := utf8.DecodeRuneInString(s.rest)
+	switch {
+	case s.rest == "":
+		return eof, ""
 	case c == '\'':
-		t.kind, t.text = character, s.quoted()
+		return character, s.quoted()
 	case c == '"':
-		t.kind, t.text = str, s.quoted()
+		return str, s.quoted()
 	case strings.HasPrefix(s.rest, `_("`): // an alias to be translated
 		s.take(2)
-		t.kind, t.text = str, s.quoted()
+		text = s.quoted()
 		s.takeThrough(0, ")", "_(")
+		return str, text
 	case c == '{', strings.HasPrefix(s.rest, "%{"), strings.HasPrefix(s.rest, "%?{"):
-		t.kind = code
 		s.code()
+		return code, ""
 	case strings.HasPrefix(s.rest, "%%"):
-		t.kind, t.text = directive, s.take(2)
+		return directive, s.take(2)
 	case c == '%':
-		t.kind, t.text = directive, s.take(1)
-		t.text += strings.ReplaceAll(s.takeWhile(isNameRune), "_", "-")
+		s.take(1)
+		name := s.takeWhile(isNameRune)
+		return directive, "%" + strings.ReplaceAll(name, "_", "-")
 	case c == '<':
-		t.kind, t.text = tag, s.tag()
+		return tag, s.tag()
 	case c == '[':
-		t.kind = reference
-		t.text = "["
 		s.takeThrough(1, "]", "[")
+		return reference, "["
 	case '0' <= c && c <= '9':
-		t.kind, t.text = number, s.takeWhile(cfg.IsWordRune)
+		return number, s.takeWhile(cfg.IsWordRune)
 	case c != '-' && isNameRune(c):
-		t.kind, t.text = identifier, s.takeWhile(isNameRune)
-		s.skipSpace()
-		if strings.HasPrefix(s.rest, "[") {
-			s.takeThrough(1, "]", "[")
-			s.skipSpace()
-		}
-		if strings.HasPrefix(s.rest, ":") { // which is how a rule ends without a semicolon
-			t.kind = ruleName
-			s.take(1)
-		}
+		return s.identifier()
 	case c == utf8.RuneError && size == 1:
 		s.fail(s.line, "invalid UTF-8 (byte 0x%02X) outside a comment; save the file as UTF-8", s.rest[0])
-	default:
-		t.kind, t.text = punctuation, s.take(size)
+		return eof, ""
 	}
-	if s.err != nil {
-		return token{line: t.line}
+	return punctuation, s.take(size)
+}
+
+// identifier takes a name, with the reference and the colon that may follow it.
+func (s *scanner) identifier() (k kind, name string) {
+	name = s.takeWhile(isNameRune)
+	s.skipSpace()
+	if strings.HasPrefix(s.rest, "[") {
+		s.takeThrough(1, "]", "[")
+		s.skipSpace()
 	}
-	return t
+	if strings.HasPrefix(s.rest, ":") { // which is how a rule ends without a semicolon
+		s.take(1)
+		return ruleName, name
+	}
+	return identifier, name
 }
 
 // quotedLength returns the length of the quoted text that s starts with, or 0
 // if it does not end on its line.
 func quotedLength(s string) int {
 	for i := 1; i < len(s) && s[i] != '\n'; i++ {
-		if s[i] == s[0] {
+		switch s[i] {
+		case s[0]:
 			return i + 1
-		} else if s[i] == '\\' {
+		case '\\':
 			i++
 		}
 	}
@@ -174,7 +200,8 @@ func (s *scanner) quoted() string {
 		return ""
 	}
 	var b strings.Builder
-	for text := s.take(n)[1 : n-1]; text != ""; {
+	text := s.take(n)[1 : n-1]
+	for text != "" {
 		c, size := utf8.DecodeRuneInString(text)
 		if size == 1 {
 			c = rune(text[0])
@@ -192,25 +219,33 @@ func (s *scanner) quoted() string {
 	return b.String()
 }
 
+// unescape decodes the escape that text starts with. The size is 0 if it is bad.
 func unescape(text string) (c rune, size int) {
-	if i := strings.IndexByte(`abfnrtv\'"?`, text[1]); i >= 0 {
-		return rune("\a\b\f\n\r\t\v\\'\"?"[i]), 2
+	const (
+		letters  = `abfnrtv\'"?`
+		meanings = "\a\b\f\n\r\t\v\\'\"?"
+	)
+	if i := strings.IndexByte(letters, text[1]); i >= 0 {
+		return rune(meanings[i]), 2
 	}
-	start := 2
-	most := 8
-	base := 16
-	digits := "0123456789abcdefABCDEF"
 	switch text[1] {
 	case 'x', 'U':
+		return unescapeNumber(text, len(`\x`), 8, 16)
 	case 'u':
-		most = 4
-	default:
-		start = 1
-		most = 3
-		base = 8
-		digits = digits[:8]
+		return unescapeNumber(text, len(`\u`), 4, 16)
 	}
-	size = min(start+most, len(text)-len(strings.TrimLeft(text[start:], digits)))
+	return unescapeNumber(text, len(`\`), 3, 8)
+}
+
+// unescapeNumber is unescape for an escape whose digits, in base 8 or 16, begin
+// at text[start].
+func unescapeNumber(text string, start, maxDigits, base int) (c rune, size int) {
+	digits := "0123456789abcdefABCDEF"
+	if base == 8 {
+		digits = "01234567"
+	}
+	after := strings.TrimLeft(text[start:], digits)
+	size = min(start+maxDigits, len(text)-len(after))
 	n, err := strconv.ParseInt(text[start:size], base, 32)
 	if err != nil || !utf8.ValidRune(rune(n)) {
 		return 0, 0
@@ -218,8 +253,10 @@ func unescape(text string) (c rune, size int) {
 	return rune(n), size
 }
 
+// tag takes a type in angle brackets, in which there may be more, and arrows.
 func (s *scanner) tag() string {
-	for i, depth := 0, 0; i < len(s.rest); i++ {
+	depth := 0
+	for i := range len(s.rest) {
 		if s.rest[i] == '<' {
 			depth++
 		} else if s.rest[i] == '>' && s.rest[i-1] != '-' {
@@ -239,9 +276,13 @@ func (s *scanner) code() {
 	prologue := strings.HasPrefix(s.rest, "%{")
 	s.take(strings.IndexByte(s.rest, '{') + 1)
 	preprocessed := false // so it is not Go, and a backquote opens no string
-	for depth := 1; s.rest != ""; {
-		switch c := s.rest[0]; {
-		case s.comment():
+	depth := 1
+	for s.rest != "" {
+		if s.comment() {
+			continue
+		}
+		c := s.rest[0]
+		switch {
 		case c == '#':
 			preprocessed = true
 			s.take(1)
@@ -256,23 +297,23 @@ func (s *scanner) code() {
 			if n := quotedLength(s.rest); n > 0 {
 				s.take(n)
 			} else { // in a preprocessor's text, say; the rest of the line means nothing
-				text, _, _ := strings.Cut(s.rest, "\n")
-				s.take(len(text))
+				s.takeLine()
 			}
 		case '0' <= c && c <= '9':
 			s.takeWhile(func(r rune) bool { return cfg.IsWordRune(r) || r == '\'' }) // as in 1'000
 		case cfg.IsWord(s.rest[:1]):
 			s.takeWhile(cfg.IsWordRune)
+		case c == '{':
+			s.take(1)
+			depth++
+		case c == '}' && !prologue:
+			s.take(1)
+			depth--
+			if depth == 0 {
+				return
+			}
 		default:
 			s.take(1)
-			if c == '{' {
-				depth++
-			} else if c == '}' && !prologue {
-				depth--
-				if depth == 0 {
-					return
-				}
-			}
 		}
 	}
 	s.fail(line, "this code is never closed")

@@ -18,63 +18,104 @@ import (
 // their precedence. Patterns and labels have no place there, and names that
 // Bison would refuse are changed.
 func Write(w io.Writer, g *grammar.Grammar) error {
-	d := hidden.Open(g)
-	out := bufio.NewWriter(w)
-	n := &namer{g: d, spelled: map[string]string{}, taken: setOf("YYEOF YYerror YYUNDEF")}
-	for _, info := range d.Symbols[cfg.Error+1 : d.NumTerminals] {
-		if name := n.spell(info.Name); name[0] != '"' {
-			out.WriteString("%token " + name + "\n")
+	out := &writer{
+		Writer: bufio.NewWriter(w),
+		namer:  namer{g: hidden.Open(g), spelled: map[string]string{}, taken: setOf("YYEOF YYerror YYUNDEF")},
+	}
+	out.tokens()
+	out.levels()
+	out.starts()
+	out.WriteString("\n%%\n")
+	out.rules()
+	return out.Flush()
+}
+
+// A writer writes the parts of a file. Flush reports any error.
+type writer struct {
+	*bufio.Writer
+	namer
+}
+
+func (w *writer) tokens() {
+	for _, info := range w.g.Symbols[cfg.Error+1 : w.g.NumTerminals] {
+		if name := w.spell(info.Name); name[0] != '"' {
+			w.WriteString("%token " + name + "\n")
 		}
 	}
-	for i, level := range d.Levels {
+}
+
+var levelDirectives = [...]string{
+	cfg.Unordered: "%precedence",
+	cfg.Left:      "%left",
+	cfg.Right:     "%right",
+	cfg.NonAssoc:  "%nonassoc",
+}
+
+func (w *writer) levels() {
+	g := w.g
+	for i, level := range g.Levels {
 		var names []string
 		for _, name := range level.Names {
-			if d.Symbols[d.ByName[name]].LevelName == "" {
-				names = append(names, n.spell(name))
+			if g.Symbols[g.ByName[name]].LevelName == "" {
+				names = append(names, w.spell(name))
 			}
 		}
-		for _, info := range d.Symbols[:d.NumTerminals] {
+		for _, info := range g.Symbols[:g.NumTerminals] {
 			if info.LevelName != "" && info.Level == i+1 {
-				names = append(names, n.spell(info.Name))
+				names = append(names, w.spell(info.Name))
 			}
 		}
 		if names != nil {
-			fmt.Fprintln(out, [...]string{"%precedence", "%left", "%right", "%nonassoc"}[level.Assoc], strings.Join(names, " "))
+			fmt.Fprintln(w, levelDirectives[level.Assoc], strings.Join(names, " "))
 		}
 	}
-	out.WriteString("%start")
-	for i := range d.Starts {
-		out.WriteString(" " + n.spell(d.Name(d.StartSymbol(i))))
+}
+
+func (w *writer) starts() {
+	w.WriteString("%start")
+	for i := range w.g.Starts {
+		w.WriteString(" " + w.symbol(w.g.StartSymbol(i)))
 	}
-	out.WriteString("\n\n%%\n")
-	lhs, end := cfg.None, ""
-	for p := range cfg.Prod(len(d.Prods)) {
-		prod := &d.Prods[p]
-		if d.IsStart(p) {
+	w.WriteString("\n")
+}
+
+// rules writes a rule for each run of productions of one nonterminal.
+func (w *writer) rules() {
+	const endOfRule = "\t;\n"
+	previous := cfg.None
+	for p := range cfg.Prod(len(w.g.Prods)) {
+		if w.g.IsStart(p) {
 			continue
 		}
-		if prod.LHS != lhs {
-			lhs = prod.LHS
-			fmt.Fprintf(out, "%s\n%s\n\t:", end, n.spell(d.Name(lhs)))
+		lhs := w.g.Prods[p].LHS
+		if lhs == previous {
+			w.WriteString("\t|")
 		} else {
-			out.WriteString("\t|")
+			if previous != cfg.None {
+				w.WriteString(endOfRule)
+			}
+			fmt.Fprintf(w, "\n%s\n\t:", w.symbol(lhs))
 		}
-		end = "\t;\n"
-		if prod.Len == 0 {
-			out.WriteString(" %empty")
-		}
-		for _, x := range d.RHS(p) {
-			out.WriteString(" " + n.spell(d.Name(x)))
-		}
-		if prod.Prec != "" && prod.Level != 0 {
-			out.WriteString(" %prec " + n.spell(prod.Prec))
-		} else if prod.Level != d.Symbols[d.LastTerminal(p)].Level {
-			out.WriteString(" %prec " + n.spell(d.Name(cfg.End))) // a token that has none
-		}
-		out.WriteString("\n")
+		w.alternative(p)
+		previous = lhs
 	}
-	out.WriteString(end)
-	return out.Flush()
+	w.WriteString(endOfRule)
+}
+
+func (w *writer) alternative(p cfg.Prod) {
+	prod := &w.g.Prods[p]
+	if prod.Len == 0 {
+		w.WriteString(" %empty")
+	}
+	for _, x := range w.g.RHS(p) {
+		w.WriteString(" " + w.symbol(x))
+	}
+	if prod.Prec != "" && prod.Level != 0 {
+		w.WriteString(" %prec " + w.spell(prod.Prec))
+	} else if prod.Level != w.g.Symbols[w.g.LastTerminal(p)].Level {
+		w.WriteString(" %prec " + w.symbol(cfg.End)) // a token that has none
+	}
+	w.WriteString("\n")
 }
 
 // A namer finds each name a spelling that Bison accepts and no other has.
@@ -89,22 +130,44 @@ var (
 	oddRunes  = regexp.MustCompile(`[^A-Za-z0-9_]+`)
 )
 
+func (n *namer) symbol(s cfg.Symbol) string { return n.spell(n.g.Name(s)) }
+
+// spell returns the spelling of name, which is the same at every call.
 func (n *namer) spell(name string) string {
 	if s, ok := n.spelled[name]; ok {
 		return s
 	}
 	s := name
-	if text, _, _ := cfg.Unquote(name); cfg.IsLiteral(name) && !strings.Contains(text, "\x00") {
+	text, _, _ := cfg.Unquote(name)
+	if cfg.IsLiteral(name) && !strings.Contains(text, "\x00") {
 		s = grammarfile.Quote(text)
 	} else if !plainName.MatchString(name) || n.taken[name] {
-		base := strings.Trim(oddRunes.ReplaceAllString(strings.NewReplacer("+", " list", "'", "").Replace(name), "_"), "_")
-		base = "_" + base[:min(len(base), 40)]
-		s = base
-		for i := 2; n.taken[s] || n.g.ByName[s] != 0 || slices.ContainsFunc(n.g.Levels, func(l cfg.LevelDecl) bool { return slices.Contains(l.Names, s) }); i++ {
-			s = fmt.Sprint(base, "_", i)
-		}
+		s = n.invent(name)
 	}
 	n.spelled[name] = s
 	n.taken[s] = true
 	return s
+}
+
+// invent returns a plain name that resembles name and is not in use.
+func (n *namer) invent(name string) string {
+	const maxLength = 40
+	base := strings.ReplaceAll(name, "+", " list")
+	base = strings.ReplaceAll(base, "'", "")
+	base = oddRunes.ReplaceAllString(base, "_")
+	base = strings.Trim(base, "_")
+	base = "_" + base[:min(len(base), maxLength)]
+	s := base
+	for i := 2; n.inUse(s); i++ {
+		s = fmt.Sprint(base, "_", i)
+	}
+	return s
+}
+
+// inUse reports whether s is a spelling, or the name of a symbol or a level.
+func (n *namer) inUse(s string) bool {
+	if n.taken[s] || n.g.ByName[s] != 0 {
+		return true
+	}
+	return slices.ContainsFunc(n.g.Levels, func(l cfg.LevelDecl) bool { return slices.Contains(l.Names, s) })
 }

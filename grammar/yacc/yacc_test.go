@@ -37,7 +37,11 @@ func bisonCounts(t *testing.T, text string, args ...string) (c testkit.Counts) {
 	c.States = len(regexp.MustCompile(`(?m)^State \d+$`).FindAllString(report, -1)) - 1
 	for _, m := range regexp.MustCompile(`(\d+) (shift|reduce)/reduce`).FindAllStringSubmatch(report, -1) {
 		n, _ := strconv.Atoi(m[1])
-		*map[string]*int{"shift": &c.ShiftReduce, "reduce": &c.ReduceReduce}[m[2]] += n
+		if m[2] == "shift" {
+			c.ShiftReduce += n
+		} else {
+			c.ReduceReduce += n
+		}
 	}
 	return c
 }
@@ -74,7 +78,8 @@ int main() { "never closed
 `
 
 func TestRead(t *testing.T) {
-	const want = `top ::= lines lines ::= ε | lines line line ::= e '\n' | 'A' $@1 'B' $@2 | error '\'' $@1 ::= ε $@2 ::= ε ` +
+	const want = `top ::= lines lines ::= ε | lines line ` +
+		`line ::= e '\n' | 'A' $@1 'B' $@2 | error '\'' $@1 ::= ε $@2 ::= ε ` +
 		`e ::= NUM | e PLUS e | e PLUS PLUS | '-' e | e LE e | 'while' $string2D`
 	for name, text := range map[string]string{
 		"clean":   wild,
@@ -90,7 +95,8 @@ func TestRead(t *testing.T) {
 		if got := strings.Join(strings.Fields(g.String()), " "); got != want || expect.ShiftReduce != 1 {
 			t.Errorf("%s: got %s, %v", name, got, expect)
 		}
-		if got := fmt.Sprint(g.Format(5), " at ", g.Location(5), ", ", counts(t, g)); got != "$@1 → ε at g.y:22, {22 0 0}" {
+		got := fmt.Sprint(g.Format(5), " at ", g.Location(5), ", ", counts(t, g))
+		if got != "$@1 → ε at g.y:22, {22 0 0}" {
 			t.Errorf("%s: got %s", name, got)
 		}
 	}
@@ -118,7 +124,9 @@ func TestOddButLegal(t *testing.T) {
 
 func TestEndInARule(t *testing.T) {
 	for _, text := range []string{"%token END 0 \"end of file\"\n%%\ns: 'a' \"end of file\"", "\n%%\ns: 'a' YYEOF"} {
-		if got := fmt.Sprint(testkit.Must(read(text))(t).Warnings()); !strings.Contains(got, "g.y:3: ") || !strings.Contains(got, "is the end of the input") {
+		g := testkit.Must(read(text))(t)
+		got := fmt.Sprint(g.Warnings())
+		if !strings.Contains(got, "g.y:3: ") || !strings.Contains(got, "is the end of the input") {
 			t.Errorf("%q: got %s", text, got)
 		}
 	}
@@ -157,7 +165,8 @@ func TestBisonExamples(t *testing.T) {
 				if strings.Contains(text, "api.header.include") {
 					args = []string{"--header"}
 				}
-				if got, want := counts(t, testkit.Must(read(text))(t)), bisonCounts(t, text, args...); got != want {
+				g := testkit.Must(read(text))(t)
+				if got, want := counts(t, g), bisonCounts(t, text, args...); got != want {
 					t.Errorf("%s: got %+v, want %+v", path, got, want)
 				}
 			})
@@ -182,7 +191,8 @@ func TestSharedGrammarsSurviveWriting(t *testing.T) {
 		p := testkit.Shared(t, name)
 		g := p.Grammar(t)
 		text := written(t, g)
-		if back := testkit.Must(read(text))(t); back.String() != g.String() || counts(t, back) != p.Bison["lalr1"] || written(t, back) != text {
+		back := testkit.Must(read(text))(t)
+		if back.String() != g.String() || counts(t, back) != p.Bison["lalr1"] || written(t, back) != text {
 			t.Errorf("%s has changed", name)
 		}
 	}
@@ -190,7 +200,8 @@ func TestSharedGrammarsSurviveWriting(t *testing.T) {
 
 func TestBisonAcceptsWhatIsWritten(t *testing.T) {
 	g := testkit.Grammar(t, `%token É é; %terminals YYEOF _s; %left '<=' 'é'; %right NEG; `+
-		`E': (E' ('<=' | 'é') E')+ | '\\' '"' '\'' '\x00' '\t' '</script>"' É %prec NEG | YYEOF _s 's'* | error; 1st: ε`)
+		`E': (E' ('<=' | 'é') E')+ | '\\' '"' '\'' '\x00' '\t' '</script>"' É %prec NEG `+
+		`| YYEOF _s 's'* | error; 1st: ε`)
 	text := written(t, g)
 	if want := counts(t, g); bisonCounts(t, text) != want || counts(t, testkit.Must(read(text))(t)) != want {
 		t.Errorf("want %v from\n%s", want, text)
@@ -203,13 +214,16 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		g, err := read(text)
-		if d := (grammar.Diagnostic{}); err != nil && (!errors.As(err, &d) || d.Location.File != "g.y" || d.Location.Line < 1) {
-			t.Fatalf("no place in %v", err)
-		}
-		if err == nil {
-			if back, err := read(written(t, g)); err != nil || back.NumProductions() != g.NumProductions() {
-				t.Fatalf("%v from\n%s", err, written(t, g))
+		if err != nil {
+			var d grammar.Diagnostic
+			if !errors.As(err, &d) || d.Location.File != "g.y" || d.Location.Line < 1 {
+				t.Fatalf("no place in %v", err)
 			}
+			return
+		}
+		back, err := read(written(t, g))
+		if err != nil || back.NumProductions() != g.NumProductions() {
+			t.Fatalf("%v from\n%s", err, written(t, g))
 		}
 	})
 }
