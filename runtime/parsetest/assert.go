@@ -1,9 +1,7 @@
 package parsetest
 
 import (
-	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -56,16 +54,13 @@ func (k *Kit[V]) Rejects(t testing.TB, input, at string, expected ...string) {
 	t.Helper()
 	_, err := k.parse(input)
 	if err == nil {
-		t.Errorf("%s is accepted, but should be rejected at %s; it parses as\n%s", quote(input), at, k.outcome(input, nil))
+		parsed := k.outcome(input, nil)
+		t.Errorf("%s is accepted, but should be rejected at %s; it parses as\n%s", quote(input), at, parsed)
 		return
-	}
-	first := err
-	if list := (runtime.ErrorList{}); errors.As(err, &list) {
-		first = list[0]
 	}
 	var pos runtime.Position
 	var got []string
-	switch e := first.(type) {
+	switch e := listOf(err)[0].(type) {
 	case *runtime.SyntaxError:
 		pos = e.Pos
 		got = e.Expected
@@ -77,7 +72,9 @@ func (k *Kit[V]) Rejects(t testing.TB, input, at string, expected ...string) {
 	pos.Filename = ""
 	if pos.String() != at {
 		t.Errorf("%s is rejected at %v, not at %s:\n%s", quote(input), pos, at, runtime.Render(err))
-	} else if diff := diffSets(k.spelled(expected), got); expected != nil && diff != "" {
+		return
+	}
+	if diff := diffSets(k.spelled(expected), got); expected != nil && diff != "" {
 		t.Errorf("%s is rejected at %s, but other terminals are expected there:\n%s", quote(input), at, diff)
 	}
 }
@@ -102,7 +99,8 @@ func diffSets(want, got []string) string {
 		}
 	}
 	for _, s := range got {
-		if line := "  extra:   " + s; !slices.Contains(want, s) && !slices.Contains(lines, line) {
+		line := "  extra:   " + s
+		if !slices.Contains(want, s) && !slices.Contains(lines, line) {
 			lines = append(lines, line)
 		}
 	}
@@ -115,27 +113,13 @@ func diffSets(want, got []string) string {
 func (k *Kit[V]) Lexes(t testing.TB, input string, tokens ...string) {
 	t.Helper()
 	tokens = k.spelled(tokens)
-	var tr *trace.Trace
-	var err error
-	if start := runtime.Start(k.g.Name(k.start)); k.lexer == nil {
-		tr, err = trace.Parse(k.table, input, start)
-	} else {
-		tr = new(trace.Trace)
-		for source := k.lexer(input); err == nil; {
-			var token runtime.Token
-			token, err = source.Next()
-			if token.Symbol == grammar.End {
-				break
-			}
-			tr.Tokens = append(tr.Tokens, token)
-		}
-	}
-	if tr == nil {
+	found, err := k.tokens(input)
+	if err != nil {
 		t.Errorf("%s cannot be read: %v", quote(input), err)
 		return
 	}
 	var got []string
-	for i, token := range tr.Tokens {
+	for i, token := range found {
 		name := k.table.Grammar().Name(token.Symbol)
 		if i >= len(tokens) || tokens[i] != name {
 			name += "=" + token.Text
@@ -149,6 +133,29 @@ func (k *Kit[V]) Lexes(t testing.TB, input string, tokens ...string) {
 	}
 }
 
+// tokens returns the tokens of input. A syntax error is no error here.
+func (l *language) tokens(input string) ([]runtime.Token, error) {
+	if l.lexer == nil {
+		tr, err := trace.Parse(l.table, input, runtime.Start(l.g.Name(l.start)))
+		if tr == nil {
+			return nil, err
+		}
+		return tr.Tokens, nil
+	}
+	var tokens []runtime.Token
+	source := l.lexer(input)
+	for {
+		token, err := source.Next()
+		if token.Symbol == grammar.End {
+			return tokens, nil
+		}
+		tokens = append(tokens, token)
+		if err != nil {
+			return tokens, nil
+		}
+	}
+}
+
 // Tree asserts that input parses to a tree, written as tree.Node's String method
 // writes it, with any white space between the parts. A typed parser has a tree too.
 func (k *Kit[V]) Tree(t testing.TB, input, want string) {
@@ -156,54 +163,13 @@ func (k *Kit[V]) Tree(t testing.TB, input, want string) {
 	if _, ok := k.accepted(t, input); !ok {
 		return
 	}
-	if got := k.outcome(input, nil); indent(want) != got {
+	if got := k.outcome(input, nil).tree; indent(want) != got {
 		t.Errorf("%s has another tree (-want +got):\n%s", quote(input), diffLines(indent(want), got))
 	}
 }
 
 func diffLines(want, got string) string {
 	return cmp.Diff(strings.Split(want, "\n"), strings.Split(got, "\n"))
-}
-
-// outcome returns the errors of an input, if any, and its tree, if it has one.
-func (l *language) outcome(input string, err error) string {
-	var lines []string
-	if err != nil {
-		for line := range strings.Lines(err.Error()) {
-			lines = append(lines, errorPrefix+strings.TrimSpace(line))
-		}
-	}
-	if n, syntax := parse(l.trees(), &l.settings, input); n != nil && (err == nil || syntax != nil) {
-		lines = append(lines, indent(n.String()))
-	}
-	return strings.Join(lines, "\n")
-}
-
-const errorPrefix = "error: "
-
-var treePart = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|[()]|[^\s()"]+|"`)
-
-// indent lays out a written tree in one standard way, with a line for each rule.
-func indent(tree string) string {
-	const most = 40 // levels
-	var b strings.Builder
-	depth, last := 0, "("
-	for _, part := range treePart.FindAllString(tree, -1) {
-		switch {
-		case part == ")":
-			depth--
-		case b.Len() > 0 && (part == "(" || last == ")"):
-			b.WriteString("\n" + strings.Repeat("  ", max(0, min(depth, most))))
-		case last != "(":
-			b.WriteString(" ")
-		}
-		b.WriteString(part)
-		if part == "(" {
-			depth++
-		}
-		last = part
-	}
-	return b.String()
 }
 
 // Value asserts that input parses to want, as [cmp.Equal] compares with opts.
@@ -246,14 +212,19 @@ func (k *Kit[V]) Class(t testing.TB, m lr.Method) {
 	class, err := lr.Classify(g)
 	if err != nil {
 		t.Errorf("the grammar cannot be classified: %v", err)
-	} else if conflicts := class.Conflicts(m); conflicts != nil {
-		c := conflicts[0]
-		text := fmt.Sprintf("the grammar is %v; %v has %s, the first on %s between", class, m, prose.Count(len(conflicts), "conflict"), g.Name(c.Lookahead))
-		for _, item := range c.Items {
-			text += fmt.Sprintf("\n  %v: %s", g.Location(item.Production), item.Format(g))
-		}
-		t.Error(text)
+		return
 	}
+	conflicts := class.Conflicts(m)
+	if conflicts == nil {
+		return
+	}
+	c := conflicts[0]
+	text := fmt.Sprintf("the grammar is %v; %v has %s, the first on %s between",
+		class, m, prose.Count(len(conflicts), "conflict"), g.Name(c.Lookahead))
+	for _, item := range c.Items {
+		text += fmt.Sprintf("\n  %v: %s", g.Location(item.Production), item.Format(g))
+	}
+	t.Error(text)
 }
 
 // NoWarnings asserts that the grammar has no unused token, unreachable rule, idle

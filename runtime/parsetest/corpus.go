@@ -20,6 +20,11 @@ const (
 // space. Names that start with a dot are passed over, and so is the folder fuzz,
 // where go test keeps its own inputs.
 //
+// The comparison passes over the library's own wording, hints and descriptions
+// of repairs, so a file stays good from one release to the next. The number of
+// errors, their positions, the tree, and text that comes from the caller's code
+// must be the same.
+//
 // If the environment variable PARSETEST_UPDATE is 1, Corpus writes those files
 // instead of comparing with them.
 func (k *Kit[V]) Corpus(t testing.TB, dir string) {
@@ -28,12 +33,15 @@ func (k *Kit[V]) Corpus(t testing.TB, dir string) {
 	err := fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
 		t.Helper()
 		path := filepath.Join(dir, name)
-		switch input, isWant := strings.CutSuffix(path, wantSuffix); {
+		input, isWant := strings.CutSuffix(path, wantSuffix)
+		switch {
 		case err != nil:
 			return fmt.Errorf("%s: %w", dir, err)
-		case entry.IsDir() && name != "." && (name == "fuzz" || entry.Name()[0] == '.'):
-			return fs.SkipDir
-		case entry.IsDir() || entry.Name()[0] == '.':
+		case entry.IsDir():
+			if name == "fuzz" || name != "." && isHidden(entry) {
+				return fs.SkipDir
+			}
+		case isHidden(entry):
 		case isWant:
 			if _, err := os.Stat(input); err != nil {
 				t.Errorf("%s has no input: %v", path, err)
@@ -41,7 +49,10 @@ func (k *Kit[V]) Corpus(t testing.TB, dir string) {
 		default:
 			inputs++
 			if parent, ok := t.(*testing.T); ok {
-				parent.Run(name, func(t *testing.T) { t.Helper(); k.checkFile(t, path) })
+				parent.Run(name, func(t *testing.T) {
+					t.Helper()
+					k.checkFile(t, path)
+				})
 			} else {
 				k.checkFile(t, path)
 			}
@@ -55,36 +66,34 @@ func (k *Kit[V]) Corpus(t testing.TB, dir string) {
 	}
 }
 
+func isHidden(entry fs.DirEntry) bool { return entry.Name()[0] == '.' }
+
+// checkFile compares the outcome of the input at path with the stored one, or
+// stores it.
 func (k *Kit[V]) checkFile(t testing.TB, path string) {
 	t.Helper()
-	input, err := os.ReadFile(path)
+	data, err := os.ReadFile(path)
 	if err != nil {
 		t.Error(err)
 		return
 	}
-	_, err = k.parse(string(input))
-	got := k.outcome(string(input), err)
+	input := string(data)
+	_, parseErr := k.parse(input)
+	got := k.outcome(input, parseErr)
 	if os.Getenv(updateVar) == "1" {
-		if err := os.WriteFile(path+wantSuffix, []byte(got+"\n"), 0o666); err != nil {
+		if err := os.WriteFile(path+wantSuffix, []byte(got.String()+"\n"), 0o666); err != nil {
 			t.Error(err)
 		}
 		return
 	}
-	data, err := os.ReadFile(path + wantSuffix)
+	data, err = os.ReadFile(path + wantSuffix)
 	if err != nil {
 		t.Errorf("%v; set %s=1 to write it as\n%s", err, updateVar, got)
 		return
 	}
-	var want, tree string
-	for line := range strings.Lines(strings.TrimPrefix(string(data), "\uFEFF")) {
-		if strings.HasPrefix(line, errorPrefix) {
-			want += strings.TrimSpace(line) + "\n"
-		} else {
-			tree += line
-		}
-	}
-	want = strings.TrimSpace(want + indent(tree))
-	if want != got {
-		t.Errorf("%s parses otherwise (-want +got); if that is right, set %s=1:\n%s", path, updateVar, diffLines(want, got))
+	want := readOutcome(string(data))
+	if want.tree != got.tree || !k.sameErrors(trimLines(want.errors), input, parseErr) {
+		diff := diffLines(want.String(), got.String())
+		t.Errorf("%s parses otherwise (-want +got); if that is right, set %s=1:\n%s", path, updateVar, diff)
 	}
 }

@@ -1,0 +1,77 @@
+package parsetest
+
+import (
+	"regexp"
+	"strings"
+)
+
+// An outcome is what an input parses to, as a ".want" file stores it.
+type outcome struct {
+	errors string // a line for each, if there are any
+	tree   string // as indent lays it out, if there is one
+}
+
+const errorPrefix = "error: "
+
+// outcome returns the outcome of an input for which the parser returned err.
+func (l *language) outcome(input string, err error) outcome {
+	var o outcome
+	if err != nil {
+		o.errors = err.Error()
+	}
+	n, syntaxErr := parse(l.trees(), &l.settings, input)
+	if n != nil && (err == nil || syntaxErr != nil) {
+		o.tree = indent(n.String())
+	}
+	return o
+}
+
+// String returns o in the stored form.
+func (o outcome) String() string {
+	var lines []string
+	for line := range strings.Lines(o.errors) {
+		lines = append(lines, errorPrefix+strings.TrimSpace(line))
+	}
+	if o.tree != "" {
+		lines = append(lines, o.tree)
+	}
+	return strings.Join(lines, "\n")
+}
+
+// readOutcome is the inverse of [outcome.String].
+func readOutcome(text string) outcome {
+	var errors, tree strings.Builder
+	for line := range strings.Lines(strings.TrimPrefix(text, "\uFEFF")) {
+		if message, ok := strings.CutPrefix(line, errorPrefix); ok {
+			errors.WriteString(message)
+		} else {
+			tree.WriteString(line)
+		}
+	}
+	return outcome{errors: errors.String(), tree: indent(tree.String())}
+}
+
+var treePart = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|[()]|[^\s()"]+|"`)
+
+// indent lays out a written tree in one standard way, with a line for each rule.
+func indent(tree string) string {
+	const most = 40 // levels
+	var b strings.Builder
+	depth, last := 0, "("
+	for _, part := range treePart.FindAllString(tree, -1) {
+		switch {
+		case part == ")":
+			depth--
+		case b.Len() > 0 && (part == "(" || last == ")"):
+			b.WriteString("\n" + strings.Repeat("  ", max(0, min(depth, most))))
+		case last != "(":
+			b.WriteString(" ")
+		}
+		b.WriteString(part)
+		if part == "(" {
+			depth++
+		}
+		last = part
+	}
+	return b.String()
+}
