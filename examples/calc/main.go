@@ -26,23 +26,27 @@ func expression() viable.Sym[float64] {
 	g.Right("NEG") // no rule uses it, so it is just a name for the level
 	g.Right("^")
 
-	number := viable.Token(g, "number", `[0-9]+(\.[0-9]+)?`, func(s string) (float64, error) { return strconv.ParseFloat(s, 64) })
+	number := viable.Token(g, "number", `[0-9]+(\.[0-9]+)?`, parseFloat)
 	expr := viable.Rule[float64](g, "expression")
 	return expr.Is(
 		viable.Seq2(expr.Then("+"), expr, func(a, b float64) float64 { return a + b }),
 		viable.Seq2(expr.Then("-"), expr, func(a, b float64) float64 { return a - b }),
 		viable.Seq2(expr.Then("*"), expr, func(a, b float64) float64 { return a * b }),
-		viable.Seq3(expr.Then("/"), expr, viable.Here(), func(a, b float64, c viable.Context) float64 {
-			if b == 0 {
-				c.Fail(errDivision)
-			}
-			return a / b
-		}),
+		viable.Seq3(expr.Then("/"), expr, viable.Here(), divide),
 		viable.Seq2(expr.Then("^"), expr, math.Pow),
 		viable.Seq1(expr.After("-"), func(a float64) float64 { return -a }).Prec("NEG"),
 		expr.Between("(", ")"),
 		number,
 	)
+}
+
+func parseFloat(s string) (float64, error) { return strconv.ParseFloat(s, 64) }
+
+func divide(a, b float64, c viable.Context) float64 {
+	if b == 0 {
+		c.Fail(errDivision)
+	}
+	return a / b
 }
 
 func main() {

@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -21,8 +22,9 @@ type scope struct {
 	sections []string
 }
 
+// name returns the full name of path within the outermost depth sections.
 func (s *scope) name(depth int, path ...string) string {
-	return strings.Join(append(s.sections[:depth:depth], path...), ".")
+	return strings.Join(slices.Concat(s.sections[:depth], path), ".")
 }
 
 // lookup finds a setting in the innermost section that has it.
@@ -47,59 +49,90 @@ func grammar() viable.Sym[map[string]any] {
 	g.Literal("}", viable.Pop())
 
 	name := viable.Token(g, "name", `[\pL_][\pL\pN_-]*`, viable.Text)
-	number := viable.Token(g, "number", `-?[0-9]+`, func(s string) (any, error) { return strconv.Atoi(s) })
-	text := viable.Token(g, "text", `[^"\\$\n]+|\$`, viable.Text, viable.In("string"))
-	escape := viable.Token(g, "escape", `\\["\\$n]`, func(s string) (string, error) {
-		return strings.ReplaceAll(s[1:], "n", "\n"), nil
-	}, viable.In("string"))
+	value := declareValue(g, name)
 	state := viable.State[*scope]()
 
-	value := viable.Rule[any](g, "value")
-	piece := viable.Choice(text, escape, viable.Seq1(value.Between("${", "}"), func(v any) string { return fmt.Sprint(v) }))
-	value.Is(
-		number,
-		viable.Const[any](true, "true"),
-		viable.Const[any](false, "false"),
-		viable.Seq1(viable.Many(piece).Between(`"`, `"`), func(pieces []string) any { return strings.Join(pieces, "") }),
-		viable.Seq1(viable.SepEndBy(value, ",").Between("[", "]"), func(items []any) any { return append([]any{}, items...) }),
-		viable.Seq3(viable.SepBy1(name, "."), state, viable.Here(), func(path []string, s *scope, c viable.Context) any {
-			v, err := s.lookup(path)
-			c.Fail(err)
-			return v
-		}),
-	)
-
 	// The heading is a rule of its own so that its action runs before the body's.
-	heading := viable.Rule[*scope](g, "heading").Is(viable.Seq2(name.Then(":", viable.Newline), state, func(name string, s *scope) *scope {
-		s.sections = append(s.sections, name)
-		return s
-	}))
+	heading := viable.Rule[*scope](g, "heading").Is(
+		viable.Seq2(name.Then(":", viable.Newline), state, openSection),
+	)
 	entry := viable.Rule[*scope](g, "entry")
+	body := viable.Many1(entry).Between(viable.Indent, viable.Dedent)
 	entry.Is(
-		viable.Seq3(name.Then("="), value.Then(viable.Newline), state, func(name string, v any, s *scope) *scope {
-			s.settings[s.name(len(s.sections), name)] = v
-			return s
-		}),
-		viable.Seq2(heading, viable.Many1(entry).Between(viable.Indent, viable.Dedent), func(s *scope, _ []*scope) *scope {
-			s.sections = s.sections[:len(s.sections)-1]
-			return s
-		}),
+		viable.Seq3(name.Then("="), value.Then(viable.Newline), state, assign),
+		viable.Seq2(heading, body, closeSection),
 	)
 	return viable.Seq2(viable.Many(entry), state, func(_ []*scope, s *scope) map[string]any { return s.settings })
 }
 
+// declareValue declares what may stand after an equals sign.
+func declareValue(g *viable.Grammar, name viable.Sym[string]) viable.Sym[any] {
+	number := viable.Token(g, "number", `-?[0-9]+`, func(s string) (any, error) { return strconv.Atoi(s) })
+	text := viable.Token(g, "text", `[^"\\$\n]+|\$`, viable.Text, viable.In("string"))
+	escape := viable.Token(g, "escape", `\\["\\$n]`, unescape, viable.In("string"))
+
+	value := viable.Rule[any](g, "value")
+	interpolation := viable.Seq1(value.Between("${", "}"), func(v any) string { return fmt.Sprint(v) })
+	pieces := viable.Many(viable.Choice(text, escape, interpolation))
+	items := viable.SepEndBy(value, ",")
+	path := viable.SepBy1(name, ".")
+	return value.Is(
+		number,
+		viable.Const[any](true, "true"),
+		viable.Const[any](false, "false"),
+		viable.Seq1(pieces.Between(`"`, `"`), func(pieces []string) any { return strings.Join(pieces, "") }),
+		viable.Seq1(items.Between("[", "]"), func(items []any) any { return append([]any{}, items...) }),
+		viable.Seq3(path, viable.State[*scope](), viable.Here(), resolve),
+	)
+}
+
+func unescape(s string) (string, error) {
+	if s == `\n` {
+		return "\n", nil
+	}
+	return s[1:], nil
+}
+
+func resolve(path []string, s *scope, c viable.Context) any {
+	value, err := s.lookup(path)
+	if err != nil {
+		c.Fail(err)
+	}
+	return value
+}
+
+func assign(name string, value any, s *scope) *scope {
+	s.settings[s.name(len(s.sections), name)] = value
+	return s
+}
+
+func openSection(name string, s *scope) *scope {
+	s.sections = append(s.sections, name)
+	return s
+}
+
+func closeSection(s *scope, _ []*scope) *scope {
+	s.sections = s.sections[:len(s.sections)-1]
+	return s
+}
+
 func newState() viable.Option { return viable.WithState(&scope{settings: map[string]any{}}) }
+
+func load(name string) (map[string]any, error) {
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return parser.ParseReader(file, newState())
+}
 
 func main() {
 	if len(os.Args) != 2 {
 		fmt.Fprintln(os.Stderr, "usage: config FILE")
 		os.Exit(2)
 	}
-	var settings map[string]any
-	file, err := os.Open(os.Args[1])
-	if err == nil {
-		settings, err = parser.ParseReader(file, newState())
-	}
+	settings, err := load(os.Args[1])
 	if err != nil {
 		fmt.Fprint(os.Stderr, viable.Render(err))
 		os.Exit(1)

@@ -25,17 +25,26 @@ func (j *job) format() []report.Option {
 	return nil
 }
 
-func summary(j *job) error {
+// figures are what the summary command prints first, or as JSON.
+type figures struct {
+	Method       string   `json:"method"`
+	Class        string   `json:"class"`
+	Productions  int      `json:"productions"`
+	States       int      `json:"states"`
+	ShiftReduce  int      `json:"shift_reduce"`
+	ReduceReduce int      `json:"reduce_reduce"`
+	Warnings     []string `json:"warnings"`
+}
+
+func (j *job) figures() figures {
 	a, g := j.automaton, j.grammar
-	s := struct {
-		Method       string   `json:"method"`
-		Class        string   `json:"class"`
-		Productions  int      `json:"productions"`
-		States       int      `json:"states"`
-		ShiftReduce  int      `json:"shift_reduce"`
-		ReduceReduce int      `json:"reduce_reduce"`
-		Warnings     []string `json:"warnings"`
-	}{Method: a.Method().String(), Class: "unknown", Productions: g.NumProductions() - len(g.Starts()), States: a.NumStates(), Warnings: []string{}}
+	s := figures{
+		Method:      a.Method().String(),
+		Class:       "unknown",
+		Productions: g.NumProductions() - len(g.Starts()),
+		States:      a.NumStates(),
+		Warnings:    []string{},
+	}
 	s.ShiftReduce, s.ReduceReduce = a.ConflictCounts()
 	if class, err := lr.Classify(g); err == nil {
 		s.Class = class.String()
@@ -43,16 +52,22 @@ func summary(j *job) error {
 	for _, w := range a.Warnings() {
 		s.Warnings = append(s.Warnings, w.Error())
 	}
+	return s
+}
+
+func summary(j *job) error {
+	s := j.figures()
 	if j.json {
 		return json.NewEncoder(j.stdout).Encode(s)
 	}
 	fmt.Fprintf(j.stdout, "%d productions. Precedence aside, the grammar is %s.\n", s.Productions, s.Class)
-	fmt.Fprintf(j.stdout, "%s: %d states, %d shift/reduce and %d reduce/reduce conflicts.\n", s.Method, s.States, s.ShiftReduce, s.ReduceReduce)
+	fmt.Fprintf(j.stdout, "%s: %d states, %d shift/reduce and %d reduce/reduce conflicts.\n",
+		s.Method, s.States, s.ShiftReduce, s.ReduceReduce)
 	if e := j.expect; e.ShiftReduce+e.ReduceReduce > 0 {
 		fmt.Fprintf(j.stdout, "The file expects %d and %d.\n", e.ShiftReduce, e.ReduceReduce)
 	}
 	fmt.Fprintln(j.stdout)
-	err := report.Methods(j.stdout, g, j.format()...)
+	err := report.Methods(j.stdout, j.grammar, j.format()...)
 	if len(s.Warnings) > 0 {
 		fmt.Fprint(j.stdout, "\nWarnings:\n\n    "+strings.Join(s.Warnings, "\n    ")+"\n")
 	}
@@ -111,17 +126,18 @@ func html(j *job) error {
 func traceInput(j *job) error {
 	if !j.hasInput {
 		text, err := io.ReadAll(j.stdin)
-		j.input = string(text)
 		if err != nil {
 			return err
 		}
+		j.input = string(text)
 	}
 	tr, err := j.trace()
 	if tr == nil {
 		return err
 	}
-	if written := tr.WriteTable(j.stdout); err != nil || written != nil {
-		return errors.Join(err, written)
+	writeErr := tr.WriteTable(j.stdout)
+	if err != nil || writeErr != nil {
+		return errors.Join(err, writeErr)
 	}
 	fmt.Fprintln(j.stdout)
 	tr.WriteDerivation(j.stdout)
@@ -149,15 +165,22 @@ func generate(j *job) error {
 			if n > j.n {
 				return nil
 			}
-			for i, word := range s.Words {
-				if strings.TrimSpace(word) == "" || strings.ContainsFunc(word, unicode.IsControl) {
-					s.Words[i] = j.grammar.Name(s.Terminals[i])
-				}
-			}
-			if _, err := fmt.Fprintln(j.stdout, strings.Join(s.Words, " ")); err != nil {
+			if _, err := fmt.Fprintln(j.stdout, j.oneLine(s)); err != nil {
 				return err
 			}
 		}
 	}
 	return fmt.Errorf("%s: no more sentences could be generated", j.file)
+}
+
+// oneLine writes a sentence with names in place of the tokens that cannot be seen.
+func (j *job) oneLine(s parsetest.Sentence) string {
+	var words []string
+	for i, word := range s.Words {
+		if strings.TrimSpace(word) == "" || strings.ContainsFunc(word, unicode.IsControl) {
+			word = j.grammar.Name(s.Terminals[i])
+		}
+		words = append(words, word)
+	}
+	return strings.Join(words, " ")
 }

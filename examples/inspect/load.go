@@ -23,23 +23,27 @@ type loaded struct {
 	blanks    []string // the name and then the text of each literal that is white space
 }
 
-// load reads and builds a grammar. With lexer, it can parse text as well.
-func (l *loaded) load(file, start string, method lr.Method, lexer bool) error {
+// read reads a grammar in the notation that the file's extension names.
+func (l *loaded) read(file string) (b *grammar.Builder, isYacc bool, err error) {
 	f, err := os.Open(file)
 	if err != nil {
-		return err
+		return nil, false, err
 	}
 	defer f.Close()
-	var b *grammar.Builder
-	ext := strings.ToLower(filepath.Ext(file))
-	switch ext {
+	switch strings.ToLower(filepath.Ext(file)) {
 	case ".ebnf":
 		b, err = ebnf.Read(file, f)
+		return b, false, err
 	case ".y", ".yy", ".ypp", ".yacc":
 		b, l.expect, err = yacc.Read(file, f)
-	default:
-		err = fmt.Errorf("%s: want a file that ends in .y, .yy or .ebnf", file)
+		return b, true, err
 	}
+	return nil, false, fmt.Errorf("%s: want a file that ends in .y, .yy or .ebnf", file)
+}
+
+// load reads and builds a grammar. With lexer, it can parse text as well.
+func (l *loaded) load(file, start string, method lr.Method, lexer bool) error {
+	b, isYacc, err := l.read(file)
 	if err != nil {
 		return err
 	}
@@ -55,7 +59,7 @@ func (l *loaded) load(file, start string, method lr.Method, lexer bool) error {
 	}
 	l.file = file
 	if lexer {
-		l.spellTokens(b, ext != ".ebnf")
+		l.spellTokens(b, isYacc)
 	}
 	if start != "" || lexer {
 		l.grammar, err = b.Build()
@@ -72,16 +76,22 @@ func (l *loaded) load(file, start string, method lr.Method, lexer bool) error {
 func (l *loaded) spellTokens(b *grammar.Builder, isYacc bool) {
 	for t := grammar.Error + 1; l.grammar.IsTerminal(t); t++ {
 		name := l.grammar.Name(t)
-		if name[0] != '\'' {
-			if isYacc {
-				b.Token(name, regexp.QuoteMeta(name), grammar.Display(name))
-			}
-		} else if text, err := strconv.Unquote(`"` + name[1:len(name)-1] + `"`); err == nil && strings.TrimSpace(text) == "" {
-			l.blanks = append(l.blanks, name, text)
+		if name[0] == '\'' {
+			l.noteBlank(name)
+		} else if isYacc {
+			b.Token(name, regexp.QuoteMeta(name), grammar.Display(name))
 		}
 	}
 	if isYacc {
 		b.Skip(`\s`) // one at a time, so that a literal such as '\n' wins the tie
+	}
+}
+
+// noteBlank adds a literal to l.blanks if it is white space.
+func (l *loaded) noteBlank(name string) {
+	text, err := strconv.Unquote(`"` + name[1:len(name)-1] + `"`)
+	if err == nil && strings.TrimSpace(text) == "" {
+		l.blanks = append(l.blanks, name, text)
 	}
 }
 

@@ -22,12 +22,15 @@ type job struct {
 	stdout io.Writer
 	loaded
 
-	method              lr.Method
-	start, input        string
-	hasInput            bool
-	json, markdown, nfa bool
-	n                   int
-	seed                uint64
+	method   lr.Method
+	start    string
+	input    string
+	hasInput bool
+	json     bool
+	markdown bool
+	nfa      bool
+	n        int
+	seed     uint64
 }
 
 type command struct {
@@ -48,10 +51,21 @@ var commands = []command{
 	{"generate", "random sentences, one a line", []string{"n", "seed"}, generate},
 }
 
-var methods = map[string]lr.Method{"lr0": lr.LR0, "slr1": lr.SLR1, "lalr1": lr.LALR1, "ielr1": lr.IELR1, "lr1": lr.LR1}
+var methods = map[string]lr.Method{
+	"lr0":   lr.LR0,
+	"slr1":  lr.SLR1,
+	"lalr1": lr.LALR1,
+	"ielr1": lr.IELR1,
+	"lr1":   lr.LR1,
+}
 
 func usage(w io.Writer) {
-	fmt.Fprint(w, "usage: inspect COMMAND [flags] FILE\n\nFILE is a grammar for Bison or goyacc (.y, .yy), or in the Go specification's EBNF (.ebnf).\n\nCommands:\n")
+	fmt.Fprint(w, `usage: inspect COMMAND [flags] FILE
+
+FILE is a grammar for Bison or goyacc (.y, .yy), or in the Go specification's EBNF (.ebnf).
+
+Commands:
+`)
 	for _, c := range commands {
 		fmt.Fprintf(w, "  %-10s %s\n", c.name, c.purpose)
 	}
@@ -66,52 +80,77 @@ token is written as its name:
 
 func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
 
+// run runs a command line, and returns the exit status.
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	if len(args) > 0 && slices.Contains([]string{"-h", "-help", "--help", "help"}, args[0]) {
+	if len(args) == 0 {
+		usage(stderr)
+		return 2
+	}
+	name := args[0]
+	if slices.Contains([]string{"-h", "-help", "--help", "help"}, name) {
 		usage(stdout)
 		return 0
 	}
-	i := slices.IndexFunc(commands, func(c command) bool { return len(args) > 0 && c.name == args[0] })
+	i := slices.IndexFunc(commands, func(c command) bool { return c.name == name })
 	if i < 0 {
-		if len(args) > 0 {
-			fmt.Fprintf(stderr, "inspect: unknown command %q\n\n", args[0])
-		}
+		fmt.Fprintf(stderr, "inspect: unknown command %q\n\n", name)
 		usage(stderr)
 		return 2
 	}
 	j := &job{stdin: stdin, stdout: stdout, method: lr.LALR1}
-	flags := j.flags(commands[i])
+	file, err := j.parseArgs(commands[i], args[1:], stderr)
+	if errors.Is(err, flag.ErrHelp) {
+		return 0
+	}
+	if err != nil {
+		return 2
+	}
+	if err := j.do(commands[i], file); err != nil {
+		fmt.Fprint(stderr, runtime.Render(err))
+		return 1
+	}
+	return 0
+}
+
+// parseArgs sets j's flags, which may stand on either side of the file, and
+// returns the file. If they are wrong, it prints the usage.
+func (j *job) parseArgs(c command, args []string, stderr io.Writer) (string, error) {
+	flags := j.flags(c)
 	flags.SetOutput(stderr)
 	var files []string
-	for args = args[1:]; ; args = flags.Args()[1:] { // flags may follow the file too
-		if err := flags.Parse(args); errors.Is(err, flag.ErrHelp) {
-			return 0
-		} else if err != nil {
-			return 2
+	for {
+		if err := flags.Parse(args); err != nil {
+			return "", err
 		}
 		if flags.NArg() == 0 {
 			break
 		}
 		files = append(files, flags.Arg(0))
+		args = flags.Args()[1:]
 	}
 	if len(files) != 1 {
 		flags.Usage()
-		return 2
+		return "", errors.New("want one file")
 	}
+	flags.Visit(func(f *flag.Flag) {
+		if f.Name == "input" {
+			j.hasInput = true
+		}
+	})
+	return files[0], nil
+}
+
+// do loads the grammar and runs the command.
+func (j *job) do(c command, file string) error {
 	method := j.method
 	if j.nfa {
 		method = lr.LR0 // the automaton is not needed, and may be huge
 	}
-	flags.Visit(func(f *flag.Flag) { j.hasInput = j.hasInput || f.Name == "input" })
-	err := j.load(files[0], j.start, method, j.hasInput || commands[i].name == "trace" || commands[i].name == "generate")
-	if err == nil {
-		err = commands[i].run(j)
+	needsLexer := j.hasInput || c.name == "trace" || c.name == "generate"
+	if err := j.load(file, j.start, method, needsLexer); err != nil {
+		return err
 	}
-	if err != nil {
-		fmt.Fprint(stderr, runtime.Render(err))
-		return 1
-	}
-	return 0
+	return c.run(j)
 }
 
 func (j *job) flags(c command) *flag.FlagSet {
@@ -125,7 +164,8 @@ func (j *job) flags(c command) *flag.FlagSet {
 
 	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
 	for _, name := range c.flags {
-		flags.Var(all.Lookup(name).Value, name, all.Lookup(name).Usage)
+		f := all.Lookup(name)
+		flags.Var(f.Value, name, f.Usage)
 	}
 	flags.StringVar(&j.start, "start", "", "the `rule` to start from, in place of the file's")
 	flags.Func("method", "lr0, slr1, lalr1, ielr1 or lr1 (default lalr1)", func(name string) error {

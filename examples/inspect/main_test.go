@@ -46,7 +46,8 @@ func TestCommands(t *testing.T) {
 		{"trace -start Value settings.ebnf", "[-1]", "Value\n  \"[\"\n  Value\n    \"-1\"\n", 0},
 		{"trace expression.y", "id id", "err\ninput:1:4: unexpected id", 1},
 	} {
-		if got, status := inspect(c.stdin, strings.Fields(c.args)...); status != c.status || !strings.Contains(got, c.want) {
+		got, status := inspect(c.stdin, strings.Fields(c.args)...)
+		if status != c.status || !strings.Contains(got, c.want) {
 			t.Errorf("inspect %s: status %d; want %q in\n%.2000s", c.args, status, c.want, got)
 		}
 	}
@@ -61,7 +62,8 @@ func TestAdviceFitsTheFile(t *testing.T) {
 		{"summary", "g.y", "%token a\n%%\ns: a | 'a' 'b'", "2 productions", "load.go"},
 	} {
 		os.WriteFile(c.file, []byte(c.text), 0o666)
-		if got, _ := inspect("", c.command, c.file); !strings.Contains(got, c.want) || strings.Contains(got, c.unwanted) {
+		got, _ := inspect("", c.command, c.file)
+		if !strings.Contains(got, c.want) || strings.Contains(got, c.unwanted) {
 			t.Errorf("%s: got\n%s", c.text, got)
 		}
 	}

@@ -23,32 +23,17 @@ func document() viable.Sym[any] {
 	g := viable.New()
 	g.Skip(`[ \t\r\n]+`)
 	str := viable.Token(g, "string", `"([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"`, unquote)
-	number := viable.Token(g, "number", `-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?`, func(s string) (any, error) {
-		return strconv.ParseFloat(s, 64)
-	})
+	number := viable.Token(g, "number", `-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?`, parseNumber)
 
 	value := viable.Rule[any](g, "value")
 	members := viable.Rule[map[string]any](g, "members")
 	members.Is(
-		viable.Seq2(str.Then(":"), value, func(key string, v any) map[string]any { return map[string]any{key: v} }),
-		viable.Seq3(members.Then(","), str.Then(":"), value, func(object map[string]any, key string, v any) map[string]any {
-			object[key] = v
-			return object
-		}),
+		viable.Seq2(str.Then(":"), value, firstMember),
+		viable.Seq3(members.Then(","), str.Then(":"), value, addMember),
 	)
 	return value.Is(
-		viable.Seq1(viable.Optional(members, nil).Between("{", "}"), func(object map[string]any) any {
-			if object == nil {
-				return map[string]any{}
-			}
-			return object
-		}),
-		viable.Seq1(viable.SepBy(value, ",").Between("[", "]"), func(items []any) any {
-			if items == nil {
-				return []any{}
-			}
-			return items
-		}),
+		viable.Seq1(viable.Optional(members, nil).Between("{", "}"), object),
+		viable.Seq1(viable.SepBy(value, ",").Between("[", "]"), array),
 		viable.Seq1(str, func(s string) any { return s }),
 		number,
 		viable.Const[any](true, "true"),
@@ -57,49 +42,89 @@ func document() viable.Sym[any] {
 	)
 }
 
+func firstMember(key string, value any) map[string]any { return map[string]any{key: value} }
+
+func addMember(members map[string]any, key string, value any) map[string]any {
+	members[key] = value
+	return members
+}
+
+// object and array never return a nil map or slice, as encoding/json does not.
+func object(members map[string]any) any {
+	if members == nil {
+		return map[string]any{}
+	}
+	return members
+}
+
+func array(items []any) any {
+	if items == nil {
+		return []any{}
+	}
+	return items
+}
+
+func parseNumber(s string) (any, error) { return strconv.ParseFloat(s, 64) }
+
 // unquote decodes a string whose escapes the pattern has already checked.
 func unquote(s string) (string, error) {
 	s = s[1 : len(s)-1]
+	if !strings.Contains(s, `\`) {
+		return s, nil
+	}
 	var b strings.Builder
 	for {
 		plain, rest, escaped := strings.Cut(s, `\`)
-		if !escaped && b.Len() == 0 {
-			return plain, nil
-		}
 		b.WriteString(plain)
 		if !escaped {
 			return b.String(), nil
 		}
-		s = rest[1:]
-		if rest[0] != 'u' {
-			b.WriteByte("\"\\/\b\f\n\r\t"[strings.IndexByte(`"\/bfnrt`, rest[0])])
-			continue
-		}
-		r := hex(s)
-		s = s[4:]
-		if strings.HasPrefix(s, `\u`) && utf16.DecodeRune(r, hex(s[2:])) != unicode.ReplacementChar {
-			r = utf16.DecodeRune(r, hex(s[2:]))
-			s = s[6:]
-		}
+		r, size := unescape(rest)
 		b.WriteRune(r) // a lone surrogate becomes U+FFFD
+		s = rest[size:]
 	}
 }
 
-func hex(s string) rune {
-	n, _ := strconv.ParseUint(s[:4], 16, 16)
+// unescape decodes the escape that s starts with, after its backslash. It
+// returns the character and the number of bytes used.
+func unescape(s string) (r rune, size int) {
+	const (
+		letters  = `"\/bfnrt`
+		meanings = "\"\\/\b\f\n\r\t"
+	)
+	if i := strings.IndexByte(letters, s[0]); i >= 0 {
+		return rune(meanings[i]), 1
+	}
+	r = hex(s[1:5])
+	if strings.HasPrefix(s[5:], `\u`) {
+		pair := utf16.DecodeRune(r, hex(s[7:11]))
+		if pair != unicode.ReplacementChar {
+			return pair, len(`uD83D\uDE00`)
+		}
+	}
+	return r, len(`u00E9`)
+}
+
+func hex(digits string) rune {
+	n, _ := strconv.ParseUint(digits, 16, 16)
 	return rune(n)
 }
 
+// load parses the first file, or standard input if there is none.
+func load(files []string) (any, error) {
+	if len(files) == 0 {
+		return parser.ParseReader(os.Stdin)
+	}
+	file, err := os.Open(files[0])
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return parser.ParseReader(file)
+}
+
 func main() {
-	in := os.Stdin
-	err := error(nil)
-	if len(os.Args) > 1 {
-		in, err = os.Open(os.Args[1])
-	}
-	var value any
-	if err == nil {
-		value, err = parser.ParseReader(in)
-	}
+	value, err := load(os.Args[1:])
 	if err != nil {
 		fmt.Fprint(os.Stderr, viable.Render(err))
 		os.Exit(1)

@@ -66,7 +66,9 @@ func TestMutations(t *testing.T) {
 		for range 1 + r.IntN(2) {
 			i := r.IntN(len(text) + 1)
 			j := r.IntN(len(alphabet))
-			text = slices.Replace(text, i, min(i+r.IntN(2), len(text)), []byte(alphabet[j:j+r.IntN(2)])...)
+			end := min(i+r.IntN(2), len(text))
+			inserted := alphabet[j : j+r.IntN(2)]
+			text = slices.Replace(text, i, end, []byte(inserted)...)
 		}
 		if agree(t, string(text), text) {
 			valid++
@@ -89,7 +91,8 @@ func TestGrammar(t *testing.T) {
 
 func TestGeneratedInputs(t *testing.T) {
 	k := parsetest.New(parser)
-	for valid, inputs := range map[bool]iter.Seq[parsetest.Sentence]{true: k.Sentences(1, 40), false: k.NearMisses(1, 40)} {
+	byValidity := map[bool]iter.Seq[parsetest.Sentence]{true: k.Sentences(1, 40), false: k.NearMisses(1, 40)}
+	for valid, inputs := range byValidity {
 		n := 0
 		for s := range inputs {
 			agree(t, s.Text, []byte(s.Text))

@@ -43,9 +43,10 @@ func filter(w io.Writer, r io.Reader, text string) error {
 		return err
 	}
 	var records []record
-	for in := json.NewDecoder(r); in.More(); {
+	decoder := json.NewDecoder(r)
+	for decoder.More() {
 		var next record
-		if err := in.Decode(&next); err != nil {
+		if err := decoder.Decode(&next); err != nil {
 			return err
 		}
 		records = append(records, next)

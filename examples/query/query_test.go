@@ -25,7 +25,9 @@ func TestQueries(t *testing.T) {
 	} {
 		k.Accepts(t, query)
 		var out strings.Builder
-		if err := filter(&out, strings.NewReader(records), query); err != nil || strings.Join(strings.Fields(out.String()), " ") != want {
+		err := filter(&out, strings.NewReader(records), query)
+		got := strings.Join(strings.Fields(out.String()), " ")
+		if err != nil || got != want {
 			t.Errorf("%s: got %s, %v", query, &out, err)
 		}
 	}

@@ -61,35 +61,59 @@ func newParser() (*runtime.Parser[*node], error) {
 		return nil, err
 	}
 
-	type reduction = runtime.Reduction[*node]
 	return runtime.NewParser(t, runtime.Actions[*node]{
-		Token: func(t runtime.Token) (*node, error) { return &node{text: t.Text}, nil },
+		Token: leaf,
 		Labels: map[string]func(reduction) (*node, error){
-			"program": func(r reduction) (*node, error) { return &node{"do", append([]*node{}, r.Values...)}, nil },
-			"binary": func(r reduction) (*node, error) {
-				return &node{r.Values[1].text, []*node{r.Values[0], r.Values[2]}}, nil
-			},
-			"group": func(r reduction) (*node, error) { return r.Values[1], nil },
-			"call": func(r reduction) (*node, error) {
-				call := &node{r.Values[0].text, []*node{}}
-				for i := 2; i < len(r.Values)-1; i += 2 {
-					call.operands = append(call.operands, r.Values[i])
-				}
-				return call, nil
-			},
+			"program": program,
+			"binary":  binary,
+			"group":   group,
+			"call":    call,
 		},
 	})
 }
 
-func main() {
-	var program *node
-	p, err := newParser()
-	if err == nil {
-		program, err = p.Parse(strings.Join(os.Args[1:], " "))
+// A reduction has a value for each symbol that an alternative matched.
+type reduction = runtime.Reduction[*node]
+
+func leaf(t runtime.Token) (*node, error) {
+	return &node{text: t.Text}, nil
+}
+
+func program(r reduction) (*node, error) {
+	statements := append([]*node{}, r.Values...)
+	return &node{text: "do", operands: statements}, nil
+}
+
+func binary(r reduction) (*node, error) {
+	left, operator, right := r.Values[0], r.Values[1], r.Values[2]
+	return &node{text: operator.text, operands: []*node{left, right}}, nil
+}
+
+func group(r reduction) (*node, error) {
+	return r.Values[1], nil
+}
+
+func call(r reduction) (*node, error) {
+	arguments := []*node{}
+	for i := 2; i < len(r.Values)-1; i += 2 { // between the brackets, over the commas
+		arguments = append(arguments, r.Values[i])
 	}
+	return &node{text: r.Values[0].text, operands: arguments}, nil
+}
+
+func parse(text string) (*node, error) {
+	p, err := newParser()
+	if err != nil {
+		return nil, err
+	}
+	return p.Parse(text)
+}
+
+func main() {
+	tree, err := parse(strings.Join(os.Args[1:], " "))
 	if err != nil {
 		fmt.Fprint(os.Stderr, runtime.Render(err))
 		os.Exit(1)
 	}
-	fmt.Println(program)
+	fmt.Println(tree)
 }

@@ -34,32 +34,43 @@ func JSON() viable.Sym[any] {
 	value := viable.Rule[any](g, "value")
 	members := viable.Rule[map[string]any](g, "members")
 	members.Is(
-		viable.Seq2(str.Then(":"), value, func(key string, v any) map[string]any { return map[string]any{key: v} }),
-		viable.Seq3(members.Then(","), str.Then(":"), value, func(object map[string]any, key string, v any) map[string]any {
-			object[key] = v
-			return object
-		}),
+		viable.Seq2(str.Then(":"), value, firstMember),
+		viable.Seq3(members.Then(","), str.Then(":"), value, addMember),
 	)
 	return value.Is(
-		viable.Seq1(viable.Optional(members, nil).Between("{", "}"), func(object map[string]any) any {
-			if object == nil {
-				return map[string]any{}
-			}
-			return object
-		}),
-		viable.Seq1(viable.SepBy(value, ",").Between("[", "]"), func(items []any) any {
-			if items == nil {
-				return []any{}
-			}
-			return items
-		}),
+		viable.Seq1(viable.Optional(members, nil).Between("{", "}"), object),
+		viable.Seq1(viable.SepBy(value, ",").Between("[", "]"), array),
 		viable.Seq1(str, func(s string) any { return s }),
-		viable.Token(g, "number", `-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?`, func(s string) (any, error) { return strconv.ParseFloat(s, 64) }),
+		viable.Token(g, "number", `-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?`, parseNumber),
 		viable.Const[any](true, "true"),
 		viable.Const[any](false, "false"),
 		viable.Const[any](nil, "null"),
 	)
 }
+
+func firstMember(key string, value any) map[string]any { return map[string]any{key: value} }
+
+func addMember(members map[string]any, key string, value any) map[string]any {
+	members[key] = value
+	return members
+}
+
+// object and array never return a nil map or slice, as encoding/json does not.
+func object(members map[string]any) any {
+	if members == nil {
+		return map[string]any{}
+	}
+	return members
+}
+
+func array(items []any) any {
+	if items == nil {
+		return []any{}
+	}
+	return items
+}
+
+func parseNumber(s string) (any, error) { return strconv.ParseFloat(s, 64) }
 
 // Query returns the grammar of a filter, which it evaluates.
 func Query() viable.Sym[bool] {

@@ -55,13 +55,18 @@ func appendText(text []byte, re *syntax.Regexp, random *rand.Rand) []byte {
 		least = re.Min
 		most = re.Max
 	}
-	const long = 200 // bytes, past which nothing is repeated that need not be
-	for n := 0; n < least || n != most && random != nil && len(text) < long && random.IntN(5) < 3; n++ {
+	for n := 0; n < least || n != most && goOn(text, random); n++ {
 		for _, sub := range re.Sub {
 			text = appendText(text, sub, random)
 		}
 	}
 	return text
+}
+
+// goOn decides whether to repeat something that need not be repeated.
+func goOn(text []byte, random *rand.Rand) bool {
+	const long = 200 // bytes
+	return random != nil && len(text) < long && random.IntN(5) < 3
 }
 
 // pick returns a character in the ranges, by preference one that is easy to read.
@@ -85,7 +90,8 @@ func pick(ranges []rune, random *rand.Rand) rune {
 		c := ' ' + random.Int32N('~'-' '+1)
 		if random.IntN(8) == 0 {
 			i := random.IntN(len(ranges)/2) * 2
-			c = ranges[i] + random.Int32N(min(ranges[i+1]-ranges[i]+1, 0x3000))
+			low, high := ranges[i], ranges[i+1]
+			c = low + random.Int32N(min(high-low+1, 0x3000))
 		}
 		if has(c) && unicode.IsPrint(c) {
 			return c

@@ -27,14 +27,18 @@ func mutations(t testing.TB, n int) []*runtime.File {
 	return testkit.Mutations(t, syntax.Parser().Table().Grammar(), testkit.LuaCorpus(t), n)
 }
 
-var notSyntax = regexp.MustCompile(`no visible label|label '.*' already defined|break outside|outside a vararg|unknown attribute|const variable|to-be-closed|jumps into the scope|too many`)
+var notSyntax = regexp.MustCompile(`no visible label|label '.*' already defined|break outside|` +
+	`outside a vararg|unknown attribute|const variable|to-be-closed|jumps into the scope|too many`)
 
 func TestAgainstLuac(t *testing.T) {
 	luac := testkit.Tool(t, "luac5.4")
 	inputs := []string{
-		"x = 3x", "x = 0x", "x = 1e", "x = 1..2", "x = 0xe+1", "x = 0x1p-2 + .5e+1 + 0x.8", "x = 1 .. 2", "x = 1x1", "x = 0e+x",
-		`x = "\256"`, `x = "\q"`, `x = "\u{80000000}"`, "x = 'a\\z \n b\\\n'", "x = [==[ ]] ]==]", "x = [=[ ]]", "--[[ a ]] x", "--[= a",
-		"f\n(g)()", "(f)", "a.b:c = 1", "return;;", "#!/bin/lua\nx = 1", "goto = 1", "local a <const>, b <close> = 1",
+		"x = 3x", "x = 0x", "x = 1e", "x = 1..2",
+		"x = 0xe+1", "x = 0x1p-2 + .5e+1 + 0x.8", "x = 1 .. 2", "x = 1x1", "x = 0e+x",
+		`x = "\256"`, `x = "\q"`, `x = "\u{80000000}"`, "x = 'a\\z \n b\\\n'",
+		"x = [==[ ]] ]==]", "x = [=[ ]]", "--[[ a ]] x", "--[= a",
+		"f\n(g)()", "(f)", "a.b:c = 1", "return;;",
+		"#!/bin/lua\nx = 1", "goto = 1", "local a <const>, b <close> = 1",
 	}
 	for _, f := range mutations(t, testkit.Rounds(500)) {
 		inputs = append(inputs, f.Text())
@@ -44,7 +48,8 @@ func TestAgainstLuac(t *testing.T) {
 		cmd := exec.Command(luac, "-p", "-")
 		cmd.Stdin = strings.NewReader(input)
 		out, theirs := cmd.CombinedOutput()
-		if _, ours := syntax.Parse(input); (ours == nil) != (theirs == nil) && !notSyntax.Match(out) {
+		_, ours := syntax.Parse(input)
+		if (ours == nil) != (theirs == nil) && !notSyntax.Match(out) {
 			t.Errorf("%.60q: got %v; luac says %q", input, ours, out)
 		} else if ours == nil {
 			accepted++
@@ -63,6 +68,11 @@ func rejected(t testing.TB, n int) []*runtime.File {
 	})
 }
 
+func isFallback(err error) bool {
+	var se *viable.SyntaxError
+	return !errors.As(err, &se) || se.Fallback
+}
+
 func TestRepairQuality(t *testing.T) {
 	files := rejected(t, testkit.Rounds(1000))
 	var errs, fallbacks float64
@@ -73,15 +83,13 @@ func TestRepairQuality(t *testing.T) {
 			t.Fatalf("%s: got %v", f.Name(), err)
 		}
 		errs += float64(len(list))
-		if slices.ContainsFunc(list, func(err error) bool {
-			var se *viable.SyntaxError
-			return !errors.As(err, &se) || se.Fallback
-		}) {
+		if slices.ContainsFunc(list, isFallback) {
 			fallbacks++
 		}
 	}
 	n := float64(len(files))
-	t.Logf("%d files: %.2f%% repaired without the fallback, %.3f errors each", len(files), 100*(1-fallbacks/n), errs/n)
+	t.Logf("%d files: %.2f%% repaired without the fallback, %.3f errors each",
+		len(files), 100*(1-fallbacks/n), errs/n)
 	if fallbacks/n > 0.015 || errs/n > 1.2 {
 		t.Error("want at least 98.5% and at most 1.2")
 	}

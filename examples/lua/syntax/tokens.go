@@ -20,7 +20,8 @@ func tokens(g *viable.Grammar) (name viable.Sym[string], number, str viable.Sym[
 	name = viable.Token(g, "name", `[A-Za-z_]\w*`, viable.Text)
 	// Like Lua's own lexer, this takes all that looks like a number, so that 3x
 	// is a malformed one and not a number and a name.
-	number = viable.Token(g, "number", `\.?0[xX]([pP][+-]|[\w.])*|\.?[0-9]([eE][+-]|[0-9A-WYZa-wyz_.])*[xX]?`, checkNumber)
+	const numberLike = `\.?0[xX]([pP][+-]|[\w.])*|\.?[0-9]([eE][+-]|[0-9A-WYZa-wyz_.])*[xX]?`
+	number = viable.Token(g, "number", numberLike, checkNumber)
 	str = viable.Choice(
 		viable.Token(g, "string", `"([^"\\\r\n]|`+escape+`)*"|'([^'\\\r\n]|`+escape+`)*'`, unquote),
 		viable.Token(g, "long string", `\[=*\[`, unbracket, viable.Match(longBracket), viable.Display("string")),
@@ -28,7 +29,12 @@ func tokens(g *viable.Grammar) (name viable.Sym[string], number, str viable.Sym[
 	return name, number, str
 }
 
-var numeral = regexp.MustCompile(`^((\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|0[xX]([[:xdigit:]]+\.?[[:xdigit:]]*|\.[[:xdigit:]]+)([pP][+-]?\d+)?)$`)
+const (
+	decimal     = `(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?`
+	hexadecimal = `0[xX]([[:xdigit:]]+\.?[[:xdigit:]]*|\.[[:xdigit:]]+)([pP][+-]?\d+)?`
+)
+
+var numeral = regexp.MustCompile(`^(` + decimal + `|` + hexadecimal + `)$`)
 
 func checkNumber(s string) (Expr, error) {
 	if strings.Trim(s, "0123456789") != "" && !numeral.MatchString(s) {
@@ -54,41 +60,58 @@ func unbracket(s string) (Expr, error) {
 
 var escapes = regexp.MustCompile(`(?s)\\(z[[:space:]]*|x..|u\{.*?\}|\d{1,3}|.)`)
 
-func unquote(s string) (_ Expr, err error) {
+func unquote(s string) (Expr, error) {
 	s = s[1 : len(s)-1]
 	if !strings.Contains(s, `\`) {
 		return String(s), nil
 	}
+	var err error
 	s = escapes.ReplaceAllStringFunc(s, func(escape string) string {
-		if i := strings.IndexByte("abfnrtv\\\"'\n", escape[1]); i >= 0 {
-			return "\a\b\f\n\r\t\v\\\"'\n"[i : i+1]
-		}
-		digits := escape[1:]
-		base := 10
-		bits := 8
-		switch escape[1] {
-		case 'z':
-			return ""
-		case 'x':
-			digits = escape[2:]
-			base = 16
-		case 'u':
-			digits = escape[3 : len(escape)-1]
-			base = 16
-			bits = 31
-		}
-		n, tooLarge := strconv.ParseUint(digits, base, bits)
-		if tooLarge != nil {
+		text, ok := unescape(escape)
+		if !ok {
 			err = fmt.Errorf("escape %s is too large", escape)
 		}
-		if bits == 8 || n < 0x80 {
-			return string([]byte{byte(n)})
-		}
-		var tail []byte // Lua's UTF-8 goes on past Unicode's
-		for ; n >= 0x40>>len(tail); n >>= 6 {
-			tail = append([]byte{0x80 | byte(n)&0x3F}, tail...)
-		}
-		return string(append([]byte{byte(0xFF)<<(7-len(tail)) | byte(n)}, tail...))
+		return text
 	})
 	return String(s), err
+}
+
+// unescape returns what an escape stands for, and whether it is in range.
+func unescape(escape string) (text string, ok bool) {
+	const (
+		letters  = "abfnrtv\\\"'\n"
+		meanings = "\a\b\f\n\r\t\v\\\"'\n"
+	)
+	if i := strings.IndexByte(letters, escape[1]); i >= 0 {
+		return meanings[i : i+1], true
+	}
+	switch escape[1] {
+	case 'z':
+		return "", true
+	case 'x':
+		return parseByte(escape[2:], 16)
+	case 'u':
+		n, err := strconv.ParseUint(escape[3:len(escape)-1], 16, 31)
+		return encodeUTF8(n), err == nil
+	}
+	return parseByte(escape[1:], 10)
+}
+
+func parseByte(digits string, base int) (text string, ok bool) {
+	n, err := strconv.ParseUint(digits, base, 8)
+	return string([]byte{byte(n)}), err == nil
+}
+
+// encodeUTF8 encodes as Lua does, which goes on past the end of Unicode.
+func encodeUTF8(n uint64) string {
+	if n < 0x80 {
+		return string([]byte{byte(n)})
+	}
+	var tail []byte
+	for n >= 0x40>>len(tail) { // too large for the first byte
+		tail = append([]byte{0x80 | byte(n)&0x3F}, tail...)
+		n >>= 6
+	}
+	first := byte(0xFF)<<(7-len(tail)) | byte(n)
+	return string(append([]byte{first}, tail...))
 }
