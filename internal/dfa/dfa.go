@@ -6,13 +6,8 @@
 package dfa
 
 import (
-	"fmt"
 	"slices"
 	"unicode/utf8"
-
-	"github.com/viable-go/viable/internal/arena"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/intern"
 )
 
 type (
@@ -26,14 +21,6 @@ type (
 
 // Dead is the state from which nothing matches.
 const Dead State = 0
-
-// A pattern such as (a|b)*a(a|b){24} needs exponentially many states. These
-// limits are far above what real lexers need, and are reached in a fraction of
-// a second.
-const (
-	maxStates = 20_000  // beyond one for each character of a literal
-	maxSteps  = 1 << 24 // transitions, and NFA nodes visited
-)
 
 // A DFA recognises the rules of a lexicon.
 type DFA struct {
@@ -74,149 +61,4 @@ func (d *DFA) Matches(text string, mode int) []Rule {
 		s = d.Next(s, d.Class(c))
 	}
 	return d.Accepts[s]
-}
-
-// A LimitError says that the DFA would be too large.
-type LimitError struct {
-	Rule  Rule // the one most to blame
-	Limit string
-}
-
-func (e *LimitError) Error() string { return "the lexer outgrows its limit of " + e.Limit }
-
-// A builder does the subset construction.
-type builder struct {
-	*DFA
-	nfa     nfa
-	subsets intern.Table[int32] // by state, its read and match nodes in order
-	rules   arena.Of[Rule]
-	steps   int
-
-	visited      []int32 // by node, the last closure to reach it
-	closures     int32
-	stack, nodes []int32
-}
-
-// Compile returns the DFA of lexicon, or a *LimitError.
-func Compile(lexicon *cfg.Lexicon) (*DFA, *LimitError) {
-	b := &builder{DFA: new(DFA)}
-	literals := 0
-	for i := range lexicon.Rules {
-		b.nfa.add(Rule(i), &lexicon.Rules[i])
-		literals += len(lexicon.Rules[i].Literal)
-	}
-	members := b.classify(b.nfa.sets.Lists)
-	b.visited = make([]int32, len(b.nfa.nodes))
-	b.next = make([]State, 0, min(maxSteps/16, (literals*3/4+len(lexicon.Rules))*b.NumClasses))
-	b.Accepts = make([][]Rule, 0, literals+32)
-	b.Alive = make([][]Rule, 0, literals+32)
-	b.state(nil) // Dead
-	for mode := range lexicon.Modes {
-		var starts []int32
-		for i, r := range lexicon.Rules {
-			if slices.Contains(r.Modes, mode) {
-				starts = append(starts, b.nfa.starts[i])
-			}
-		}
-		b.Starts = append(b.Starts, b.state(starts))
-	}
-	moves := make([][]int32, b.NumClasses)
-	for s := 0; s < len(b.subsets.Lists); s++ {
-		if len(b.subsets.Lists) > maxStates+literals {
-			return nil, &LimitError{b.blame(), fmt.Sprint(maxStates, " states")}
-		}
-		if b.steps > maxSteps {
-			return nil, &LimitError{b.blame(), fmt.Sprint(maxSteps, " steps to build")}
-		}
-		b.expand(b.subsets.Lists[s], members, moves)
-	}
-	return b.DFA, nil
-}
-
-// expand appends the row of the state that has the given nodes.
-func (b *builder) expand(nodes []int32, members [][]Class, moves [][]int32) {
-	for _, i := range nodes {
-		if n := &b.nfa.nodes[i]; n.kind == read {
-			for _, c := range members[n.set] {
-				moves[c] = append(moves[c], n.out)
-			}
-			b.steps += len(members[n.set])
-		}
-	}
-	var last []int32 // within an identifier, nearly all classes move alike
-	to := Dead
-	for c, move := range moves {
-		if len(move) == 0 {
-			b.next = append(b.next, Dead)
-			continue
-		}
-		if !slices.Equal(move, last) {
-			last = move
-			to = b.state(move)
-		}
-		b.next = append(b.next, to)
-		moves[c] = move[:0]
-	}
-	b.steps += len(moves)
-}
-
-// state returns the state for the ε-closure of the given nodes.
-func (b *builder) state(from []int32) State {
-	b.closures++
-	stack := append(b.stack[:0], from...)
-	nodes := b.nodes[:0]
-	for len(stack) > 0 {
-		i := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		if b.visited[i] == b.closures {
-			continue
-		}
-		b.visited[i] = b.closures
-		b.steps++
-		switch n := &b.nfa.nodes[i]; n.kind {
-		case split:
-			stack = append(stack, n.out, n.alt)
-		case read, match:
-			nodes = append(nodes, i)
-		}
-	}
-	slices.Sort(nodes)
-	b.stack = stack
-	b.nodes = nodes
-	s, isNew := b.subsets.Add(nodes)
-	if isNew {
-		accepts := make([]Rule, 0, 8)
-		alive := make([]Rule, 0, 8)
-		for _, i := range nodes {
-			n := &b.nfa.nodes[i]
-			if len(alive) == 0 || alive[len(alive)-1] != n.rule {
-				alive = append(alive, n.rule)
-			}
-			if n.kind == match {
-				accepts = append(accepts, n.rule)
-			}
-		}
-		b.Accepts, b.Alive = append(b.Accepts, b.rules.Clone(accepts)), append(b.Alive, b.rules.Clone(alive))
-	}
-	return State(s)
-}
-
-// blame returns the rule that would have the most states on its own.
-func (b *builder) blame() Rule {
-	counts := make([]int, len(b.nfa.starts))
-	var parts intern.Table[int32]
-	for _, nodes := range b.subsets.Lists {
-		for len(nodes) > 0 {
-			rule := b.nfa.nodes[nodes[0]].rule
-			n := 1
-			for n < len(nodes) && b.nfa.nodes[nodes[n]].rule == rule {
-				n++
-			}
-			if _, isNew := parts.Add(nodes[:n]); isNew {
-				counts[rule]++
-			}
-			nodes = nodes[n:]
-		}
-	}
-	return Rule(slices.Index(counts, slices.Max(counts)))
 }

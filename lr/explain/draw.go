@@ -43,18 +43,18 @@ func (d *drawing) mark() {
 
 // leaf writes s, or one of what it repeats if it is a helper.
 func (d *drawing) leaf(s cfg.Symbol) {
-	if info := &d.g.Symbols[s]; info.Helper {
-		for _, x := range d.g.RHS(info.Prods[0]) {
-			d.leaf(x)
-		}
-	} else {
+	info := &d.g.Symbols[s]
+	if !info.Helper {
 		d.word(info.Name)
+		return
+	}
+	for _, x := range d.g.RHS(info.Prods[0]) {
+		d.leaf(x)
 	}
 }
 
 // node draws n, and returns the row of its bracket.
 func (d *drawing) node(n, parent *Derivation) (row int) {
-	info := &d.g.Symbols[n.Symbol]
 	if n.Leaf || len(n.Children) > 0 && n.Children[0].Leaf {
 		d.mark()
 	}
@@ -68,25 +68,45 @@ func (d *drawing) node(n, parent *Derivation) (row int) {
 	for _, child := range n.Children {
 		row = max(row, d.node(child, n))
 	}
-	inList := parent != nil && parent.Symbol == n.Symbol
-	if info.Helper && (!d.operators && parent != nil || inList) || !info.Helper && (n.Leaf || d.g.IsStart(cfg.Prod(n.Production))) {
-		return row
+	if d.hasBracket(n, parent) {
+		row++
+		d.bracket(row, start, d.g.Symbols[n.Symbol].Display)
 	}
+	return row
+}
+
+// hasBracket reports whether n is drawn with a bracket.
+func (d *drawing) hasBracket(n, parent *Derivation) bool {
+	if !d.g.Symbols[n.Symbol].Helper {
+		return !n.Leaf && !d.g.IsStart(cfg.Prod(n.Production))
+	}
+	if parent == nil {
+		return true
+	}
+	inList := parent.Symbol == n.Symbol
+	return d.operators && !inList
+}
+
+// bracket draws a named bracket in a row, from column start to the last leaf.
+// It pads the leaves if they are too narrow for the name.
+func (d *drawing) bracket(row, start int, name string) {
 	if strings.HasPrefix(cut(d.rows[0], start), "• ") {
 		start += 2
 	}
-	label := " " + info.Display + " "
-	spare := d.width() - 1 - start - prose.Width(label) - 2
+	label := " " + name + " "
+	inside := d.width() - start - len(" ") - prose.Width("└┘")
+	spare := inside - prose.Width(label)
 	if spare < 0 {
-		d.rows[0] = d.rows[0] + strings.Repeat(" ", -spare)
+		d.rows[0] += strings.Repeat(" ", -spare)
 		spare = 0
 	}
-	row++
 	if row == len(d.rows) {
 		d.rows = append(d.rows, "")
 	}
-	d.rows[row] += strings.Repeat(" ", start-prose.Width(d.rows[row])) + "└" + strings.Repeat("─", spare/2) + label + strings.Repeat("─", spare-spare/2) + "┘"
-	return row
+	gap := strings.Repeat(" ", start-prose.Width(d.rows[row]))
+	left := strings.Repeat("─", spare/2)
+	right := strings.Repeat("─", spare-spare/2)
+	d.rows[row] += gap + "└" + left + label + right + "┘"
 }
 
 // cut returns s from the given column onwards.

@@ -52,10 +52,19 @@ const (
 )
 
 func (k Kind) String() string {
-	if k < MissingPrecedence || k > MoreLookahead {
-		return "unknown cause"
+	switch k {
+	case MissingPrecedence:
+		return "missing precedence"
+	case DanglingElse:
+		return "dangling else"
+	case Ambiguity:
+		return "ambiguity"
+	case WeakMethod:
+		return "artefact of the method"
+	case MoreLookahead:
+		return "more lookahead needed"
 	}
-	return [...]string{"missing precedence", "dangling else", "ambiguity", "artefact of the method", "more lookahead needed"}[k-1]
+	return "unknown cause"
 }
 
 // A Conflict is two actions that compete. Where a state has more on one
@@ -156,7 +165,8 @@ func Conflicts(a *lr.Automaton, opts ...Option) *Report {
 			if x.spent/10 > s.steps {
 				budget /= 50
 			}
-			findings = append(findings, x.explain(clash{state, t, [2]automaton.Action{left[0], other}}, a.Method(), budget))
+			c := clash{state: state, lookahead: t, actions: [2]automaton.Action{left[0], other}}
+			findings = append(findings, x.explain(c, a.Method(), budget))
 		}
 	})
 	r.Groups = x.group(findings)
@@ -179,38 +189,38 @@ type finding struct {
 	method lr.Method
 }
 
+// explain finds the examples and the cause of c. The search for an ambiguity
+// may take budget steps.
 func (x *explainer) explain(c clash, method lr.Method, budget int) finding {
-	f := finding{Conflict: Conflict{State: lr.State(c.state), Lookahead: grammar.Symbol(c.lookahead)}, clash: c}
-	var ways [2]way
-	prefix, real := x.commonPrefix(c, [2]bool{true, true})
-	if real {
-		ways, f.Unifying = x.unify(c, budget)
+	f := finding{clash: c}
+	f.State = lr.State(c.state)
+	f.Lookahead = grammar.Symbol(c.lookahead)
+
+	prefix, inLR1 := x.commonPrefix(c, [2]bool{true, true})
+	if !inLR1 {
+		ways, follows := x.deriveApart(c)
+		x.setExamples(&f, ways)
+		f.kind = WeakMethod
+		f.method = x.strongerMethod(c, method, follows)
+		return f
 	}
-	if !f.Unifying {
-		follows := true
+	ways, unifying := x.unify(c, budget)
+	if !unifying {
 		for side := range ways {
-			own, ok := prefix, real
-			if !real {
-				own, ok = x.commonPrefix(c, [2]bool{side == 0, side == 1})
-			}
-			if !ok {
-				own, _ = x.commonPrefix(c, [2]bool{})
-			}
-			ways[side] = x.derive(c, side, own, ok)
-			follows = follows && ok
-		}
-		if !real {
-			f.kind, f.method = WeakMethod, x.strongerMethod(c, method, follows)
+			ways[side] = x.derive(c, side, prefix, true)
 		}
 	}
+	x.setExamples(&f, ways)
+	f.Unifying = unifying
+	f.kind = x.kind(&f)
+	return f
+}
+
+func (x *explainer) setExamples(f *finding, ways [2]way) {
 	for side, w := range ways {
-		f.Examples[side] = x.example(c.actions[side], w)
+		f.Examples[side] = x.example(f.actions[side], w)
 		f.items[side] = w.item
 	}
-	if real {
-		f.kind = x.kind(&f)
-	}
-	return f
 }
 
 // strongerMethod names the cure for a conflict that canonical LR(1) does not
@@ -219,8 +229,11 @@ func (x *explainer) strongerMethod(c clash, method lr.Method, follows bool) lr.M
 	if follows {
 		return lr.IELR1
 	}
+	if method != lr.LR0 {
+		return lr.LALR1
+	}
 	for _, action := range c.actions {
-		if method == lr.LR0 && action.Kind == automaton.Reduce && !x.follow.Row(int(x.G.Prods[action.Prod].LHS)).Has(int(c.lookahead)) {
+		if action.Kind == automaton.Reduce && !x.canFollow(x.G.Prods[action.Prod].LHS, c.lookahead) {
 			return lr.SLR1
 		}
 	}

@@ -34,14 +34,25 @@ func (x *explainer) passOn(parent cfg.Item, t cfg.Symbol) (cfg.Item, bool) {
 	return parent, x.nullableRest[parent+1]
 }
 
+// A place is a state on the way back from a conflict, with what each of the two
+// actions needs there.
+type place struct {
+	state automaton.State
+	needs [2]cfg.Item
+}
+
+// stepBack returns what is needed one symbol earlier.
+func stepBack(need cfg.Item) cfg.Item {
+	if need == satisfied {
+		return satisfied
+	}
+	return need - 1
+}
+
 // commonPrefix returns the states along a short prefix after which the chosen
 // actions of c are all right, or false if there is no such prefix. For both
 // actions, that is whether canonical LR(1) has the conflict too.
 func (x *explainer) commonPrefix(c clash, chosen [2]bool) ([]automaton.State, bool) {
-	type place struct {
-		state automaton.State
-		needs [2]cfg.Item
-	}
 	start := place{c.state, [2]cfg.Item{satisfied, satisfied}}
 	for side, wanted := range chosen {
 		if !wanted {
@@ -49,7 +60,7 @@ func (x *explainer) commonPrefix(c clash, chosen [2]bool) ([]automaton.State, bo
 		}
 		need := x.need(c, side)
 		start.needs[side] = need
-		if need != satisfied && !x.follow.Row(int(x.G.LHS(need))).Has(int(c.lookahead)) {
+		if need != satisfied && !x.canFollow(x.G.LHS(need), c.lookahead) {
 			return nil, false // which the search would have to go everywhere to find
 		}
 	}
@@ -63,16 +74,7 @@ func (x *explainer) commonPrefix(c clash, chosen [2]bool) ([]automaton.State, bo
 			}
 		}
 		if here.needs == [2]cfg.Item{satisfied, satisfied} {
-			var path []automaton.State
-			for s := here.state; s != automaton.NoState; s = x.nearest[s] {
-				path = append(path, s)
-			}
-			for slices.Reverse(path); here != start; here = cameFrom[here] {
-				if next := cameFrom[here]; x.atStart(next.needs) < 0 {
-					path = append(path, next.state)
-				}
-			}
-			return path, true
+			return x.pathThrough(here, start, cameFrom), true
 		}
 		if side := x.atStart(here.needs); side >= 0 {
 			for _, parent := range x.parents(here.state, x.G.LHS(here.needs[side])) {
@@ -85,10 +87,27 @@ func (x *explainer) commonPrefix(c clash, chosen [2]bool) ([]automaton.State, bo
 			continue
 		}
 		for _, p := range x.predecessors(here.state) {
-			visit(place{p, [2]cfg.Item{max(satisfied, here.needs[0]-1), max(satisfied, here.needs[1]-1)}})
+			visit(place{p, [2]cfg.Item{stepBack(here.needs[0]), stepBack(here.needs[1])}})
 		}
 	}
 	return nil, false
+}
+
+// pathThrough returns the states on a shortest way to here, and from there to
+// the conflict by the way that the search came.
+func (x *explainer) pathThrough(here, conflict place, cameFrom map[place]place) []automaton.State {
+	var path []automaton.State
+	for s := here.state; s != automaton.NoState; s = x.nearest[s] {
+		path = append(path, s)
+	}
+	slices.Reverse(path)
+	for here != conflict {
+		here = cameFrom[here]
+		if x.atStart(here.needs) < 0 { // otherwise the search stayed in one state
+			path = append(path, here.state)
+		}
+	}
+	return path
 }
 
 // atStart returns which of the needs has its dot at the start, or -1.
@@ -96,52 +115,82 @@ func (x *explainer) atStart(needs [2]cfg.Item) int {
 	return slices.IndexFunc(needs[:], func(i cfg.Item) bool { return i != satisfied && x.G.Dot(i) == 0 })
 }
 
+// deriveApart returns a derivation for each action of c, each after a prefix of
+// its own. It reports whether the lookahead comes next in both.
+func (x *explainer) deriveApart(c clash) (ways [2]way, follows bool) {
+	follows = true
+	for side := range ways {
+		var chosen [2]bool
+		chosen[side] = true
+		prefix, ok := x.commonPrefix(c, chosen)
+		if !ok {
+			prefix, _ = x.commonPrefix(c, [2]bool{})
+			follows = false
+		}
+		ways[side] = x.derive(c, side, prefix, ok)
+	}
+	return ways, follows
+}
+
+// A link is an item, placed along a path of states.
+type link struct {
+	item    cfg.Item
+	start   int  // the index in the path at which its production starts
+	wanting bool // the lookahead has yet to be supplied
+}
+
+// A chain is a link, and those inside it down to the conflict.
+type chain struct {
+	link
+	inner *chain
+}
+
 // derive returns a derivation from the start symbol that has the symbols along
 // path before the conflict, and calls for one action of c there. If follows is
 // true, the lookahead comes next.
 func (x *explainer) derive(c clash, side int, path []automaton.State, follows bool) way {
-	type link struct {
-		item    cfg.Item
-		start   int  // the index in path at which its production starts
-		wanting bool // the lookahead has yet to be supplied
-	}
-	type chain struct {
-		link
-		inner *chain
-	}
+	wanting := follows && x.need(c, side) != satisfied
 	var queue []*chain
 	for _, i := range x.items(c, side) {
-		queue = append(queue, &chain{link: link{i, len(path) - 1 - x.G.Dot(i), follows && x.need(c, side) != satisfied}})
+		innermost := link{item: i, start: len(path) - 1 - x.G.Dot(i), wanting: wanting}
+		queue = append(queue, &chain{link: innermost})
 	}
 	seen := map[link]bool{}
 	for ; !x.G.IsStart(x.G.ProdOf[queue[0].item]); queue = queue[1:] {
 		inner := queue[0]
 		for _, parent := range x.parents(path[inner.start], x.G.LHS(inner.item)) {
 			need, ok := x.passOn(parent, c.lookahead)
-			next := link{parent, inner.start - x.G.Dot(parent), inner.wanting && need != satisfied}
-			if (ok || !inner.wanting) && !seen[next] {
+			if inner.wanting && !ok {
+				continue
+			}
+			next := link{
+				item:    parent,
+				start:   inner.start - x.G.Dot(parent),
+				wanting: inner.wanting && need != satisfied,
+			}
+			if !seen[next] {
 				seen[next] = true
-				queue = append(queue, &chain{next, inner})
+				queue = append(queue, &chain{link: next, inner: inner})
 			}
 		}
 	}
-	var build func(outer *chain) way
-	build = func(outer *chain) way {
-		if outer.inner == nil {
-			return x.newWay(outer.item)
-		}
-		w := build(outer.inner)
-		if x.G.IsStart(x.G.ProdOf[outer.item]) {
-			return w
-		}
-		if rest := x.wrap(&w, outer.item); outer.wanting {
-			for _, d := range rest {
-				x.erase(d)
-			}
-		} else if outer.inner.wanting {
-			x.lead(rest, c.lookahead)
-		}
+	return x.unchain(queue[0], c.lookahead)
+}
+
+// unchain builds the derivation that a chain stands for.
+func (x *explainer) unchain(outer *chain, lookahead cfg.Symbol) way {
+	if outer.inner == nil {
+		return x.newWay(outer.item)
+	}
+	w := x.unchain(outer.inner, lookahead)
+	if x.G.IsStart(x.G.ProdOf[outer.item]) {
 		return w
 	}
-	return build(queue[0])
+	rest := x.wrap(&w, outer.item)
+	if outer.wanting {
+		x.eraseAll(rest)
+	} else if outer.inner.wanting {
+		x.lead(rest, lookahead)
+	}
+	return w
 }

@@ -18,6 +18,9 @@ const (
 	maxLookaheads   = 10
 )
 
+// adviceWidth is where the words of a remedy are wrapped.
+const adviceWidth = 96
+
 // String returns the report as text: for each group the alternatives involved,
 // its shortest example with both derivations, and the remedy.
 func (r *Report) String() string {
@@ -37,7 +40,8 @@ func (r *Report) String() string {
 	if overlap(r.Groups[:min(len(r.Groups), maxGroups)]) {
 		parts = append(parts, "Some of these remedies give a level to the same token. Apply one, and build again.")
 	}
-	if more := fmt.Sprintf("And %s more", prose.Count(left, "conflict")); left > r.Omitted {
+	more := fmt.Sprintf("And %s more", prose.Count(left, "conflict"))
+	if left > r.Omitted {
 		parts = append(parts, more+", which the HTML report shows.")
 	} else if left > 0 {
 		parts = append(parts, more+".")
@@ -80,65 +84,105 @@ func (g *Group) shortest() (index int) {
 	return index
 }
 
-func (group *Group) text(g *cfg.Grammar) string {
-	var lines []string
-	line := func(format string, args ...any) { lines = append(lines, prose.Printable(fmt.Sprintf(format, args...))) }
-	var lookaheads []string
-	var alternatives []Example
-	for _, c := range group.Conflicts {
-		if name := g.Name(cfg.Symbol(c.Lookahead)); !slices.Contains(lookaheads, name) {
-			lookaheads = append(lookaheads, name)
+// A printer collects the lines about one group.
+type printer struct {
+	g     *cfg.Grammar
+	lines []string
+}
+
+func (p *printer) line(format string, args ...any) {
+	p.lines = append(p.lines, prose.Printable(fmt.Sprintf(format, args...)))
+}
+
+func (g *Group) text(data *cfg.Grammar) string {
+	p := &printer{g: data}
+	shown := g.Shortest()
+	count := prose.Count(len(g.Conflicts), "conflict")
+	p.line("%v: %v: %s on %s", shown.Examples[1].Location, g.Kind, count, p.lookaheads(g.Conflicts))
+	p.alternatives(g.Conflicts)
+	p.examples(shown)
+	p.remedy(g.Remedy)
+	return strings.Join(p.lines, "\n")
+}
+
+// lookaheads returns the lookaheads of the conflicts, as a list in words.
+func (p *printer) lookaheads(conflicts []Conflict) string {
+	var names []string
+	for _, c := range conflicts {
+		name := p.g.Name(cfg.Symbol(c.Lookahead))
+		if !slices.Contains(names, name) {
+			names = append(names, name)
 		}
+	}
+	if len(names) > maxLookaheads {
+		const shown = maxLookaheads - 1
+		more := fmt.Sprintf("%d more", len(names)-shown)
+		names = append(names[:shown], more)
+	}
+	return prose.List(names, "and")
+}
+
+// alternatives prints those that take part in the conflicts, in the grammar's order.
+func (p *printer) alternatives(conflicts []Conflict) {
+	var examples []Example // one for each alternative
+	seen := map[int]bool{}
+	for _, c := range conflicts {
 		for _, e := range c.Examples {
-			if !slices.ContainsFunc(alternatives, func(other Example) bool { return other.alt == e.alt }) {
-				alternatives = append(alternatives, e)
+			if !seen[e.alt] {
+				seen[e.alt] = true
+				examples = append(examples, e)
 			}
 		}
 	}
-	if n := len(lookaheads); n > maxLookaheads {
-		lookaheads = append(lookaheads[:maxLookaheads-1], fmt.Sprint(n-maxLookaheads+1, " more"))
-	}
-	c := group.Shortest()
-	line("%v: %v: %s on %s", c.Examples[1].Location, group.Kind, prose.Count(len(group.Conflicts), "conflict"), prose.List(lookaheads, "and"))
-	slices.SortStableFunc(alternatives, func(a, b Example) int { return a.alt - b.alt })
-	for _, e := range alternatives[:min(len(alternatives), maxAlternatives)] {
+	slices.SortStableFunc(examples, func(a, b Example) int { return a.alt - b.alt })
+	for _, e := range examples[:min(len(examples), maxAlternatives)] {
 		if e.alt >= 0 {
-			e.Alternative = g.AltString(e.alt)
+			e.Alternative = p.g.AltString(e.alt)
 		}
-		line("    %v: %s", e.Location, e.Alternative)
+		p.line("    %v: %s", e.Location, e.Alternative)
 	}
-	if more := len(alternatives) - maxAlternatives; more > 0 {
-		line("    and %d more", more)
+	if more := len(examples) - maxAlternatives; more > 0 {
+		p.line("    and %d more", more)
 	}
+}
 
+var verbs = map[lr.ActionKind]string{lr.Shift: "Shifting", lr.Reduce: "Reducing", lr.Accept: "Accepting"}
+
+// examples prints both derivations of c.
+func (p *printer) examples(c Conflict) {
+	g := p.g
 	drawings := [2][]string{draw(g, c.Examples[0], false), draw(g, c.Examples[1], false)}
-	if slices.Equal(drawings[0], drawings[1]) || g.Symbols[g.Prods[c.Examples[1].Action.Production].LHS].Helper {
+	reduced := g.Prods[c.Examples[1].Action.Production].LHS
+	if slices.Equal(drawings[0], drawings[1]) || g.Symbols[reduced].Helper {
 		drawings = [2][]string{draw(g, c.Examples[0], true), draw(g, c.Examples[1], true)}
 	}
 	if c.Unifying {
-		line("  This input has two readings:  %s", c.Examples[0].Text)
+		p.line("  This input has two readings:  %s", c.Examples[0].Text)
 	} else {
-		line("  At • with %s next, the parser cannot tell these apart:", g.Name(cfg.Symbol(c.Lookahead)))
+		p.line("  At • with %s next, the parser cannot tell these apart:", g.Name(cfg.Symbol(c.Lookahead)))
 	}
 	for side, e := range c.Examples {
-		verb := map[lr.ActionKind]string{lr.Shift: "Shifting", lr.Reduce: "Reducing", lr.Accept: "Accepting"}[e.Action.Kind]
+		verb := verbs[e.Action.Kind]
 		if c.Unifying {
-			line("  %s:", verb)
+			p.line("  %s:", verb)
 		} else {
-			line("  %s, as in  %s", verb, e.Text)
+			p.line("  %s, as in  %s", verb, e.Text)
 		}
 		for _, row := range drawings[side] {
-			line("    %s", row)
+			p.line("    %s", row)
 		}
 	}
-	advice, code, _ := strings.Cut(group.Remedy.Text, "\n")
-	for _, row := range wrap(advice, 96) {
-		line("  %s", row)
+}
+
+// remedy prints the advice of r, wrapped, and its declarations as they are.
+func (p *printer) remedy(r Remedy) {
+	advice, code, _ := strings.Cut(r.Text, "\n")
+	for _, row := range wrap(advice, adviceWidth) {
+		p.line("  %s", row)
 	}
 	for row := range strings.Lines(code) {
-		line("%s", strings.TrimSuffix(row, "\n"))
+		p.line("%s", strings.TrimSuffix(row, "\n"))
 	}
-	return strings.Join(lines, "\n")
 }
 
 func wrap(text string, width int) (rows []string) {

@@ -21,55 +21,6 @@ import (
 // on every predecessor state. Here a root stands in a set of states at once, so
 // the search branches only on the grammar, and misses no path.
 
-// A root is a nonterminal, and the states in which it may start, as a number
-// in explainer.sets.
-type root struct {
-	symbol cfg.Symbol
-	states int32
-}
-
-// An ascent puts a root after the dot of an item.
-type ascent struct {
-	item cfg.Item
-	root root
-}
-
-// back returns the root of item i, given the states that have it.
-func (x *explainer) back(states []automaton.State, i cfg.Item) root {
-	for range x.G.Dot(i) {
-		var before []automaton.State
-		for _, s := range states {
-			before = append(before, x.predecessors(s)...)
-		}
-		slices.Sort(before)
-		states = slices.Compact(before)
-	}
-	x.spent += len(states) / 16
-	n, _ := x.sets.Add(states)
-	return root{x.G.LHS(i), int32(n)}
-}
-
-func (x *explainer) ascentsOf(r root) []ascent {
-	list, ok := x.ascents[r]
-	if ok {
-		return list
-	}
-	holders := map[cfg.Item][]automaton.State{}
-	for _, s := range x.sets.Lists[r.states] {
-		for _, i := range x.parents(s, r.symbol) {
-			holders[i] = append(holders[i], s)
-			if len(holders[i]) == 1 {
-				list = append(list, ascent{item: i})
-			}
-		}
-	}
-	for n, a := range list {
-		list[n].root = x.back(holders[a.item], a.item)
-	}
-	x.ascents[r] = list
-	return list
-}
-
 // A cell is a list of symbols, as a number in search.cells; 0 is the empty one.
 // Equal lists have equal numbers.
 type cell struct {
@@ -88,6 +39,15 @@ type pair struct {
 	started bool     // the lookahead has been matched
 }
 
+// unified reports whether the derivations have the same root and leaves.
+func (p *pair) unified() bool {
+	matched := p.pending == [2]int32{} && p.ahead == 0
+	return matched && p.roots[0].symbol == p.roots[1].symbol
+}
+
+// isLonger reports whether side has leaves on the left that the other lacks.
+func (p *pair) isLonger(side int) bool { return p.ahead != 0 && int(p.longer) == side }
+
 type moveKind uint8
 
 const (
@@ -98,6 +58,7 @@ const (
 	ascend
 )
 
+// A config is a pair, and the move that led to it.
 type config struct {
 	pair
 	parent int32
@@ -107,6 +68,7 @@ type config struct {
 	item   cfg.Item // ascended to, expanded by, or begun with on side 0
 }
 
+// A search looks for an ambiguity behind one clash.
 type search struct {
 	*explainer
 	clash
@@ -135,7 +97,7 @@ func (s *search) cons(head cfg.Symbol, tail int32) int32 {
 	key := [2]int32{int32(head), tail}
 	n, ok := s.numbers[key]
 	if !ok {
-		c := cell{head, tail, s.cells[tail].solid, s.cells[tail].length + 1}
+		c := cell{head: head, tail: tail, solid: s.cells[tail].solid, length: s.cells[tail].length + 1}
 		if !s.G.Symbols[head].Nullable {
 			c.solid++
 		}
@@ -156,18 +118,26 @@ func (s *search) prepend(symbols []cfg.Symbol, list int32) int32 {
 // unify returns two derivations for c with the same root and leaves, if it
 // finds them within the budget.
 func (x *explainer) unify(c clash, budget int) ([2]way, bool) {
-	s := &search{explainer: x, clash: c, cells: []cell{{}}, numbers: map[[2]int32]int32{}, seen: map[pair]bool{}}
-	s.scratch = [2]bitset.Set{bitset.New(x.G.NumTerminals), bitset.New(x.G.NumTerminals)}
+	s := &search{
+		explainer: x,
+		clash:     c,
+		cells:     []cell{{}},
+		numbers:   map[[2]int32]int32{},
+		seen:      map[pair]bool{},
+		scratch:   [2]bitset.Set{bitset.New(x.G.NumTerminals), bitset.New(x.G.NumTerminals)},
+	}
 	second := x.items(c, 1)[0]
 	for _, first := range x.items(c, 0) {
 		start := config{kind: begin, item: first}
 		for side, i := range [2]cfg.Item{first, second} {
-			start.roots[side], start.pending[side] = x.back([]automaton.State{c.state}, i), s.prepend(x.G.Rest(i), 0)
+			start.roots[side] = x.back([]automaton.State{c.state}, i)
+			start.pending[side] = s.prepend(x.G.Rest(i), 0)
 			s.extendLeft(&start, side, i)
 		}
 		s.add(start)
 	}
-	for limit := x.spent + budget; s.lowest < len(s.queues) && x.spent < limit; {
+	limit := x.spent + budget
+	for s.lowest < len(s.queues) && x.spent < limit {
 		queue := &s.queues[s.lowest]
 		if len(*queue) == 0 {
 			s.lowest++
@@ -175,13 +145,14 @@ func (x *explainer) unify(c clash, budget int) ([2]way, bool) {
 		}
 		n := (*queue)[0]
 		*queue = (*queue)[1:]
-		if p := &s.configs[n].pair; p.pending == [2]int32{} && p.ahead == 0 && p.roots[0].symbol == p.roots[1].symbol {
-			if context, ok := s.context(p); ok {
-				return s.replay(n, second, context.items, s.outOfHelpers(context.root)), true
-			}
+		p := &s.configs[n].pair
+		if !p.unified() {
+			s.successors(n)
 			continue
 		}
-		s.successors(n)
+		if context, ok := s.context(p); ok {
+			return s.replay(n, second, context.items, s.outOfHelpers(context.root)), true
+		}
 	}
 	return [2]way{}, false
 }
@@ -190,11 +161,12 @@ func (x *explainer) unify(c clash, budget int) ([2]way, bool) {
 // whether they agree with the other side's.
 func (s *search) extendLeft(c *config, side int, i cfg.Item) bool {
 	left := s.G.RHS(s.G.ProdOf[i])[:s.G.Dot(i)]
-	for ; len(left) > 0 && c.ahead != 0 && int(c.longer) != side; left = left[:len(left)-1] {
+	for len(left) > 0 && c.isLonger(1-side) {
 		if s.cells[c.ahead].head != left[len(left)-1] {
 			return false
 		}
 		c.ahead = s.cells[c.ahead].tail
+		left = left[:len(left)-1]
 	}
 	if len(left) > 0 {
 		var symbols []cfg.Symbol
@@ -205,39 +177,61 @@ func (s *search) extendLeft(c *config, side int, i cfg.Item) bool {
 			symbols = append(symbols, x)
 		}
 		s.spent += len(symbols) / linksPerStep
-		c.ahead, c.longer, c.cost = s.prepend(symbols, 0), int8(side), c.cost+leafCost*int32(len(left))
+		c.ahead = s.prepend(symbols, 0)
+		c.longer = int8(side)
+		c.cost += leafCost * int32(len(left))
 	} else if c.ahead == 0 {
 		c.longer = 0
 	}
 	return true
 }
 
-// add queues c, unless its sides cannot go on with the same terminal.
-func (s *search) add(c config) {
-	s.spent++
-	for side, set := range s.scratch {
-		clear(set)
-		list := c.pending[side]
-		for ; list != 0; list = s.cells[list].tail {
-			set.Union(s.first.Row(int(s.cells[list].head)))
-			if !s.G.Symbols[s.cells[list].head].Nullable {
-				break
-			}
-		}
-		s.spent += int(s.cells[c.pending[side]].length-s.cells[list].length) / linksPerStep
-		if list == 0 {
-			set.Union(s.follow.Row(int(c.roots[side].symbol)))
+// nextTerminals makes set the terminals that can come next on one side of p.
+func (s *search) nextTerminals(set bitset.Set, p *pair, side int) {
+	clear(set)
+	list := p.pending[side]
+	for ; list != 0; list = s.cells[list].tail {
+		head := s.cells[list].head
+		set.Union(s.first.Row(int(head)))
+		if !s.G.Symbols[head].Nullable {
+			break
 		}
 	}
-	common := s.scratch[0]
-	common.Intersect(s.scratch[1])
-	if !c.started && !common.Has(int(s.lookahead)) || common.Len() == 0 || s.seen[c.pair] {
+	passed := s.cells[p.pending[side]].length - s.cells[list].length
+	s.spent += int(passed) / linksPerStep
+	if list == 0 {
+		set.Union(s.follow.Row(int(p.roots[side].symbol)))
+	}
+}
+
+// canGoOn reports whether both sides of p can go on with the same terminal.
+func (s *search) canGoOn(p *pair) bool {
+	common, other := s.scratch[0], s.scratch[1]
+	s.nextTerminals(common, p, 0)
+	s.nextTerminals(other, p, 1)
+	common.Intersect(other)
+	if !p.started {
+		return common.Has(int(s.lookahead))
+	}
+	return common.Len() > 0
+}
+
+// estimate returns the cost of c, with a guess at what it takes to unify it.
+func (s *search) estimate(c *config) int {
+	a, b := s.cells[c.pending[0]], s.cells[c.pending[1]]
+	leaves := max(a.solid, b.solid)
+	moves := a.length + b.length + s.cells[c.ahead].length
+	return int(c.cost + leafCost*leaves + moveCost*moves)
+}
+
+// add queues c, unless it has been seen or cannot go on.
+func (s *search) add(c config) {
+	s.spent++
+	if !s.canGoOn(&c.pair) || s.seen[c.pair] {
 		return
 	}
 	s.seen[c.pair] = true
-	a := s.cells[c.pending[0]]
-	b := s.cells[c.pending[1]]
-	estimate := int(c.cost + leafCost*max(a.solid, b.solid) + moveCost*(a.length+b.length+s.cells[c.ahead].length))
+	estimate := s.estimate(&c)
 	for len(s.queues) <= estimate {
 		s.queues = append(s.queues, nil)
 	}
@@ -246,53 +240,83 @@ func (s *search) add(c config) {
 	s.lowest = min(s.lowest, estimate)
 }
 
+// move returns the config that a move from config n starts out as.
+func (s *search) move(n int32, kind moveKind, side int, i cfg.Item) config {
+	from := &s.configs[n]
+	return config{pair: from.pair, parent: n, cost: from.cost + moveCost, kind: kind, side: int8(side), item: i}
+}
+
+// successors queues what one move makes of config n.
 func (s *search) successors(n int32) {
-	from := s.configs[n]
-	move := func(kind moveKind, side int, i cfg.Item) config {
-		return config{from.pair, n, from.cost + moveCost, kind, int8(side), i}
-	}
-	heads := [2]cfg.Symbol{cfg.None, cfg.None}
-	for side, list := range from.pending {
+	heads := [2]cfg.Symbol{cfg.None, cfg.None} // the first pending leaf of each side
+	for side, list := range s.configs[n].pending {
 		if list == 0 {
 			continue
 		}
 		heads[side] = s.cells[list].head
 		if s.G.Symbols[heads[side]].Nullable {
-			next := move(erase, side, 0)
+			next := s.move(n, erase, side, 0)
 			next.pending[side] = s.cells[list].tail
 			s.add(next)
 		}
 	}
 	if heads[0] == cfg.None || heads[1] == cfg.None {
-		for side, head := range heads {
-			// If both have run out, the shorter on the left must grow anyway.
-			if head != cfg.None || heads[1-side] == cfg.None && from.ahead != 0 && int(from.longer) == side {
-				continue
-			}
-			for _, a := range s.ascentsOf(from.roots[side]) {
-				if next := move(ascend, side, a.item); s.extendLeft(&next, side, a.item) {
-					next.roots[side], next.pending[side] = a.root, s.prepend(s.G.Rest(a.item+1), 0)
-					s.add(next)
-				}
-			}
-		}
+		s.addAscents(n, heads)
 		return
 	}
-	if heads[0] == heads[1] && (from.started || heads[0] == s.lookahead) {
-		next := move(match, 0, 0)
-		next.pending = [2]int32{s.cells[from.pending[0]].tail, s.cells[from.pending[1]].tail}
-		next.started = true
-		next.cost += leafCost - moveCost
-		s.add(next)
-	}
+	s.addMatch(n, heads)
+	s.addExpansions(n, heads)
+}
+
+// addAscents gives a new root to each side of config n that has run out of leaves.
+func (s *search) addAscents(n int32, heads [2]cfg.Symbol) {
+	from := s.configs[n].pair
 	for side, head := range heads {
+		if head != cfg.None {
+			continue
+		}
+		if heads[1-side] == cfg.None && from.isLonger(side) {
+			continue // both have run out, and the shorter on the left must grow anyway
+		}
+		for _, a := range s.ascentsOf(from.roots[side]) {
+			next := s.move(n, ascend, side, a.item)
+			if !s.extendLeft(&next, side, a.item) {
+				continue
+			}
+			next.roots[side] = a.root
+			next.pending[side] = s.prepend(s.G.Rest(a.item+1), 0)
+			s.add(next)
+		}
+	}
+}
+
+// addMatch matches the heads of config n if they are equal. The first match
+// must be of the lookahead.
+func (s *search) addMatch(n int32, heads [2]cfg.Symbol) {
+	if heads[0] != heads[1] || !s.configs[n].started && heads[0] != s.lookahead {
+		return
+	}
+	next := s.move(n, match, 0, 0)
+	for side, list := range next.pending {
+		next.pending[side] = s.cells[list].tail
+	}
+	next.started = true
+	next.cost += leafCost - moveCost
+	s.add(next)
+}
+
+// addExpansions expands the heads of config n by each production that is not empty.
+func (s *search) addExpansions(n int32, heads [2]cfg.Symbol) {
+	from := s.configs[n].pair
+	for side, head := range heads {
+		other := heads[1-side]
 		for _, p := range s.G.Symbols[head].Prods {
 			rhs := s.G.RHS(p)
 			if len(rhs) == 0 {
 				continue
 			}
-			next := move(expand, side, s.G.Prods[p].First)
-			if from.started && (heads[0] == heads[1] || !s.first.Row(int(rhs[0])).Contains(s.first.Row(int(heads[1-side])))) {
+			next := s.move(n, expand, side, s.G.Prods[p].First)
+			if from.started && (head == other || !s.mayLeadTo(rhs[0], other)) {
 				next.cost += detourCost
 			}
 			next.pending[side] = s.prepend(rhs, s.cells[from.pending[side]].tail)
@@ -302,6 +326,11 @@ func (s *search) successors(n int32) {
 			break // the other side's turn comes when this one has the lookahead
 		}
 	}
+}
+
+// mayLeadTo reports whether a can begin with every terminal that b can.
+func (s *search) mayLeadTo(a, b cfg.Symbol) bool {
+	return s.first.Row(int(a)).Contains(s.first.Row(int(b)))
 }
 
 // context returns the ascents that two derivations, complete and alike, need in
@@ -321,75 +350,9 @@ func (s *search) context(p *pair) (climb, bool) {
 			if need == satisfied {
 				return queue[0].then(a), true
 			}
-			seen[a.root], queue = true, append(queue, queue[0].then(a))
+			seen[a.root] = true
+			queue = append(queue, queue[0].then(a))
 		}
 	}
 	return climb{}, false
-}
-
-// A climb is a root, and the ascents that lead to it.
-type climb struct {
-	root  root
-	items []cfg.Item
-}
-
-func (c climb) then(a ascent) climb { return climb{a.root, append(slices.Clip(c.items), a.item)} }
-
-// outOfHelpers returns the fewest ascents from r to a rule that the user wrote.
-// An example of a list alone would be no input that they know.
-func (x *explainer) outOfHelpers(r root) []cfg.Item {
-	queue := []climb{{root: r}}
-	seen := map[root]bool{r: true}
-	for ; x.G.Symbols[queue[0].root.symbol].Helper; queue = queue[1:] {
-		for _, a := range x.ascentsOf(queue[0].root) {
-			if !seen[a.root] {
-				seen[a.root], queue = true, append(queue, queue[0].then(a))
-			}
-		}
-	}
-	return queue[0].items
-}
-
-// replay builds the derivations of config n, and puts both in the context and
-// then in the outer items.
-func (s *search) replay(n int32, second cfg.Item, context, outer []cfg.Item) (ways [2]way) {
-	var moves []config
-	for ; s.configs[n].kind != begin; n = s.configs[n].parent {
-		moves = append(moves, s.configs[n])
-	}
-	for side, i := range [2]cfg.Item{s.configs[n].item, second} {
-		w := s.newWay(i)
-		pending := w.node.Children[s.G.Dot(i):]
-		for _, m := range slices.Backward(moves) {
-			switch {
-			case m.kind == match:
-				pending = pending[1:]
-			case int(m.side) != side:
-			case m.kind == erase:
-				s.erase(pending[0])
-				pending = pending[1:]
-			case m.kind == expand:
-				pending = slices.Concat(s.expand(pending[0], s.G.ProdOf[m.item]).Children, pending[1:])
-			default:
-				pending = s.wrap(&w, m.item)
-			}
-		}
-		for k, parent := range context {
-			if s.G.IsStart(s.G.ProdOf[parent]) {
-				break
-			}
-			if rest := s.wrap(&w, parent); k == len(context)-1 {
-				s.lead(rest, s.lookahead)
-			} else {
-				for _, d := range rest {
-					s.erase(d)
-				}
-			}
-		}
-		for _, parent := range outer {
-			s.wrap(&w, parent)
-		}
-		ways[side] = w
-	}
-	return ways
 }

@@ -23,7 +23,8 @@ func (n *Node) String() string {
 		case entering && node.IsToken():
 			b = append(b, node.caption()...)
 		case entering:
-			b = append(append(b, '('), node.caption()...)
+			b = append(b, '(')
+			b = append(b, node.caption()...)
 		case !node.IsToken():
 			b = append(b, ')')
 		}
@@ -57,8 +58,7 @@ func (n *Node) Source() string {
 			b.WriteString(t.Span.Leading())
 			last = t.Span
 		}
-		// The lexer may have supplied the last newline.
-		if t.Inserted || readsAs(original, t.Text) || t.Span.End == n.Span.End && readsAs(original, strings.TrimSuffix(t.Text, "\n")) {
+		if t.Inserted || n.unchanged(t, original) {
 			b.WriteString(original)
 		} else {
 			b.WriteString(t.Text)
@@ -70,9 +70,20 @@ func (n *Node) Source() string {
 	return b.String() + last.Trailing()
 }
 
+// unchanged reports whether token t of n has the text that the lexer gave for original.
+func (n *Node) unchanged(t *Node, original string) bool {
+	if readsAs(original, t.Text) {
+		return true
+	}
+	// The lexer may have supplied the last newline.
+	return t.Span.End == n.Span.End && readsAs(original, strings.TrimSuffix(t.Text, "\n"))
+}
+
 // readsAs reports whether the lexer, which folds line ends, may give text for original.
 func readsAs(original, text string) bool {
-	return text == original || text == strings.ReplaceAll(original, "\r\n", "\n") || text == strings.ReplaceAll(original, "\r", "\n")
+	return text == original ||
+		text == strings.ReplaceAll(original, "\r\n", "\n") ||
+		text == strings.ReplaceAll(original, "\r", "\n")
 }
 
 // WriteIndented writes the tree with a node on each line. Past 100 levels, the
@@ -96,10 +107,16 @@ func (n *Node) WriteIndented(w io.Writer) error {
 	return out.Flush()
 }
 
+const dotHeader = `digraph {
+	ordering=out
+	node [shape=plaintext, fontname=monospace]
+	edge [arrowhead=none]
+`
+
 // WriteDOT writes the tree as a Graphviz graph.
 func (n *Node) WriteDOT(w io.Writer) error {
 	out := bufio.NewWriter(w)
-	out.WriteString("digraph {\n\tordering=out\n\tnode [shape=plaintext, fontname=monospace]\n\tedge [arrowhead=none]\n")
+	out.WriteString(dotHeader)
 	var path []int
 	count := 0
 	for node, entering := range n.Walk() {
@@ -112,7 +129,7 @@ func (n *Node) WriteDOT(w io.Writer) error {
 			fmt.Fprintf(out, "\t%d -> %d\n", path[len(path)-1], count)
 		}
 		path = append(path, count)
-		count = count + 1
+		count++
 	}
 	out.WriteString("}\n")
 	return out.Flush()

@@ -40,11 +40,22 @@ func NewParser(t *table.Table) (*Parser, error) {
 	g := hidden.Open(t.Grammar())
 	return runtime.NewParser(t, runtime.Actions[*Node]{
 		Token: func(t runtime.Token) (*Node, error) {
-			return &Node{Name: g.Name(cfg.Symbol(t.Symbol)), Symbol: t.Symbol, Span: t.Span, Text: t.Text, Inserted: t.Inserted}, nil
+			return &Node{
+				Name:     g.Name(cfg.Symbol(t.Symbol)),
+				Symbol:   t.Symbol,
+				Span:     t.Span,
+				Text:     t.Text,
+				Inserted: t.Inserted,
+			}, nil
 		},
 		Reduce: func(r runtime.Reduction[*Node]) (*Node, error) {
 			lhs := g.Prods[r.Production].LHS
-			n := &Node{Name: g.Label(cfg.Prod(r.Production)), Symbol: grammar.Symbol(lhs), Production: r.Production, Span: r.Span}
+			n := &Node{
+				Name:       g.Label(cfg.Prod(r.Production)),
+				Symbol:     grammar.Symbol(lhs),
+				Production: r.Production,
+				Span:       r.Span,
+			}
 			if n.Name == "" {
 				n.Name = g.Name(lhs)
 			}
@@ -66,7 +77,9 @@ func (n *Node) placeEmptyChildren() {
 		for stack := []**Node{&n.Children[i]}; len(stack) > 0; {
 			place := stack[len(stack)-1]
 			moved := **place
-			moved.Span.Start, moved.Span.End, moved.Children = n.Span.Start, n.Span.Start, slices.Clone(moved.Children)
+			moved.Span.Start = n.Span.Start
+			moved.Span.End = n.Span.Start
+			moved.Children = slices.Clone(moved.Children)
 			*place = &moved
 			stack = stack[:len(stack)-1]
 			for j := range moved.Children {
@@ -138,10 +151,10 @@ func (n *Node) Equal(other *Node) bool {
 		return n == other
 	}
 	for stack := [][2]*Node{{n, other}}; len(stack) > 0; {
-		a := stack[len(stack)-1][0]
-		b := stack[len(stack)-1][1]
+		top := stack[len(stack)-1]
+		a, b := top[0], top[1]
 		stack = stack[:len(stack)-1]
-		if a.Name != b.Name || a.Text != b.Text || a.Inserted != b.Inserted || a.IsToken() != b.IsToken() || len(a.Children) != len(b.Children) {
+		if !alike(a, b) {
 			return false
 		}
 		for i := range a.Children {
@@ -149,4 +162,13 @@ func (n *Node) Equal(other *Node) bool {
 		}
 	}
 	return true
+}
+
+// alike reports whether two nodes are equal but for what their children hold.
+func alike(a, b *Node) bool {
+	return a.Name == b.Name &&
+		a.Text == b.Text &&
+		a.Inserted == b.Inserted &&
+		a.IsToken() == b.IsToken() &&
+		len(a.Children) == len(b.Children)
 }

@@ -17,33 +17,22 @@ import (
 	"github.com/viable-go/viable/lr"
 )
 
-const dotHeader = "digraph {\n\trankdir=LR\n\tnode [shape=box, style=rounded, fontname=monospace]\n\tedge [fontname=monospace]\n"
+const dotHeader = `digraph {
+	rankdir=LR
+	node [shape=box, style=rounded, fontname=monospace]
+	edge [fontname=monospace]
+`
 
 // DOT writes a as a Graphviz graph. Each state shows its items; one that can
 // reduce has a double border, and one with an unsettled conflict is red.
 func DOT(w io.Writer, a *lr.Automaton) error {
-	const maxItems = 40 // of a state, beyond which nobody could read the graph
 	g := a.Grammar()
 	out := bufio.NewWriter(w)
 	out.WriteString(dotHeader)
 	for s := range lr.State(a.NumStates()) {
-		info := &hidden.Open(a).States[s]
-		items := a.Closure(s)
-		lines := []string{fmt.Sprint(s)}
-		for _, item := range items[:min(len(items), maxItems)] {
-			lines = append(lines, item.Format(g))
-		}
-		if len(items) > maxItems {
-			lines = append(lines, fmt.Sprintf("and %d more", len(items)-maxItems))
-		}
-		style := ""
-		if len(info.Reductions) > 0 {
-			style += ", peripheries=2"
-		}
-		if slices.ContainsFunc(info.Conflicts, func(c automaton.Conflict) bool { return !c.Settled }) {
-			style += ", color=red"
-		}
-		if _, err := fmt.Fprintf(out, "\t%d [label=%s%s]\n", s, dot.Lines(lines), style); err != nil {
+		label := stateLabel(a, s)
+		style := stateStyle(a, s)
+		if _, err := fmt.Fprintf(out, "\t%d [label=%s%s]\n", s, label, style); err != nil {
 			return err
 		}
 		for x, to := range a.Transitions(s) {
@@ -52,6 +41,33 @@ func DOT(w io.Writer, a *lr.Automaton) error {
 	}
 	out.WriteString("}\n")
 	return out.Flush()
+}
+
+// stateLabel returns the number and the items of s, as a Graphviz label.
+func stateLabel(a *lr.Automaton, s lr.State) string {
+	const maxItems = 40 // beyond which nobody could read the graph
+	items := a.Closure(s)
+	lines := []string{fmt.Sprint(s)}
+	for _, item := range items[:min(len(items), maxItems)] {
+		lines = append(lines, item.Format(a.Grammar()))
+	}
+	if len(items) > maxItems {
+		lines = append(lines, fmt.Sprintf("and %d more", len(items)-maxItems))
+	}
+	return dot.Lines(lines)
+}
+
+// stateStyle returns the attributes that set s apart, each after a comma.
+func stateStyle(a *lr.Automaton, s lr.State) string {
+	info := &hidden.Open(a).States[s]
+	style := ""
+	if len(info.Reductions) > 0 {
+		style += ", peripheries=2"
+	}
+	if slices.ContainsFunc(info.Conflicts, func(c automaton.Conflict) bool { return !c.Settled }) {
+		style += ", color=red"
+	}
+	return style
 }
 
 // maxNFAEdges is far more than Graphviz can lay out.
@@ -89,7 +105,7 @@ func NFA(w io.Writer, g *grammar.Grammar, m lr.Method) error {
 	}
 	for n := 0; n < len(items); n++ {
 		i := items[n]
-		x := data.After[items[n].Item]
+		x := data.After[i.Item]
 		label := data.ItemString(i.Item)
 		if m == lr.LR1 {
 			label += ", " + data.Name(i.lookahead)
@@ -98,14 +114,16 @@ func NFA(w io.Writer, g *grammar.Grammar, m lr.Method) error {
 		if x == cfg.None {
 			continue
 		}
-		fmt.Fprintf(out, "\t%d -> %d [label=%s]\n", n, node(item{i.Item + 1, i.lookahead}), dot.Quote(data.Name(x)))
+		to := node(item{i.Item + 1, i.lookahead})
+		fmt.Fprintf(out, "\t%d -> %d [label=%s]\n", n, to, dot.Quote(data.Name(x)))
 		lookaheads := bitset.New(data.NumTerminals)
 		if m != lr.LR1 || sets.AddFirst(lookaheads, data.Rest(i.Item+1)) {
 			lookaheads.Add(int(i.lookahead))
 		}
 		for _, p := range data.Symbols[x].Prods {
 			for t := range lookaheads.All() {
-				fmt.Fprintf(out, "\t%d -> %d [label=\"ε\", style=dashed]\n", n, node(item{data.Prods[p].First, cfg.Symbol(t)}))
+				to := node(item{data.Prods[p].First, cfg.Symbol(t)})
+				fmt.Fprintf(out, "\t%d -> %d [label=\"ε\", style=dashed]\n", n, to)
 				edges++
 			}
 		}

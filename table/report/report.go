@@ -81,7 +81,12 @@ func Sets(w io.Writer, g *grammar.Grammar, opts ...Option) error {
 }
 
 func actionText(a automaton.Action) string {
-	return lr.Action{Kind: lr.ActionKind(a.Kind), State: lr.State(a.To), Production: grammar.Production(a.Prod)}.String()
+	action := lr.Action{
+		Kind:       lr.ActionKind(a.Kind),
+		State:      lr.State(a.To),
+		Production: grammar.Production(a.Prod),
+	}
+	return action.String()
 }
 
 func actionsText(actions []automaton.Action) string {
@@ -98,7 +103,8 @@ func States(w io.Writer, a *lr.Automaton, opts ...Option) error {
 	g := a.Grammar()
 	data := hidden.Open(a)
 	out := bufio.NewWriter(w)
-	heading, indent := "state %d\n", "  "
+	heading := "state %d\n"
+	indent := "  "
 	if settle(opts).markdown {
 		heading = "### State %d\n\n"
 		indent = "    " // an indented block, in which nothing is markup
@@ -126,7 +132,9 @@ func States(w io.Writer, a *lr.Automaton, opts ...Option) error {
 			if c.Settled {
 				how = "by precedence"
 			}
-			fmt.Fprintf(out, "%sconflict on %s: %s, %s %s\n", indent, data.G.Name(c.Terminal), actionsText(data.AppendActions(nil, automaton.State(s), c.Terminal)), actionText(c.Chosen), how)
+			actions := actionsText(data.AppendActions(nil, automaton.State(s), c.Terminal))
+			chosen := actionText(c.Chosen)
+			fmt.Fprintf(out, "%sconflict on %s: %s, %s %s\n", indent, data.G.Name(c.Terminal), actions, chosen, how)
 		}
 	}
 	return out.Flush()
@@ -139,7 +147,13 @@ func columns(g *cfg.Grammar) (list []cfg.Symbol) {
 			list = append(list, t)
 		}
 	}
-	return slices.Concat(list, []cfg.Symbol{cfg.End}, slices.DeleteFunc(nonterminals(g), func(x cfg.Symbol) bool { return !g.Symbols[x].Reachable }))
+	list = append(list, cfg.End)
+	for _, x := range nonterminals(g) {
+		if g.Symbols[x].Reachable {
+			list = append(list, x)
+		}
+	}
+	return list
 }
 
 // Table writes ACTION and GOTO in the classroom form: s5, r2, acc. The cell of
@@ -147,27 +161,41 @@ func columns(g *cfg.Grammar) (list []cfg.Symbol) {
 func Table(w io.Writer, a *lr.Automaton, opts ...Option) error {
 	data := hidden.Open(a)
 	symbols := columns(data.G)
-	cell := func(s automaton.State, x cfg.Symbol) string {
-		if !data.G.IsTerminal(x) {
-			if to := data.Next(s, x); to != automaton.NoState {
-				return strconv.Itoa(int(to))
-			}
-		} else if c := data.Conflict(s, x); c != nil && !c.Settled {
-			return actionsText(data.Left(s, x))
-		} else if action := data.Action(s, x); action.Kind != automaton.Error {
-			return actionText(action)
+	rows := func(yield func([]string) bool) {
+		row := append([]string{"state"}, data.G.Names(symbols)...)
+		if !yield(row) {
+			return
 		}
+		for s := range data.States {
+			row[0] = strconv.Itoa(s)
+			for i, x := range symbols {
+				row[i+1] = cellText(data, automaton.State(s), x)
+			}
+			if !yield(row) {
+				return
+			}
+		}
+	}
+	return prose.WriteGrid(w, rows, settle(opts).markdown)
+}
+
+// cellText returns ACTION[s, x] or GOTO[s, x], or "" if the cell is empty.
+func cellText(a *automaton.Automaton, s automaton.State, x cfg.Symbol) string {
+	if !a.G.IsTerminal(x) {
+		to := a.Next(s, x)
+		if to == automaton.NoState {
+			return ""
+		}
+		return strconv.Itoa(int(to))
+	}
+	if c := a.Conflict(s, x); c != nil && !c.Settled {
+		return actionsText(a.Left(s, x))
+	}
+	action := a.Action(s, x)
+	if action.Kind == automaton.Error {
 		return ""
 	}
-	return prose.WriteGrid(w, func(yield func([]string) bool) {
-		row := append([]string{"state"}, data.G.Names(symbols)...)
-		for s := automaton.State(0); yield(row) && int(s) < len(data.States); s++ {
-			row[0] = strconv.Itoa(int(s))
-			for i, x := range symbols {
-				row[i+1] = cell(s, x)
-			}
-		}
-	}, settle(opts).markdown)
+	return actionText(action)
 }
 
 // Methods writes the states and conflicts of g under each of the five methods.
