@@ -53,7 +53,9 @@ func TestContext(t *testing.T) {
 		"7 andRew":  `1:3: unexpected "andRew", expected "and"`,
 		"7 and and": `1:7: unexpected "and", expected WORD; "and" is a reserved word`,
 	})
-	checkLexing(t, testkit.Builder(`%token INT [0-9]+; %token VERSION [0-9.]+; %token TEXT [^\n]+; s: 'v' VERSION ':' TEXT`), map[string]string{
+	versions := testkit.Builder(`%token INT [0-9]+; %token VERSION [0-9.]+; %token TEXT [^\n]+; ` +
+		`s: 'v' VERSION ':' TEXT`)
+	checkLexing(t, versions, map[string]string{
 		"v 12: a: b": "'v' VERSION:12 ':' TEXT: a: b",
 	})
 }
@@ -87,7 +89,8 @@ func TestLineEndsInTokens(t *testing.T) {
 	} {
 		crlf := strings.ReplaceAll(clean, "\n", "\r\n")
 		for _, input := range []string{clean, crlf, strings.TrimSpace(clean), strings.TrimSpace(crlf)} {
-			if got := lexed(p, input); got != want || testkit.Must(p.Parse(input, runtime.KeepTrivia()))(t).Source() != input {
+			got := lexed(p, input)
+			if got != want || testkit.Must(p.Parse(input, runtime.KeepTrivia()))(t).Source() != input {
 				t.Errorf("on %q: got %q", input, got)
 			}
 		}
@@ -117,7 +120,8 @@ func TestModes(t *testing.T) {
 	b.Literal("'}'", grammar.Pop())
 	checkLexing(t, b, map[string]string{
 		` " a ${ { "é${日本}" } } } " `: `'"' TEXT: a  '${' '{' '"' TEXT:é '${' W:日本 '}' '"' '}' '}' TEXT: }  '"'`,
-		`"a`:                          `1:3: unexpected end of input, expected TEXT, "\"" or "${"; "\"" at 1:1 is not closed`,
+		`"a`: `1:3: unexpected end of input, expected TEXT, "\"" or "${"; ` +
+			`"\"" at 1:1 is not closed`,
 	})
 }
 
@@ -167,8 +171,9 @@ func TestIndentation(t *testing.T) {
 		"a \\\n  ()":                                      "W:a '(' ')' NEWLINE",
 		"":                                                "",
 		"a\n    b\n  c":                                   "3:3: this line's indentation matches no enclosing block",
-		"a\n  b\n\tc":                                     "3:2: this line's indentation mixes tabs and spaces differently from the lines before it",
-		" a":                                              "1:2: unexpected indentation, expected W or end of input",
+		"a\n  b\n\tc": "3:2: this line's indentation mixes tabs and spaces " +
+			"differently from the lines before it",
+		" a": "1:2: unexpected indentation, expected W or end of input",
 	})
 	n := testkit.Must(parserOf(t, b).Parse("a\n  b # x\n\nc"))(t)
 	if got := n.Children[0].Span.Text(); got != "a\n  b" {
@@ -180,7 +185,12 @@ func TestIndentation(t *testing.T) {
 	b.Skip(`(\s|/\*[^*]*\*/)+`)
 	b.Indentation()
 	const two = "W:a NEWLINE W:b NEWLINE"
-	checkLexing(t, b, map[string]string{"a\n/* */ b": two, "a /* */\r\n/* */ b": two, "a\n\fb": two, "a /*\n*/ b": "W:a W:b NEWLINE"})
+	checkLexing(t, b, map[string]string{
+		"a\n/* */ b":         two,
+		"a /* */\r\n/* */ b": two,
+		"a\n\fb":             two,
+		"a /*\n*/ b":         "W:a W:b NEWLINE",
+	})
 
 	// The last line is closed even if the grammar could do without.
 	b = testkit.Builder("%token W [a-z]+; s: (W | NEWLINE | INDENT | DEDENT)*")
@@ -225,7 +235,10 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 func TestMatchIsSparedWhereItsTokenDoesNotFit(t *testing.T) {
 	calls := 0
 	b := testkit.Builder("%token W [a-z]+; s: (e ';')*; e: DOC | W | e '<<' W")
-	b.Token("DOC", `<<[a-z]+`, grammar.Match(func(s string) (int, error) { calls++; return strings.Index(s, ".") + 1, nil }))
+	b.Token("DOC", `<<[a-z]+`, grammar.Match(func(s string) (int, error) {
+		calls++
+		return strings.Index(s, ".") + 1, nil
+	}))
 	checkLexing(t, b, map[string]string{"a<<b; c<<d; <<e.;": "W:a '<<' W:b ';' W:c '<<' W:d ';' DOC:<<e. ';'"})
 	if calls != 1 {
 		t.Errorf("%d calls", calls)

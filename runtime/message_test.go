@@ -15,7 +15,8 @@ import (
 func statements(t testing.TB) *tree.Parser {
 	b := testkit.Builder("%left '+' '-'; %left '*' '/'; block: statement*; " +
 		"statement: NAME '=' expression ';' | 'while' expression 'do' block 'end' | 'print' expression ';'; " +
-		"expression: expression ('+' | '-' | '*' | '/') expression | '-' expression | '(' expression ')' | NAME | NUM | STR")
+		"expression: expression ('+' | '-' | '*' | '/') expression | '-' expression | " +
+		"'(' expression ')' | NAME | NUM | STR")
 	b.Token("NAME", `\pL+`, grammar.Display("name"))
 	b.Token("NUM", `[0-9]+`, grammar.Display("number"))
 	b.Token("STR", `"([^"\\\n]|\\n)*"`, grammar.Display("string"))
@@ -34,7 +35,9 @@ func TestMessages(t *testing.T) {
 		{"x =", `1:4: unexpected end of input, expected expression`, true},
 		{"x = (1 +\n(2);", `2:4: unexpected ";", expected operator or ")"; "(" at 1:5 is not closed`, false},
 		{"x = (1 +", `1:9: unexpected end of input, expected expression; "(" at 1:5 is not closed`, true},
-		{"while x do\n print x;", `2:10: unexpected end of input, expected name, "while", "end" or "print"; "while" at 1:1 is not closed`, true},
+		{"while x do\n print x;",
+			`2:10: unexpected end of input, expected name, "while", "end" or "print"; ` +
+				`"while" at 1:1 is not closed`, true},
 		{"while x od end", `1:9: unexpected name "od", expected operator or "do"`, false},
 		{"while x doo end", `1:9: unexpected name "doo", expected operator or "do"; did you mean "do"?`, false},
 		{"pritn 1;", `1:7: unexpected number "1", expected "="; did you mean "print"?`, false},
@@ -45,7 +48,8 @@ func TestMessages(t *testing.T) {
 		{"x = 1; /* note", `1:8: unterminated comment`, true},
 		{"x = 1 /* note", `1:7: unterminated comment`, true},
 		{"x = \x1b$$ 1;", `1:5: unexpected "\x1b$$", expected expression`, false},
-		{"x " + strings.Repeat("y", 99), `1:3: unexpected name "` + strings.Repeat("y", 32) + `"..., expected "="`, false},
+		{"x " + strings.Repeat("y", 99),
+			`1:3: unexpected name "` + strings.Repeat("y", 32) + `"..., expected "="`, false},
 	} {
 		_, err := p.Parse(c.input)
 		if se := syntaxError(t, err); err.Error() != c.want || se.Incomplete != c.incomplete {
@@ -54,16 +58,21 @@ func TestMessages(t *testing.T) {
 	}
 	b := testkit.Builder("s: 'a' '/' 'a'")
 	b.Skip(`/\*[^*]*\*/`)
-	if _, err := parserOf(t, b).Parse("a /* note"); err.Error() != "1:3: unterminated comment" || !syntaxError(t, err).Incomplete {
+	_, err := parserOf(t, b).Parse("a /* note")
+	if err.Error() != "1:3: unterminated comment" || !syntaxError(t, err).Incomplete {
 		t.Errorf("got %v", err)
 	}
-	if _, err := parser(t, "%nonassoc '<'; e: e '<' e | 'n'").Parse("n < n < n"); !strings.HasSuffix(err.Error(), `; "<" does not associate, so this needs brackets`) {
+	_, err = parser(t, "%nonassoc '<'; e: e '<' e | 'n'").Parse("n < n < n")
+	if !strings.HasSuffix(err.Error(), `; "<" does not associate, so this needs brackets`) {
 		t.Errorf("got %v", err)
 	}
-	if _, err := parser(t, "%token W [a-z]+; s: ('enum' | 'message') W").Parse("mesage a", runtime.Repair()); !strings.HasSuffix(err.Error(), `did you mean "message"? (repair: insert "message", then delete "mesage")`) {
+	_, err = parser(t, "%token W [a-z]+; s: ('enum' | 'message') W").Parse("mesage a", runtime.Repair())
+	const suggestion = `did you mean "message"? (repair: insert "message", then delete "mesage")`
+	if !strings.HasSuffix(err.Error(), suggestion) {
 		t.Errorf("got %v", err)
 	}
-	_, err := p.Parse("x = )", runtime.Filename("f"), runtime.Reword(func(e *runtime.SyntaxError) string { return strings.Join(e.Expected, "/") }))
+	reword := runtime.Reword(func(e *runtime.SyntaxError) string { return strings.Join(e.Expected, "/") })
+	_, err = p.Parse("x = )", runtime.Filename("f"), reword)
 	if want := "f:1:5: NAME/NUM/STR/'-'/'('"; err.Error() != want {
 		t.Errorf("got %v, want %s", err, want)
 	}
@@ -73,10 +82,11 @@ func TestRender(t *testing.T) {
 	p := statements(t)
 	long := strings.Repeat("1+", 500)
 	for input, want := range map[string]string{
-		"\tx =\t世界 while;\r\n":     " 1 |     x = 世界 while;\n   |              ^~~~~\n",
-		"\uFEFFx = \x1b\x07 )":     " 1 | x = \\x1b\\a )\n   |     ^~~~~~\n",
-		"x = (\n1;":                " 1 | x = (\n   |     ^ opened here\n 2 | 1;\n   |  ^\n",
-		"x = " + long + ")" + long: " 1 | ..." + long[:60] + ")" + long[:59] + "...\n   | " + strings.Repeat(" ", 63) + "^\n",
+		"\tx =\t世界 while;\r\n": " 1 |     x = 世界 while;\n   |              ^~~~~\n",
+		"\uFEFFx = \x1b\x07 )": " 1 | x = \\x1b\\a )\n   |     ^~~~~~\n",
+		"x = (\n1;":            " 1 | x = (\n   |     ^ opened here\n 2 | 1;\n   |  ^\n",
+		"x = " + long + ")" + long: " 1 | ..." + long[:60] + ")" + long[:59] + "...\n" +
+			"   | " + strings.Repeat(" ", 63) + "^\n",
 	} {
 		_, err := p.Parse(input)
 		if got := runtime.Render(err); got != err.Error()+"\n"+want {

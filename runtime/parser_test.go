@@ -21,7 +21,8 @@ import (
 	"github.com/viable-go/viable/table"
 )
 
-const arithmetic = "%token NUM [0-9]+; %left '+' '-'; %left '*'; e: e '+' e %as add | e '-' e | e '*' e | '(' e ')' | NUM"
+const arithmetic = "%token NUM [0-9]+; %left '+' '-'; %left '*'; " +
+	"e: e '+' e %as add | e '-' e | e '*' e | '(' e ')' | NUM"
 
 func parser(t testing.TB, text string) *tree.Parser {
 	t.Helper()
@@ -56,17 +57,30 @@ func outcome(t testing.TB, p *tree.Parser, input string, opts ...runtime.Option)
 func TestOutcomesWithEveryMethod(t *testing.T) {
 	for text, cases := range map[string]map[string]string{
 		"s: h p q; h: 'k'; p: ε | 'm'; q: ε | 'n'": {
-			"k": `(s (h "k") (p) (q))`, "k m": `(s (h "k") (p "m") (q))`, "k n": `(s (h "k") (p) (q "n"))`, "k m n": `(s (h "k") (p "m") (q "n"))`,
-			"k k": "2 ['m' 'n' $end]",
+			"k":     `(s (h "k") (p) (q))`,
+			"k m":   `(s (h "k") (p "m") (q))`,
+			"k n":   `(s (h "k") (p) (q "n"))`,
+			"k m n": `(s (h "k") (p "m") (q "n"))`,
+			"k k":   "2 ['m' 'n' $end]",
 		},
 		"s: u 'm' | v 'n'; u: ε | 'p'; v: ε | 'q'": {"m": `(s (u) "m")`, "q n": `(s (v "q") "n")`, "p n": "2 ['m']"},
 		"%nonassoc '~'; e: e '~' e | 'n'":          {"n ~ n ~ n": "6 [$end]"},
 		"s: i '.'; i: 'k' | '[' i ']'":             {"[ k": "3 [']']", "k ?": "2 ['.']"},
-		"s: 'd'? 'd'? 'd'":                         {"": "0 ['d']", "d": `(s "d")`, "d d d": `(s "d" "d" "d")`, "d d d d": "6 [$end]"},
-		"s: '[' (s (',' s)*)? ']'":                 {"[[],[],[]]": `(s "[" (s "[" "]") "," (s "[" "]") "," (s "[" "]") "]")`},
-		"s: 'item' item; item: 'z'":                {"item z": `(s "item" (item "z"))`},
-		"s: h '+' '+' | 'q' h '++'; h: 'p'":        {"p++": `(s (h "p") "+" "+")`, "q p++": `(s "q" (h "p") "++")`},
-		arithmetic:                                 {"1 + 2": `(add (e "1") "+" (e "2"))`, "1 + 2 )": "6 ['+' '-' '*' $end]"},
+		"s: 'd'? 'd'? 'd'": {
+			"":        "0 ['d']",
+			"d":       `(s "d")`,
+			"d d d":   `(s "d" "d" "d")`,
+			"d d d d": "6 [$end]",
+		},
+		"s: '[' (s (',' s)*)? ']'": {
+			"[[],[],[]]": `(s "[" (s "[" "]") "," (s "[" "]") "," (s "[" "]") "]")`,
+		},
+		"s: 'item' item; item: 'z'":         {"item z": `(s "item" (item "z"))`},
+		"s: h '+' '+' | 'q' h '++'; h: 'p'": {"p++": `(s (h "p") "+" "+")`, "q p++": `(s "q" (h "p") "++")`},
+		arithmetic: {
+			"1 + 2":   `(add (e "1") "+" (e "2"))`,
+			"1 + 2 )": "6 ['+' '-' '*' $end]",
+		},
 	} {
 		for _, m := range testkit.Methods[1:] {
 			p := testkit.Must(tree.NewParser(testkit.Table(t, testkit.Builder(text), m)))(t)
@@ -101,13 +115,16 @@ func TestAgainstEarley(t *testing.T) {
 				for x := grammar.End; g.IsTerminal(x); x++ {
 					text := input + map[bool]string{true: strings.Trim(g.Name(x), "'")}[x > grammar.Error]
 					_, err := p.Parse(text)
-					if viable := slices.Contains(expected, x); x == grammar.Error || viable && (err == nil || syntaxError(t, err).Pos.Offset > len(input)) {
+					viable := slices.Contains(expected, x)
+					if x == grammar.Error || viable && (err == nil || syntaxError(t, err).Pos.Offset > len(input)) {
 						continue
 					} else if viable || err == nil {
 						t.Fatalf("%v on %q: got %v\n%v", m, text, err, plain)
 					}
-					if se := syntaxError(t, err); se.Pos.Offset != len(input) || strings.Join(se.Expected, " ") != testkit.Names(g, expected) {
-						t.Fatalf("%v on %q: expected %v at %d, want %s\n%v", m, text, se.Expected, se.Pos.Offset, testkit.Names(g, expected), plain)
+					se := syntaxError(t, err)
+					if se.Pos.Offset != len(input) || strings.Join(se.Expected, " ") != testkit.Names(g, expected) {
+						t.Fatalf("%v on %q: expected %v at %d, want %s\n%v",
+							m, text, se.Expected, se.Pos.Offset, testkit.Names(g, expected), plain)
 					}
 				}
 				expected = slices.DeleteFunc(expected, func(x grammar.Symbol) bool { return x == grammar.End })
@@ -116,7 +133,7 @@ func TestAgainstEarley(t *testing.T) {
 				}
 				next := expected[r.IntN(len(expected))]
 				e = e.Read(next)
-				input = input + strings.Trim(g.Name(next), "'") + " "
+				input += strings.Trim(g.Name(next), "'") + " "
 			}
 		}
 	}
@@ -130,7 +147,10 @@ func TestTextbookRuns(t *testing.T) {
 		for _, run := range book.Runs {
 			var got []int
 			p := testkit.Must(runtime.NewParser(testkit.Table(t, book.Builder(), lr.SLR1), runtime.Actions[int]{
-				Reduce: func(r runtime.Reduction[int]) (int, error) { got = append(got, int(r.Production)); return 0, nil },
+				Reduce: func(r runtime.Reduction[int]) (int, error) {
+					got = append(got, int(r.Production))
+					return 0, nil
+				},
 			}))(t)
 			_, err := p.Parse(run.Input)
 			if run.ErrorAtToken != nil {
@@ -157,7 +177,12 @@ func TestExponentiallyEmpty(t *testing.T) {
 
 func TestStarts(t *testing.T) {
 	p := parser(t, "%start two one; two: 'p' 'q'; one: 'q'")
-	got := []string{outcome(t, p, "p q"), outcome(t, p, "q"), outcome(t, p, "q", runtime.Start("one")), outcome(t, p.With(runtime.Start("one")), "p q")}
+	got := []string{
+		outcome(t, p, "p q"),
+		outcome(t, p, "q"),
+		outcome(t, p, "q", runtime.Start("one")),
+		outcome(t, p.With(runtime.Start("one")), "p q"),
+	}
 	if want := []string{`(two "p" "q")`, "0 ['p']", `(one "q")`, "0 ['q']"}; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
@@ -167,7 +192,8 @@ func TestStarts(t *testing.T) {
 }
 
 func summer(t testing.TB) *runtime.Parser[int] {
-	return testkit.Must(runtime.NewParser(testkit.Table(t, testkit.Builder("%token NUM [0-9]+; s: n (',' n)* %as sum; n: NUM | '(' s ')' %as group"), lr.LALR1), runtime.Actions[int]{
+	b := testkit.Builder("%token NUM [0-9]+; s: n (',' n)* %as sum; n: NUM | '(' s ')' %as group")
+	return testkit.Must(runtime.NewParser(testkit.Table(t, b, lr.LALR1), runtime.Actions[int]{
 		Token: func(t runtime.Token) (int, error) {
 			if t.Text[0] < '0' {
 				return 0, nil
@@ -192,10 +218,12 @@ func TestActions(t *testing.T) {
 		t.Errorf("got %d, %v", got, err)
 	}
 	_, err := p.Parse("1,\n  99999999999999999999", runtime.Filename("f"))
-	if ae := (*runtime.ActionError)(nil); !errors.Is(err, strconv.ErrRange) || !errors.As(err, &ae) || ae.Pos.String() != "f:2:3" {
+	var ae *runtime.ActionError
+	if !errors.Is(err, strconv.ErrRange) || !errors.As(err, &ae) || ae.Pos.String() != "f:2:3" {
 		t.Errorf("got %v", err)
 	}
-	_, err = runtime.NewParser(p.Table(), runtime.Actions[int]{Labels: map[string]func(runtime.Reduction[int]) (int, error){"gruop": nil}})
+	misspelt := map[string]func(runtime.Reduction[int]) (int, error){"gruop": nil}
+	_, err = runtime.NewParser(p.Table(), runtime.Actions[int]{Labels: misspelt})
 	if err == nil || !strings.Contains(err.Error(), `did you mean "group"?`) {
 		t.Errorf("got %v", err)
 	}
@@ -203,8 +231,12 @@ func TestActions(t *testing.T) {
 
 func TestNoCallbackForAWrongToken(t *testing.T) {
 	calls := 0
-	p := testkit.Must(runtime.NewParser(testkit.Table(t, testkit.Builder(testkit.Expression), lr.SLR1), runtime.Actions[int]{
-		Reduce: func(runtime.Reduction[int]) (int, error) { calls++; return 0, nil },
+	tab := testkit.Table(t, testkit.Builder(testkit.Expression), lr.SLR1)
+	p := testkit.Must(runtime.NewParser(tab, runtime.Actions[int]{
+		Reduce: func(runtime.Reduction[int]) (int, error) {
+			calls++
+			return 0, nil
+		},
 	}))(t)
 	if _, err := p.Parse("id )"); err == nil || calls != 0 {
 		t.Errorf("%d reductions, %v", calls, err)
@@ -235,14 +267,18 @@ func TestTokenSource(t *testing.T) {
 	p := parser(t, "%terminals WORD; s: WORD '=' WORD")
 	word := testkit.Symbols(t, p.Table().Grammar(), "WORD")[0]
 	equals := testkit.Symbols(t, p.Table().Grammar(), "'='")[0]
-	if n, err := p.ParseTokens(&tokenList{{Symbol: word, Text: "a"}, {Symbol: equals, Text: "is"}, {Symbol: word, Text: "b"}}); err != nil || n.String() != `(s "a" "is" "b")` {
+	supplied := &tokenList{{Symbol: word, Text: "a"}, {Symbol: equals, Text: "is"}, {Symbol: word, Text: "b"}}
+	if n, err := p.ParseTokens(supplied); err != nil || n.String() != `(s "a" "is" "b")` {
 		t.Errorf("got %v, %v", n, err)
 	}
 	f := runtime.NewFile("f", "a\n=")
 	for want, tokens := range map[string]tokenList{
-		"f:2:2: unexpected end of input, expected WORD": {{Symbol: word, Span: f.Span(0, 1)}, {Symbol: equals, Span: f.Span(2, 3)}},
-		`offset 7: unexpected "=", expected WORD`:       {{Symbol: equals, Span: runtime.Span{Start: 7, End: 8}}},
-		"symbol 99, which is not a terminal":            {{Symbol: 99}},
+		"f:2:2: unexpected end of input, expected WORD": {
+			{Symbol: word, Span: f.Span(0, 1)},
+			{Symbol: equals, Span: f.Span(2, 3)},
+		},
+		`offset 7: unexpected "=", expected WORD`: {{Symbol: equals, Span: runtime.Span{Start: 7, End: 8}}},
+		"symbol 99, which is not a terminal":      {{Symbol: 99}},
 	} {
 		if _, err := p.ParseTokens(&tokens); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

@@ -31,7 +31,8 @@ func TestPositionsAgainstCounting(t *testing.T) {
 	f := runtime.NewFile("", text)
 	for offset := range text + "." {
 		lines := strings.Split(text[:offset], "\n")
-		if pos := f.Span(offset, offset).Pos(); pos.Line != len(lines) || pos.Column != 1+utf8.RuneCountInString(lines[len(lines)-1]) {
+		pos := f.Span(offset, offset).Pos()
+		if pos.Line != len(lines) || pos.Column != 1+utf8.RuneCountInString(lines[len(lines)-1]) {
 			t.Fatalf("offset %d is at %v", offset, pos)
 		}
 	}

@@ -31,7 +31,9 @@ func TestPushParser(t *testing.T) {
 	feed(product, "'*'", "*")
 	feed(sum, "NUM", "2")
 	feed(product, "NUM", "3")
-	if a, b := testkit.Must(sum.Finish())(t), testkit.Must(product.Finish())(t); a.String() != `(add (e "1") "+" (e "2"))` || b.String() != `(e (e "1") "*" (e "3"))` {
+	a := testkit.Must(sum.Finish())(t)
+	b := testkit.Must(product.Finish())(t)
+	if a.String() != `(add (e "1") "+" (e "2"))` || b.String() != `(e (e "1") "*" (e "3"))` {
 		t.Errorf("got %v and %v", a, b)
 	}
 	if feed(sum, "'+'", "+") == nil || sum.Expected() != nil {
@@ -65,13 +67,14 @@ func TestCompletionAgainstEarley(t *testing.T) {
 				t.Fatalf("after %q: %s was refused", input, g.Name(next))
 			}
 			e = e.Read(next)
-			input = input + strings.Trim(g.Name(next), "'") + " "
+			input += strings.Trim(g.Name(next), "'") + " "
 		}
 	})
 }
 
 func TestCompletion(t *testing.T) {
-	b := testkit.Builder(`%token W [a-z]+; %token S "[^"]*"; s: 'select' W ('where' W ('<' | '<=' | '!=') (W | S) | 'when' | 'order')`)
+	b := testkit.Builder(`%token W [a-z]+; %token S "[^"]*"; ` +
+		`s: 'select' W ('where' W ('<' | '<=' | '!=') (W | S) | 'when' | 'order')`)
 	b.Keywords(grammar.IgnoreCase())
 	b.Skip(`#.*`)
 	b.Skip(`<\*[^*]*\*>`)
@@ -113,7 +116,8 @@ func TestCompletion(t *testing.T) {
 }
 
 func TestCompletionAfterRepair(t *testing.T) {
-	b := testkit.Builder("%token W [a-z]+; s: 'select' W (',' W)* 'from' W ('where' W)? NEWLINE | W '=' W NEWLINE | 'if' NEWLINE INDENT s DEDENT")
+	b := testkit.Builder("%token W [a-z]+; s: 'select' W (',' W)* 'from' W ('where' W)? NEWLINE | " +
+		"W '=' W NEWLINE | 'if' NEWLINE INDENT s DEDENT")
 	b.Indentation()
 	p := parserOf(t, b).With(runtime.Repair())
 	for text, want := range map[string]string{
@@ -137,7 +141,8 @@ func TestCompletionAfterRepair(t *testing.T) {
 
 func TestManyCompletions(t *testing.T) {
 	const n = 300_000 // a quadratic search for twins would not finish
-	if got := testkit.Must(parser(t, "%token BANG ~+!; s: ('~' | BANG)*").Complete(strings.Repeat("~", n), n))(t); len(got) != n+2 {
+	bangs := parser(t, "%token BANG ~+!; s: ('~' | BANG)*")
+	if got := testkit.Must(bangs.Complete(strings.Repeat("~", n), n))(t); len(got) != n+2 {
 		t.Errorf("%d completions", len(got))
 	}
 }

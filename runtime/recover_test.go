@@ -28,7 +28,8 @@ func TestErrorProductions(t *testing.T) {
 		{blocks, "{ k } k }", "", "[6]"}, // the first block is closed, and stays so
 		{blocks, "{ k k ? } { k }", `(s (s (s) (b "{" "k k ?" "}")) (b "{" "k" "}"))`, "[4]"},
 		{blocks, "{ }", `(s (s) (b "{" "" "}"))`, "[2]"},
-		{lines, "a b; a a; a b; b;", `(s (line "a" "b" ";") (line "a a" ";") (line "a" "b" ";") (line "b" ";"))`, "[7 15]"},
+		{lines, "a b; a a; a b; b;",
+			`(s (line "a" "b" ";") (line "a a" ";") (line "a" "b" ";") (line "b" ";"))`, "[7 15]"},
 		{lines, "b; b; b;", `(s (line "b" ";") (line "b" ";") (line "b" ";"))`, "[0]"}, // fewer than three tokens apart
 		{lines, "{ a; }", `(s (line "{" (s (line "a" ";")) "}"))`, "[3]"},
 	} {
@@ -49,11 +50,12 @@ func TestErrorProductions(t *testing.T) {
 func TestRepairs(t *testing.T) {
 	p := statements(t).With(runtime.Repair())
 	for input, want := range map[string]string{
-		"x = 1 y = 2;":                                    `insert ";"`,
-		"x = 1);":                                         `delete ")"`,
-		"while x do print 1;":                             `insert "end"`,
-		"x = (1; print $; y = 2 +;":                       `insert ")" | insert name, then delete "$" | insert name`,
-		"x = \"a\\qb\"; print \"c\n;":                     `insert string, then delete "\"a\\qb\"" | insert string, then delete "\"c"`,
+		"x = 1 y = 2;":              `insert ";"`,
+		"x = 1);":                   `delete ")"`,
+		"while x do print 1;":       `insert "end"`,
+		"x = (1; print $; y = 2 +;": `insert ")" | insert name, then delete "$" | insert name`,
+		"x = \"a\\qb\"; print \"c\n;": `insert string, then delete "\"a\\qb\"" | ` +
+			`insert string, then delete "\"c"`,
 		"x = " + strings.Repeat("(", 40):                  `insert name ")" ")" ")" ")" ")" and 36 more`,
 		"x = 1; " + strings.Repeat(") ", 99) + "\ny = 2;": "skip to 2:1",
 	} {
@@ -75,7 +77,8 @@ func TestRepairs(t *testing.T) {
 
 func TestRecoveryKeepsTheLexerInStep(t *testing.T) {
 	build := func(extra string) *tree.Parser {
-		b := testkit.Builder(`%token W [a-z]+; s: line*; line: W '=' e NEWLINE | W ':' NEWLINE INDENT line+ DEDENT` + extra + `; e: W | '(' e ')' | '"' T? '"'`)
+		b := testkit.Builder(`%token W [a-z]+; s: line*; ` +
+			`line: W '=' e NEWLINE | W ':' NEWLINE INDENT line+ DEDENT` + extra + `; e: W | '(' e ')' | '"' T? '"'`)
 		b.Indentation()
 		b.Token("T", `[^"\n]+`, grammar.In("s"))
 		b.Literal(`'"'`, grammar.Push("s"))
@@ -87,13 +90,17 @@ func TestRecoveryKeepsTheLexerInStep(t *testing.T) {
 		want := testkit.Must(p.Parse(rest))(t).Children[1:]
 		for _, line := range []string{"a = (b\n", "a = b (\n", "a = = (\n", "a = \"b\n", "a = (b))\n"} {
 			n, err := p.Parse(line + rest)
-			if n == nil || len(err.(runtime.ErrorList)) != 1 || !slices.EqualFunc(n.Children[max(0, len(n.Children)-2):], want, (*tree.Node).Equal) {
+			if n == nil || len(err.(runtime.ErrorList)) != 1 ||
+				!slices.EqualFunc(n.Children[max(0, len(n.Children)-2):], want, (*tree.Node).Equal) {
 				t.Errorf("on %q: got %v\n%v", line, n, err)
 			}
 		}
 	}
-	for _, input := range []string{"a:\n    b = c\n  d = e\n  f = g\nh = i\n", "a = b\n  c = d\n  e = f\ng = h\n",
-		"a:\nb = c\nd = e\nf = g\n", "a:\nb:\n  c = d\ne = f\n", "a: b = c\nd = e\nf = g\n", "a:\n  b = " + strings.Repeat("(", 20) + "c\n\n"} {
+	for _, input := range []string{
+		"a:\n    b = c\n  d = e\n  f = g\nh = i\n", "a = b\n  c = d\n  e = f\ng = h\n",
+		"a:\nb = c\nd = e\nf = g\n", "a:\nb:\n  c = d\ne = f\n", "a: b = c\nd = e\nf = g\n",
+		"a:\n  b = " + strings.Repeat("(", 20) + "c\n\n",
+	} {
 		if n, err := build("").Parse(input, runtime.Repair()); n == nil || len(err.(runtime.ErrorList)) != 1 {
 			t.Errorf("on %q: got %v\n%v", input, n, err)
 		}
@@ -122,8 +129,13 @@ func TestSourceFailsDuringRecovery(t *testing.T) {
 
 func TestUnreportedErrorsCountToo(t *testing.T) {
 	reworded := 0
-	_, err := parser(t, "s: ('a' 'b' ';' | error ';')*").Parse(strings.Repeat(";", 1<<20), runtime.Reword(func(*runtime.SyntaxError) string { reworded++; return "" }))
-	if limit := (*runtime.LimitError)(nil); !errors.As(err, &limit) || limit.Pos.Offset > 20_000 || reworded != 1 {
+	count := runtime.Reword(func(*runtime.SyntaxError) string {
+		reworded++
+		return ""
+	})
+	_, err := parser(t, "s: ('a' 'b' ';' | error ';')*").Parse(strings.Repeat(";", 1<<20), count)
+	var limit *runtime.LimitError
+	if !errors.As(err, &limit) || limit.Pos.Offset > 20_000 || reworded != 1 {
 		t.Errorf("got %v, with %d messages", err, reworded)
 	}
 }
@@ -131,8 +143,12 @@ func TestUnreportedErrorsCountToo(t *testing.T) {
 func TestRepairScansSkippedTextOnce(t *testing.T) {
 	calls := 0
 	b := testkit.Builder("e: '(' e ')' | '[' e ']' | '{' e '}' | 'a'")
-	b.Skip("#", grammar.Match(func(string) (int, error) { calls++; return 1, nil }))
-	if _, err := parserOf(t, b).Parse("([{([{([{([{ a ?"+strings.Repeat("#", 100), runtime.Repair()); err == nil || calls > 2000 {
+	b.Skip("#", grammar.Match(func(string) (int, error) {
+		calls++
+		return 1, nil
+	}))
+	input := "([{([{([{([{ a ?" + strings.Repeat("#", 100)
+	if _, err := parserOf(t, b).Parse(input, runtime.Repair()); err == nil || calls > 2000 {
 		t.Errorf("%d scans of 100 comments; %v", calls, err)
 	}
 }
@@ -140,7 +156,9 @@ func TestRepairScansSkippedTextOnce(t *testing.T) {
 // conflictFree yields parsers for random grammars whose terminals are letters.
 func conflictFree(t *testing.T, rounds int, test func(*tree.Parser, *rand.Rand)) {
 	for seed := range testkit.Rounds(rounds) {
-		if tab, err := table.Build(testkit.Must(lr.Build(testkit.Random(seed, false).Grammar(t), testkit.Methods[1+seed%4]))(t)); err == nil {
+		g := testkit.Random(seed, false).Grammar(t)
+		a := testkit.Must(lr.Build(g, testkit.Methods[1+seed%4]))(t)
+		if tab, err := table.Build(a); err == nil {
 			test(testkit.Must(tree.NewParser(tab))(t), rand.New(rand.NewPCG(uint64(seed), 2)))
 		}
 	}
@@ -161,7 +179,8 @@ func TestRepairedInputParses(t *testing.T) {
 				words = append(words, token.Text)
 			}
 			again, clean := p.Parse(strings.Join(words, " "))
-			if n == nil || clean != nil || n.Source() != input || len(slices.Collect(again.All())) != len(slices.Collect(n.All())) {
+			if n == nil || clean != nil || n.Source() != input ||
+				len(slices.Collect(again.All())) != len(slices.Collect(n.All())) {
 				t.Fatalf("%q became %v: %v\n%v", input, n, clean, p.Table().Grammar())
 			}
 			if err != nil {
@@ -191,7 +210,13 @@ func TestGarbageEnds(t *testing.T) {
 		size = 10 << 20
 	}
 	for _, p := range []*tree.Parser{statements(t).With(runtime.Repair()), parser(t, blocks)} {
-		for _, input := range []string{string(random), strings.Repeat("?", size), strings.Repeat(") ", size/2), strings.Repeat("{ k k } x = = ", size/14), "{" + strings.Repeat("k", size)} {
+		for _, input := range []string{
+			string(random),
+			strings.Repeat("?", size),
+			strings.Repeat(") ", size/2),
+			strings.Repeat("{ k k } x = = ", size/14),
+			"{" + strings.Repeat("k", size),
+		} {
 			_, err := p.Parse(input)
 			if list, _ := err.(runtime.ErrorList); len(list) == 0 || len(list) > 101 {
 				t.Errorf("%.20q: %d errors", input, len(list))
@@ -203,15 +228,22 @@ func TestGarbageEnds(t *testing.T) {
 func TestLimits(t *testing.T) {
 	p := statements(t)
 	for want, parse := range map[string]func() (*tree.Node, error){
-		"1:9: the input is nested too deeply (MaxDepth is 6)": func() (*tree.Node, error) { return p.Parse("x = ((((((1", runtime.MaxDepth(6)) },
-		"1:1: the input is too long (MaxBytes is 5)":          func() (*tree.Node, error) { return p.Parse("x = 1;", runtime.MaxBytes(5)) },
-		"1:1: the input is too long (MaxBytes is 99999)":      func() (*tree.Node, error) { return p.ParseReader(rand.NewChaCha8([32]byte{}), runtime.MaxBytes(99999)) },
+		"1:9: the input is nested too deeply (MaxDepth is 6)": func() (*tree.Node, error) {
+			return p.Parse("x = ((((((1", runtime.MaxDepth(6))
+		},
+		"1:1: the input is too long (MaxBytes is 5)": func() (*tree.Node, error) {
+			return p.Parse("x = 1;", runtime.MaxBytes(5))
+		},
+		"1:1: the input is too long (MaxBytes is 99999)": func() (*tree.Node, error) {
+			return p.ParseReader(rand.NewChaCha8([32]byte{}), runtime.MaxBytes(99999))
+		},
 		"1:34: too many errors (MaxErrors is 2)": func() (*tree.Node, error) {
 			return p.Parse(strings.Repeat("x = 1 + 1); ", 9), runtime.Repair(), runtime.MaxErrors(2))
 		},
 	} {
 		n, err := parse()
-		if limit := (*runtime.LimitError)(nil); n != nil || !errors.As(err, &limit) || limit.Error() != want {
+		var limit *runtime.LimitError
+		if n != nil || !errors.As(err, &limit) || limit.Error() != want {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
@@ -230,9 +262,14 @@ func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(context.Background())
 	tokens := 0
 	p := testkit.Must(runtime.NewParser(statements(t).Table(), runtime.Actions[int]{
-		Token: func(runtime.Token) (int, error) { tokens++; cancel(); return 0, nil },
+		Token: func(runtime.Token) (int, error) {
+			tokens++
+			cancel()
+			return 0, nil
+		},
 	}))(t)
-	if _, err := p.Parse(strings.Repeat("x = 1;", 100_000), runtime.WithContext(ctx)); !errors.Is(err, context.Canceled) || tokens > 300 {
+	long := strings.Repeat("x = 1;", 100_000)
+	if _, err := p.Parse(long, runtime.WithContext(ctx)); !errors.Is(err, context.Canceled) || tokens > 300 {
 		t.Errorf("got %v after %d tokens", err, tokens)
 	}
 	if _, err := p.Parse("", runtime.WithContext(ctx)); !errors.Is(err, context.Canceled) {
@@ -263,7 +300,8 @@ func TestPanicInCallback(t *testing.T) {
 }
 
 func FuzzRecovery(f *testing.F) {
-	b := testkit.Builder(`%token W \pL+; %left '+'; s: line*; line: e NEWLINE | W ':' NEWLINE INDENT line+ DEDENT | error NEWLINE; ` +
+	b := testkit.Builder(`%token W \pL+; %left '+'; s: line*; ` +
+		`line: e NEWLINE | W ':' NEWLINE INDENT line+ DEDENT | error NEWLINE; ` +
 		`e: W | e '+' e | '(' e? ')' | '<' e '>' | '>>' W | 'if' W | '"' (T | '${' e '}')* '"'`)
 	b.Indentation()
 	b.Skip(`/\*([^*]|\*+[^*/])*\*+/`)

@@ -82,8 +82,10 @@ func remains(a, b *lr.Automaton, c explain.Conflict) bool {
 	}
 	for _, g := range explain.Conflicts(b, explain.MaxSteps(0)).Groups {
 		for _, d := range g.Conflicts {
-			if same[[2]lr.State{c.State, d.State}] && d.Lookahead == c.Lookahead && d.Examples[0].Action.Kind == c.Examples[0].Action.Kind &&
-				d.Examples[0].Action.Production == c.Examples[0].Action.Production && d.Examples[1].Action == c.Examples[1].Action {
+			ours, theirs := c.Examples[0].Action, d.Examples[0].Action
+			samePlace := same[[2]lr.State{c.State, d.State}] && d.Lookahead == c.Lookahead
+			sameFirst := theirs.Kind == ours.Kind && theirs.Production == ours.Production
+			if samePlace && sameFirst && d.Examples[1].Action == c.Examples[1].Action {
 				return true
 			}
 		}
@@ -92,23 +94,29 @@ func remains(a, b *lr.Automaton, c explain.Conflict) bool {
 }
 
 func apply(p testkit.Plain, declarations []explain.Declaration) *testkit.Plain {
-	p.Rules, p.Precedence = slices.Clone(p.Rules), slices.Clone(p.Precedence)
+	p.Rules = slices.Clone(p.Rules)
+	p.Precedence = slices.Clone(p.Precedence)
 	for _, d := range slices.Backward(declarations) {
-		i := slices.IndexFunc(p.Precedence, func(l testkit.Level) bool { return slices.Contains(l.Terminals, d.Above+d.Beside) })
+		i := slices.IndexFunc(p.Precedence, func(l testkit.Level) bool {
+			return slices.Contains(l.Terminals, d.Above+d.Beside)
+		})
 		switch {
 		case d.Call == "Prec":
 			p.Rules[d.Production-1].Prec = d.Names[0]
 		case d.Beside != "":
 			p.Precedence[i].Terminals = slices.Concat(p.Precedence[i].Terminals, d.Names)
 		default:
-			p.Precedence = slices.Insert(p.Precedence, i+1, testkit.Level{Assoc: strings.ToLower(d.Call), Terminals: d.Names})
+			level := testkit.Level{Assoc: strings.ToLower(d.Call), Terminals: d.Names}
+			p.Precedence = slices.Insert(p.Precedence, i+1, level)
 		}
 	}
 	return &p
 }
 
 // check verifies every example and remedy for p, and counts the kinds.
-func check(t *testing.T, p *testkit.Plain, m lr.Method, kinds map[explain.Kind]int, opts ...explain.Option) (total, unifying int) {
+func check(
+	t *testing.T, p *testkit.Plain, m lr.Method, kinds map[explain.Kind]int, opts ...explain.Option,
+) (total, unifying int) {
 	t.Helper()
 	a := testkit.Must(lr.Build(p.Grammar(t), m))(t)
 	report := explain.Conflicts(a, opts...)
@@ -132,7 +140,8 @@ func check(t *testing.T, p *testkit.Plain, m lr.Method, kinds map[explain.Kind]i
 				t.Fatalf("%v, state %d on %s: %v\n%v\n%v", m, c.State, a.Grammar().Name(c.Lookahead), err, report, p)
 			}
 			if mended != nil && remains(a, mended, c) {
-				t.Fatalf("%v, state %d on %s: the remedy does not work: %s\n%v", m, c.State, a.Grammar().Name(c.Lookahead), group.Remedy.Text, p)
+				t.Fatalf("%v, state %d on %s: the remedy does not work: %s\n%v",
+					m, c.State, a.Grammar().Name(c.Lookahead), group.Remedy.Text, p)
 			}
 		}
 	}
@@ -174,14 +183,16 @@ func TestKinds(t *testing.T) {
 		method  lr.Method
 		want    string
 	}{
-		{"s: 'if' 'p' s ('else' s)? | 'x'", lr.IELR1, "dangling else: 1 conflict on 'else'\n    here: s → 'if' 'p' s ('else' s)?\n"},
+		{"s: 'if' 'p' s ('else' s)? | 'x'", lr.IELR1,
+			"dangling else: 1 conflict on 'else'\n    here: s → 'if' 'p' s ('else' s)?\n"},
 		{testkit.DanglingElse, lr.LR1, "two readings:  if p if p other • else other\n"},
 		{testkit.Expression, lr.LR0, "build it with SLR(1)"},
 		{testkit.Assignment, lr.SLR1, "build it with LALR(1)"},
 		{testkit.MergeClash, lr.LALR1, "build it with IELR(1)"},
 		{"s: a 'x' 'y' | b 'x' 'z'; a: 'k'; b: 'k'", lr.IELR1, "more lookahead needed"},
 		{testkit.Palindromes, lr.IELR1, "more lookahead needed"},
-		{"%left '+'; %left '*'; e: e op e | 'x'; op: '+' | '*'", lr.IELR1, "cannot see the operators inside the rule op"},
+		{"%left '+'; %left '*'; e: e op e | 'x'; op: '+' | '*'", lr.IELR1,
+			"cannot see the operators inside the rule op"},
 		{"s: ('x' ('<' 'a')*)* '<' 'b'", lr.IELR1, "each item of a list is reduced"},
 		{"e: e e | 'x'", lr.IELR1, `.Prec("E_DONE") // on e → e e at here`},
 		{"%precedence '+'; e: e '+' e | 'x'", lr.IELR1, "that has no associativity"},
@@ -200,7 +211,8 @@ func TestKinds(t *testing.T) {
 }
 
 func TestTenOperatorsFitOneScreen(t *testing.T) {
-	got := text(t, "%token N [0-9]+; e: N | e '"+strings.Join(strings.Fields("|| && == < + - * / % ^"), "' e | e '")+"' e", lr.IELR1)
+	operators := strings.Fields("|| && == < + - * / % ^")
+	got := text(t, "%token N [0-9]+; e: N | e '"+strings.Join(operators, "' e | e '")+"' e", lr.IELR1)
 	const want = `here: missing precedence: 100 conflicts on '||', '&&', '==', '<', '+', '-', '*', '/', '%' and '^'
     here: e → e '||' e
     here: e → e '&&' e
@@ -246,7 +258,12 @@ func TestRemedyForAListAndItsAlternative(t *testing.T) {
 	remedy := explain.Conflicts(build(b)).Groups[0].Remedy
 	b, list := declare()
 	for _, d := range remedy.Declarations {
-		map[string]func(...string){"Right": b.Right, "Precedence": b.Precedence, "Prec": func(names ...string) { list.Prec(names[0]) }}[d.Call](d.Names...)
+		calls := map[string]func(...string){
+			"Right":      b.Right,
+			"Precedence": b.Precedence,
+			"Prec":       func(names ...string) { list.Prec(names[0]) },
+		}
+		calls[d.Call](d.Names...)
 	}
 	if sr, rr := build(b).ConflictCounts(); sr+rr > 0 {
 		t.Errorf("%d conflicts remain after\n%s", sr+rr, remedy.Text)
@@ -254,7 +271,8 @@ func TestRemedyForAListAndItsAlternative(t *testing.T) {
 }
 
 func TestNewOperatorsArePlaced(t *testing.T) {
-	got := text(t, "%left '||'; %left '+'; %left '*'; e: 'n' | e '"+strings.Join(strings.Fields("|| + * = == - ^"), "' e | e '")+"' e", lr.IELR1)
+	binary := strings.Join(strings.Fields("|| + * = == - ^"), "' e | e '")
+	got := text(t, "%left '||'; %left '+'; %left '*'; e: 'n' | e '"+binary+"' e", lr.IELR1)
 	const want = `
     b.Right("'='") // before the other levels
     b.Left("'=='") // after the line that has '||'
@@ -268,8 +286,12 @@ func TestNewOperatorsArePlaced(t *testing.T) {
 // The search on these grows lists as long as itself. If copying them were not
 // counted, it would not finish.
 func TestBudgetBoundsTheWork(t *testing.T) {
-	for _, grammar := range []string{"s: '(' s '|' | t | ε; t: '|' t '|' | 'x'", "s: t t | '+' s '!' | ε | '#'; t: '!' t '!' | '#'"} {
-		if r := explain.Conflicts(testkit.Automaton(t, grammar, lr.LALR1), explain.MaxSteps(1_000_000)); len(r.Groups) == 0 {
+	for _, grammar := range []string{
+		"s: '(' s '|' | t | ε; t: '|' t '|' | 'x'",
+		"s: t t | '+' s '!' | ε | '#'; t: '!' t '!' | '#'",
+	} {
+		r := explain.Conflicts(testkit.Automaton(t, grammar, lr.LALR1), explain.MaxSteps(1_000_000))
+		if len(r.Groups) == 0 {
 			t.Errorf("%s: no conflict", grammar)
 		}
 	}
@@ -285,7 +307,8 @@ func TestFarTooWeakAMethod(t *testing.T) {
 // BenchmarkBison runs bison -Wcounterexamples, which takes minutes, and reports
 // for how many conflicts it has an example, and a unifying one.
 func BenchmarkBison(b *testing.B) {
-	heading := regexp.MustCompile(`(?m)conflict on tokens? (.*) \[-Wcounterexamples\]\n(?:(?:time limit|cumulative|Productions).*\n)*  (Example)?`)
+	heading := regexp.MustCompile(`(?m)conflict on tokens? (.*) \[-Wcounterexamples\]\n` +
+		`(?:(?:time limit|cumulative|Productions).*\n)*  (Example)?`)
 	for _, name := range []string{"lua", "awk", "promql"} {
 		b.Run(name, func(b *testing.B) {
 			var out string

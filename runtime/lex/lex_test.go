@@ -52,8 +52,11 @@ func compare(t *testing.T, lexer *lex.Lexer, patterns []string, input string) (t
 			want = grammar.End
 		}
 		got, err := s.Next()
-		if got.Symbol != want || got.Span.Start != at || (err != nil) != (want == grammar.Error) || err == nil && got.Text != input[at:at+length] {
-			t.Fatalf("%q on %q at %d: got %d %q, %v; want %d %q", patterns, input, at, got.Symbol, got.Text, err, want, input[at:at+length])
+		wrongError := (err != nil) != (want == grammar.Error)
+		wrongText := err == nil && got.Text != input[at:at+length]
+		if got.Symbol != want || got.Span.Start != at || wrongError || wrongText {
+			t.Fatalf("%q on %q at %d: got %d %q, %v; want %d %q",
+				patterns, input, at, got.Symbol, got.Text, err, want, input[at:at+length])
 		}
 		at = got.Span.End
 		if want == grammar.End {
@@ -105,7 +108,8 @@ func TestLargePatterns(t *testing.T) {
 		t.Errorf("%d tokens", n)
 	}
 	_, err := compile(`[a-z]+`, `(a|b)*a(a|b){24}`, `[0-9]+`)
-	if err == nil || !strings.Contains(err.Error(), "limit of 20000 states, because of token T1") || !strings.HasPrefix(err.Error(), "lex_test.go:") {
+	if err == nil || !strings.Contains(err.Error(), "limit of 20000 states, because of token T1") ||
+		!strings.HasPrefix(err.Error(), "lex_test.go:") {
 		t.Errorf("got %v", err)
 	}
 }

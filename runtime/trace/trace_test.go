@@ -63,7 +63,8 @@ id    ) id $end     E        0 1     err
 
 func TestEndsAtTheFirstError(t *testing.T) {
 	tr, err := trace.Parse(testkit.Table(t, testkit.Builder("s: ('a' ';' | error ';')*"), lr.LALR1), "a ; ? ; a ; ;")
-	if steps := slices.Collect(tr.Steps()); len(err.(runtime.ErrorList)) != 1 || len(steps) != 3 || steps[2].Action.Kind != lr.Error || len(tr.Tokens) != 8 {
+	steps := slices.Collect(tr.Steps())
+	if len(err.(runtime.ErrorList)) != 1 || len(steps) != 3 || steps[2].Action.Kind != lr.Error || len(tr.Tokens) != 8 {
 		t.Errorf("got %+v, %v", steps, err)
 	}
 }

@@ -23,7 +23,8 @@ func TestDeepTree(t *testing.T) {
 	for range n.All() {
 		nodes++
 	}
-	if want := strings.Repeat(`(e "[" `, depth) + `(e "n")` + strings.Repeat(` "]")`, depth); n.String() != want || nodes != 3*depth+2 {
+	want := strings.Repeat(`(e "[" `, depth) + `(e "n")` + strings.Repeat(` "]")`, depth)
+	if n.String() != want || nodes != 3*depth+2 {
 		t.Errorf("%d nodes, %d bytes", nodes, len(n.String()))
 	}
 	if !n.Equal(nest(" n")) || n.Equal(nest("m")) {
@@ -35,7 +36,15 @@ func TestSource(t *testing.T) {
 	b := testkit.Builder(`%token W [a-z]+; %token S "[^"]*"; s: item*; item: e W e | '(' s ')' | S; e: ε`)
 	b.Skip(`#.*`)
 	p := testkit.Must(tree.NewParser(testkit.Table(t, b, lr.LALR1)))(t).With(runtime.KeepTrivia(), runtime.Repair())
-	for _, input := range []string{"", " # only\n", "a", "\uFEFF a # x\r\n( b\t\"c\r\nd\" ) # y", "( a", "a ) b ?? c ", "a ))))))))))))))))))))))))) b"} {
+	for _, input := range []string{
+		"",
+		" # only\n",
+		"a",
+		"\uFEFF a # x\r\n( b\t\"c\r\nd\" ) # y",
+		"( a",
+		"a ) b ?? c ",
+		"a ))))))))))))))))))))))))) b",
+	} {
 		if n, _ := p.Parse(input); n.Source() != input {
 			t.Errorf("got %q, want %q", n.Source(), input)
 		}

@@ -32,8 +32,9 @@ func newBrowser(t *testing.T) *browser {
 		t.Skip("starts a browser; set VIABLE_SLOW")
 	}
 	profile := testkit.Must(os.MkdirTemp("", "chromium"))(t)
-	args := strings.Fields("--headless --remote-debugging-pipe --disable-gpu --disable-quic --no-first-run --disable-background-networking " +
-		"--disable-component-update --disable-sync --hide-scrollbars --window-size=1200,900")
+	args := strings.Fields("--headless --remote-debugging-pipe --disable-gpu --disable-quic --no-first-run " +
+		"--disable-background-networking --disable-component-update --disable-sync " +
+		"--hide-scrollbars --window-size=1200,900")
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox") // it will not start as root otherwise
 	}
@@ -69,7 +70,9 @@ type result struct {
 func (b *browser) call(method, params string, args ...any) result {
 	b.t.Helper()
 	b.id++
-	fmt.Fprintf(b.in, `{"id": %d, "sessionId": %q, "method": %q, "params": %s}`+"\x00", b.id, b.session, method, fmt.Sprintf(params, args...))
+	encoded := fmt.Sprintf(params, args...)
+	fmt.Fprintf(b.in, `{"id": %d, "sessionId": %q, "method": %q, "params": %s}`+"\x00",
+		b.id, b.session, method, encoded)
 	for {
 		text := strings.TrimSuffix(testkit.Must(b.out.ReadString(0))(b.t), "\x00")
 		var message struct {
@@ -78,7 +81,9 @@ func (b *browser) call(method, params string, args ...any) result {
 			Error  json.RawMessage
 			Result result
 		}
-		if err := json.Unmarshal([]byte(text), &message); err != nil || message.Error != nil || message.Result.ExceptionDetails != nil || message.Method == "Runtime.exceptionThrown" {
+		err := json.Unmarshal([]byte(text), &message)
+		threw := message.Result.ExceptionDetails != nil || message.Method == "Runtime.exceptionThrown"
+		if err != nil || message.Error != nil || threw {
 			b.t.Fatalf("%s: %v: %.900s", method, err, text)
 		}
 		if message.ID == b.id {
@@ -122,7 +127,8 @@ func (b *browser) check(name, statements, expression, want string) {
 	}
 	for _, scheme := range []string{"light", "dark"} {
 		if dir := os.Getenv("VIABLE_SCREENSHOTS"); dir != "" {
-			b.call("Emulation.setEmulatedMedia", `{"features": [{"name": "prefers-color-scheme", "value": %q}]}`, scheme)
+			b.call("Emulation.setEmulatedMedia",
+				`{"features": [{"name": "prefers-color-scheme", "value": %q}]}`, scheme)
 			os.WriteFile(filepath.Join(dir, name+"-"+scheme+".png"), b.call("Page.captureScreenshot", "{}").Data, 0o666)
 		}
 	}
@@ -130,30 +136,39 @@ func (b *browser) check(name, statements, expression, want string) {
 
 func TestPage(t *testing.T) {
 	b := newBrowser(t)
-	a := testkit.Automaton(t, "%token name [a-z]+; stmt: 'if' expr 'then' stmt ('else' stmt)? | name '=' expr | '{' stmt* '}'; "+
+	a := testkit.Automaton(t, "%token name [a-z]+; "+
+		"stmt: 'if' expr 'then' stmt ('else' stmt)? | name '=' expr | '{' stmt* '}'; "+
 		"expr: expr '+' expr | name '(' (expr (',' expr)*)? ')' | '[' expr ']' | name", lr.LALR1)
-	tr := testkit.Must(trace.Parse(testkit.Must(table.Build(a, table.AllowConflicts()))(t), "if ok then x = f(a, b + c) else y = z"))(t)
+	tab := testkit.Must(table.Build(a, table.AllowConflicts()))(t)
+	tr := testkit.Must(trace.Parse(tab, "if ok then x = f(a, b + c) else y = z"))(t)
 	steps := 0
 	for range tr.Steps() {
 		steps++
 	}
 	b.open(a, report.Title("statements"), report.Input(tr.Input()))
-	b.check("stepper", `for (let i = 0; i < 17; i++) $("#forward").click(); $("#back").click()`, `$("#action").textContent + "|" + all("#stack .hot").length`, "Reduce by expr → expr '+' expr|3")
-	b.check("accepted", `type("[type=range]", 999)`, `$("#action").textContent + $("[type=range]").max`, fmt.Sprint("Accept", steps-1))
+	b.check("stepper", `for (let i = 0; i < 17; i++) $("#forward").click(); $("#back").click()`,
+		`$("#action").textContent + "|" + all("#stack .hot").length`,
+		"Reduce by expr → expr '+' expr|3")
+	b.check("accepted", `type("[type=range]", 999)`,
+		`$("#action").textContent + $("[type=range]").max`, fmt.Sprint("Accept", steps-1))
 	b.check("typed", `type("input", "name = ]"); type("[type=range]", 999)`, `$("#action .bad").textContent`, "Error")
 	b.check("rules", `location.hash = "#rules"`, `all("svg.railroad").length`, "2")
-	b.check("conflicts", `location.hash = "#conflicts"`, `all("h2").map(e => e.firstChild.data) + all("svg.tree").length`, "Dangling else,Missing precedence4")
+	b.check("conflicts", `location.hash = "#conflicts"`,
+		`all("h2").map(e => e.firstChild.data) + all("svg.tree").length`, "Dangling else,Missing precedence4")
 	b.check("state", `$("p a").click()`, `all("td .bad").length`, "1")
-	b.check("table", `location.hash = "#table"`, `all("tbody tr").length + " " + all("td.bad").length`, fmt.Sprint(a.NumStates(), " 2"))
+	b.check("table", `location.hash = "#table"`,
+		`all("tbody tr").length + " " + all("td.bad").length`, fmt.Sprint(a.NumStates(), " 2"))
 
 	a = testkit.Automaton(t, "s: 'a' ';' | error ';'", lr.LALR1)
 	tr, _ = trace.Parse(testkit.Must(table.Build(a))(t), "x ;")
 	b.open(a, report.Input(tr.Input()))
-	b.check("no-token", `type("[type=range]", 999)`, `$("#action").textContent + "|" + $("input").value`, "Error this state acts on 'a'|x ;")
+	b.check("no-token", `type("[type=range]", 999)`,
+		`$("#action").textContent + "|" + $("input").value`, "Error this state acts on 'a'|x ;")
 
 	b.open(testkit.Automaton(t, hostile, lr.LALR1), report.Title("</title><img src=x>"))
 	for _, view := range []string{"rules", "states", "table", "conflicts"} {
-		b.check("hostile", `location.hash = "#`+view+`"`, `all("img, b").length + " " + $("main").textContent.includes('</script><b>"')`, "0 true")
+		b.check("hostile", `location.hash = "#`+view+`"`,
+			`all("img, b").length + " " + $("main").textContent.includes('</script><b>"')`, "0 true")
 	}
 }
 
@@ -166,5 +181,6 @@ func TestPageOfALargeGrammar(t *testing.T) {
 	b.check("large-state", `type("input", "4000"); $("h2 a").click()`, `$("h2").textContent`, "State 4000")
 	b.check("large-table", `location.hash = "#table/3000"`, `$("tbody th").textContent + (`+small+`)`, "3000true")
 	b.check("large-parse", `location.hash = "#parse"`, small, "true")
-	b.check("large-parse", `type("input", "SELECT IDENT + ICONST FROM IDENT"); type("[type=range]", 999)`, `$("#action").textContent`, "Accept")
+	b.check("large-parse", `type("input", "SELECT IDENT + ICONST FROM IDENT"); type("[type=range]", 999)`,
+		`$("#action").textContent`, "Accept")
 }

@@ -31,17 +31,50 @@ func written(t *testing.T, write func(io.Writer) error) string {
 func TestText(t *testing.T) {
 	a := testkit.Automaton(t, "e: e '+' e | 'n'", lr.LALR1)
 	g := a.Grammar()
-	for want, write := range map[string]func(io.Writer) error{
-		"number  production\n------  -----------\n0       e' → e\n1       e → e '+' e\n2       e → 'n'\n": func(w io.Writer) error { return report.Productions(w, g) },
-		"e     no        'n'    $end '+'\n":     func(w io.Writer) error { return report.Sets(w, g) },
-		"4      s3/r1       r1\n":               func(w io.Writer) error { return report.Table(w, a) },
-		"| 1     | s3    |     | acc   |   |\n": func(w io.Writer) error { return report.Table(w, a, report.Markdown()) },
-		"IELR(1)  5       1             0\n":    func(w io.Writer) error { return report.Methods(w, g) },
-		"state 3\n    e → e '+' • e, $end/'+'\n  + e → • e '+' e, $end/'+'\n  + e → • 'n', $end/'+'\n  on 'n' go to 2\n  on e go to 4\n": func(w io.Writer) error { return report.States(w, a) },
-		"    conflict on '+': s3/r1, s3 by default\n": func(w io.Writer) error { return report.States(w, a, report.Markdown()) },
+	for _, test := range []struct {
+		write func(io.Writer) error
+		want  string
+	}{
+		{
+			func(w io.Writer) error { return report.Productions(w, g) },
+			"number  production\n" +
+				"------  -----------\n" +
+				"0       e' → e\n" +
+				"1       e → e '+' e\n" +
+				"2       e → 'n'\n",
+		},
+		{
+			func(w io.Writer) error { return report.Sets(w, g) },
+			"e     no        'n'    $end '+'\n",
+		},
+		{
+			func(w io.Writer) error { return report.Table(w, a) },
+			"4      s3/r1       r1\n",
+		},
+		{
+			func(w io.Writer) error { return report.Table(w, a, report.Markdown()) },
+			"| 1     | s3    |     | acc   |   |\n",
+		},
+		{
+			func(w io.Writer) error { return report.Methods(w, g) },
+			"IELR(1)  5       1             0\n",
+		},
+		{
+			func(w io.Writer) error { return report.States(w, a) },
+			"state 3\n" +
+				"    e → e '+' • e, $end/'+'\n" +
+				"  + e → • e '+' e, $end/'+'\n" +
+				"  + e → • 'n', $end/'+'\n" +
+				"  on 'n' go to 2\n" +
+				"  on e go to 4\n",
+		},
+		{
+			func(w io.Writer) error { return report.States(w, a, report.Markdown()) },
+			"    conflict on '+': s3/r1, s3 by default\n",
+		},
 	} {
-		if got := written(t, write); !strings.Contains(got, want) {
-			t.Errorf("want\n%s\nin\n%s", want, got)
+		if got := written(t, test.write); !strings.Contains(got, test.want) {
+			t.Errorf("want\n%s\nin\n%s", test.want, got)
 		}
 	}
 }
@@ -49,11 +82,13 @@ func TestText(t *testing.T) {
 func TestNamesStayText(t *testing.T) {
 	a := testkit.Automaton(t, hostile, lr.LALR1)
 	markdown := written(t, func(w io.Writer) error { return report.Productions(w, a.Grammar(), report.Markdown()) })
-	if !strings.Contains(markdown, `'&lt;/script&gt;&lt;b&gt;"'`) || !strings.Contains(markdown, `'\\\\' '\\\\N' '&amp;lt;' '\|\*x\*' '\\x1b\[2J'`) {
+	if !strings.Contains(markdown, `'&lt;/script&gt;&lt;b&gt;"'`) ||
+		!strings.Contains(markdown, `'\\\\' '\\\\N' '&amp;lt;' '\|\*x\*' '\\x1b\[2J'`) {
 		t.Errorf("got\n%s", markdown)
 	}
 	page := func(w io.Writer) error { return report.HTML(w, a, report.Title("</script>")) }
-	if got := written(t, page); strings.Count(got, "</script>") != 1 || strings.Contains(got, "\x1b") || got != written(t, page) {
+	got := written(t, page)
+	if strings.Count(got, "</script>") != 1 || strings.Contains(got, "\x1b") || got != written(t, page) {
 		t.Error("a name got out of the page's data, or the page differs from run to run")
 	}
 }
@@ -70,7 +105,8 @@ func TestGraphvizAccepts(t *testing.T) {
 	} {
 		cmd := exec.Command(dot, "-Tsvg")
 		cmd.Stdin = strings.NewReader(written(t, write))
-		if svg, err := cmd.Output(); err != nil || !strings.Contains(string(svg), `\\N`) || !strings.Contains(string(svg), "&amp;lt;") {
+		svg, err := cmd.Output()
+		if err != nil || !strings.Contains(string(svg), `\\N`) || !strings.Contains(string(svg), "&amp;lt;") {
 			t.Errorf("%v in\n%s", err, svg)
 		}
 	}
@@ -84,7 +120,8 @@ func TestNFAGivesTheAutomaton(t *testing.T) {
 		for _, m := range []lr.Method{lr.LR0, lr.LR1} {
 			labels := map[string]string{}
 			edges := map[[2]string][]string{}
-			for _, f := range line.FindAllStringSubmatch(written(t, func(w io.Writer) error { return report.NFA(w, g, m) }), -1) {
+			graph := written(t, func(w io.Writer) error { return report.NFA(w, g, m) })
+			for _, f := range line.FindAllStringSubmatch(graph, -1) {
 				if f[2] == "" {
 					labels[f[1]] = f[3]
 				} else {
@@ -105,7 +142,8 @@ func TestNFAGivesTheAutomaton(t *testing.T) {
 				}
 				for _, item := range a.Closure(s) {
 					for i := range max(1, len(item.Lookaheads)) {
-						want[lr.Item{Production: item.Production, Dot: item.Dot, Lookaheads: item.Lookaheads[i:min(i+1, len(item.Lookaheads))]}.Format(g)] = true
+						one := item.Lookaheads[i:min(i+1, len(item.Lookaheads))]
+						want[lr.Item{Production: item.Production, Dot: item.Dot, Lookaheads: one}.Format(g)] = true
 					}
 				}
 				if !maps.Equal(got, want) {
