@@ -6,7 +6,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -22,7 +21,9 @@ import (
 // builder checks the number of states against Bison's, and returns the way from
 // builder to table for timing.
 func builder(b *testing.B, p *testkit.Plain, m lr.Method) contender {
-	if got, want := testkit.Table(b, p.Builder(), m).Automaton().NumStates(), p.Bison[testkit.MethodKeys[m-lr.LR0]].States; got != want {
+	got := testkit.Table(b, p.Builder(), m).Automaton().NumStates()
+	want := p.Bison[testkit.MethodKeys[m-lr.LR0]].States
+	if got != want {
 		b.Fatalf("%d states, but Bison has %d", got, want)
 	}
 	return timed("viable", func() { testkit.Table(b, p.Builder(), m) })
@@ -57,7 +58,10 @@ func goyacc(b *testing.B, p *testkit.Plain) contender {
 func BenchmarkLALR(b *testing.B) {
 	for _, name := range []string{"postgres", "mruby", "php7"} {
 		p := testkit.Shared(b, name)
-		race("builder to LALR(1) table, "+name, 9, slices.Concat([]contender{builder(b, p, lr.LALR1)}, bison(b, p, "lalr"), []contender{goyacc(b, p)})...)
+		list := []contender{builder(b, p, lr.LALR1)}
+		list = append(list, bison(b, p, "lalr")...)
+		list = append(list, goyacc(b, p))
+		race("builder to LALR(1) table, "+name, 9, list...)
 	}
 }
 
@@ -65,26 +69,36 @@ func BenchmarkIELR(b *testing.B) {
 	p := testkit.Shared(b, "postgres")
 	lalr := builder(b, p, lr.LALR1)
 	lalr.name = "viable, LALR(1)"
-	race("builder to IELR(1) table, postgres", 9, append([]contender{builder(b, p, lr.IELR1), lalr}, bison(b, p, "ielr")...)...)
+	list := []contender{builder(b, p, lr.IELR1), lalr}
+	list = append(list, bison(b, p, "ielr")...)
+	race("builder to IELR(1) table, postgres", 9, list...)
 
 	g := testkit.Must(layers(300).Builder().Build())(b)
-	race("automaton of a grammar without conflicts", 15, timed("LALR(1)", func() { lr.Build(g, lr.LALR1) }), timed("IELR(1)", func() { lr.Build(g, lr.IELR1) }))
+	buildLALR := func() { lr.Build(g, lr.LALR1) }
+	buildIELR := func() { lr.Build(g, lr.IELR1) }
+	race("automaton of a grammar without conflicts", 15, timed("LALR(1)", buildLALR), timed("IELR(1)", buildIELR))
 	g = p.Grammar(b)
-	race("automaton of postgres", 15, timed("LALR(1)", func() { lr.Build(g, lr.LALR1) }), timed("IELR(1)", func() { lr.Build(g, lr.IELR1) }), timed("Classify", func() { lr.Classify(g) }))
+	race("automaton of postgres", 15,
+		timed("LALR(1)", buildLALR),
+		timed("IELR(1)", buildIELR),
+		timed("Classify", func() { lr.Classify(g) }))
 }
 
 func BenchmarkCanonical(b *testing.B) {
 	p := testkit.Shared(b, "php7")
-	race("builder to canonical LR(1) table, php7", 1, builder(b, p, lr.LR1), contender{"Bison's whole run", func() time.Duration {
+	whole := contender{"Bison's whole run", func() time.Duration {
 		start := time.Now()
 		testkit.Bison(b, p.String(), "-Flr.type=canonical-lr", "-Wnone")
 		return time.Since(start)
-	}})
+	}}
+	race("builder to canonical LR(1) table, php7", 1, builder(b, p, lr.LR1), whole)
 }
 
 func BenchmarkCompileCalculator(b *testing.B) {
-	race("declaring and compiling the calculator", 15, timed("viable", func() { viable.MustCompile(Calc()) }),
-		timed("participle, text/scanner", func() { ParticipleCalc(false) }), timed("participle, regexps", func() { ParticipleCalc(true) }))
+	race("declaring and compiling the calculator", 15,
+		timed("viable", func() { viable.MustCompile(Calc()) }),
+		timed("participle, text/scanner", func() { ParticipleCalc(false) }),
+		timed("participle, regexps", func() { ParticipleCalc(true) }))
 }
 
 // fresh runs a test of this package in a process of its own, and returns the
@@ -92,7 +106,9 @@ func BenchmarkCompileCalculator(b *testing.B) {
 func fresh(b *testing.B, test string) int64 {
 	cmd := exec.Command(os.Args[0], "-test.run=^"+test+"$")
 	cmd.Env = append(os.Environ(), "BENCH_CHILD=1")
-	return testkit.Must(strconv.ParseInt(strings.Fields(string(testkit.Must(cmd.Output())(b)))[0], 10, 64))(b)
+	out := testkit.Must(cmd.Output())(b)
+	words := strings.Fields(string(out))
+	return testkit.Must(strconv.ParseInt(words[0], 10, 64))(b)
 }
 
 func inChild(t *testing.T) {
@@ -119,8 +135,11 @@ func BenchmarkCompileLua(b *testing.B) {
 			syntax.Parse(f.Text())
 		}
 	})
-	race("declaring and compiling Lua, first in a process", 15, contender{"viable", func() time.Duration { return time.Duration(fresh(b, "TestChildCompilesLua")) }},
-		contender{"parsing 200 KB of Lua", func() time.Duration { return corpus.run() * 200_000 / time.Duration(size) }},
+	first := func() time.Duration { return time.Duration(fresh(b, "TestChildCompilesLua")) }
+	scaled := func() time.Duration { return corpus.run() * 200_000 / time.Duration(size) }
+	race("declaring and compiling Lua, first in a process", 15,
+		contender{"viable", first},
+		contender{"parsing 200 KB of Lua", scaled},
 		timed("viable, again in a warm process", func() { viable.MustCompile(syntax.Chunk()) }))
 }
 

@@ -28,7 +28,8 @@ func (d *descent) peek() byte {
 }
 
 func (d *descent) sum() int {
-	for n := d.product(); ; {
+	n := d.product()
+	for {
 		switch d.peek() {
 		case '+':
 			d.at++

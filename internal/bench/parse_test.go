@@ -27,7 +27,8 @@ func arithmetic(size int) string {
 			operand(depth)
 		case n < 5 && depth < 8:
 			b.WriteString("(")
-			for operand(depth + 1); ; {
+			operand(depth + 1)
+			for {
 				operator()
 				operand(depth + 1)
 				if r.IntN(2) == 0 {
@@ -39,8 +40,10 @@ func arithmetic(size int) string {
 			fmt.Fprint(&b, 1+r.IntN(999))
 		}
 	}
-	for operand(0); b.Len() < size; operand(0) {
+	operand(0)
+	for b.Len() < size {
 		operator()
+		operand(0)
 	}
 	return b.String()
 }
@@ -53,7 +56,7 @@ func records(size int) string {
 	var list []string
 	for total := 0; total < size; total += len(list[len(list)-1]) + 1 {
 		tags := make([]string, r.IntN(5))
-		note := any(nil)
+		var note any
 		for i := range tags {
 			tags[i] = word()
 		}
@@ -61,8 +64,13 @@ func records(size int) string {
 			note = strings.Repeat(word()+" ", n) + []string{"\"café\"\n", "end"}[min(n, 1)]
 		}
 		text, _ := json.Marshal(map[string]any{
-			"id": r.IntN(1e6), "name": word() + " " + word(), "active": r.IntN(2) == 0, "score": float64(r.IntN(1e5)) / 100,
-			"tags": tags, "note": note, "place": map[string]int{"x": r.IntN(2000) - 1000, "y": r.IntN(2000) - 1000},
+			"id":     r.IntN(1e6),
+			"name":   word() + " " + word(),
+			"active": r.IntN(2) == 0,
+			"score":  float64(r.IntN(1e5)) / 100,
+			"tags":   tags,
+			"note":   note,
+			"place":  map[string]int{"x": r.IntN(2000) - 1000, "y": r.IntN(2000) - 1000},
 		})
 		list = append(list, string(text))
 	}
@@ -97,17 +105,28 @@ func contenders[T any](t testing.TB, text string, parsers ...parser[T]) (list []
 }
 
 func calculators(t testing.TB) []contender {
-	return contenders(t, arithmetic(400_000), ours(Calc()), parser[int]{"goyacc", YaccCalc}, parser[int]{"recursive descent", DescentCalc},
+	return contenders(t, arithmetic(400_000),
+		ours(Calc()),
+		parser[int]{"goyacc", YaccCalc},
+		parser[int]{"recursive descent", DescentCalc},
 		parser[int]{"viable with strconv.Atoi", ours(calc(strconv.Atoi)).parse},
-		parser[int]{"participle, text/scanner", ParticipleCalc(false)}, parser[int]{"participle, regexps", ParticipleCalc(true)})
+		parser[int]{"participle, text/scanner", ParticipleCalc(false)},
+		parser[int]{"participle, regexps", ParticipleCalc(true)})
 }
 
 func decoders(t testing.TB) []contender {
 	text := records(500_000)
 	data := []byte(text)
-	return contenders(t, text, ours(JSON()), parser[any]{"goyacc", YaccJSON},
-		parser[any]{"encoding/json", func(string) (v any, err error) { err = json.Unmarshal(data, &v); return v, err }},
-		parser[any]{"participle, text/scanner", ParticipleJSON(false)}, parser[any]{"participle, regexps", ParticipleJSON(true)})
+	unmarshal := func(string) (v any, err error) {
+		err = json.Unmarshal(data, &v)
+		return v, err
+	}
+	return contenders(t, text,
+		ours(JSON()),
+		parser[any]{"goyacc", YaccJSON},
+		parser[any]{"encoding/json", unmarshal},
+		parser[any]{"participle, text/scanner", ParticipleJSON(false)},
+		parser[any]{"participle, regexps", ParticipleJSON(true)})
 }
 
 func filters(t testing.TB, text string) []contender {

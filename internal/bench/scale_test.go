@@ -24,7 +24,9 @@ func allocated(work func()) float64 {
 
 func growth(name string, small, large func()) {
 	times := medians(11, timed("", small), timed("", large))
-	fmt.Printf("    %-34s time %5.1f×  memory %5.1f×\n", name, float64(times[1])/float64(times[0]), allocated(large)/allocated(small))
+	timeRatio := float64(times[1]) / float64(times[0])
+	memoryRatio := allocated(large) / allocated(small)
+	fmt.Printf("    %-34s time %5.1f×  memory %5.1f×\n", name, timeRatio, memoryRatio)
 }
 
 func BenchmarkLargerInput(b *testing.B) {
@@ -38,7 +40,7 @@ func BenchmarkLargerInput(b *testing.B) {
 	}{
 		{"a long list", func(n int) string { return "[" + strings.Repeat("true,", n) + "null]" }, discard(json)},
 		{"right recursion", func(n int) string { return strings.Repeat("-", n) + "1" }, discard(calc)},
-		{"deep nesting", func(n int) string { return strings.Repeat("(1+", n) + "1" + strings.Repeat(")", n) }, discard(calc)},
+		{"deep nesting", nested, discard(calc)},
 		{"one huge token", func(n int) string { return `"` + strings.Repeat("0123456789", n) + `"` }, discard(json)},
 	} {
 		small := c.text(100_000)
@@ -50,8 +52,13 @@ func BenchmarkLargerInput(b *testing.B) {
 	}
 }
 
+func nested(n int) string { return strings.Repeat("(1+", n) + "1" + strings.Repeat(")", n) }
+
 func discard[T any](p *viable.Parser[T]) func(string) error {
-	return func(text string) error { _, err := p.Parse(text); return err }
+	return func(text string) error {
+		_, err := p.Parse(text)
+		return err
+	}
 }
 
 // layers returns a grammar of n kinds of statement, each with a keyword and
@@ -88,6 +95,9 @@ func BenchmarkLargerGrammar(b *testing.B) {
 		}
 		return n
 	}
-	fmt.Printf("ten times the grammar (%d productions), with %.1f× the transitions\n", len(large.Rules), transitions(large)/transitions(small))
-	growth("builder to IELR(1) table", func() { testkit.Table(b, small.Builder(), lr.IELR1) }, func() { testkit.Table(b, large.Builder(), lr.IELR1) })
+	fmt.Printf("ten times the grammar (%d productions), with %.1f× the transitions\n",
+		len(large.Rules), transitions(large)/transitions(small))
+	growth("builder to IELR(1) table",
+		func() { testkit.Table(b, small.Builder(), lr.IELR1) },
+		func() { testkit.Table(b, large.Builder(), lr.IELR1) })
 }

@@ -24,7 +24,8 @@ func layer(pkg string) int {
 }
 
 func TestLayers(t *testing.T) {
-	out, err := command(t, root(t), nil, "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}} : {{join .Deps " "}}`, "./...")
+	const format = `{{.ImportPath}} {{join .Imports " "}} : {{join .Deps " "}}`
+	out, err := command(t, root(t), nil, "go", "list", "-f", format, "./...")
 	if err != nil {
 		t.Fatal(out)
 	}
@@ -47,7 +48,8 @@ func TestLayers(t *testing.T) {
 			if layer(dep) > layer(pkg) || dep == module {
 				t.Errorf("%s depends on %s", pkg, dep)
 			}
-			if pkg == module && (strings.Contains(dep, ".") && !strings.HasPrefix(dep, module) || dep == "testing" || dep == "html/template") {
+			foreign := strings.Contains(dep, ".") && !strings.HasPrefix(dep, module)
+			if pkg == module && (foreign || dep == "testing" || dep == "html/template") {
 				t.Errorf("the root package links %s", dep)
 			}
 		}
@@ -60,7 +62,11 @@ func TestLayers(t *testing.T) {
 func TestTopLevel(t *testing.T) {
 	allowed := strings.Fields("docs examples internal go.mod go.sum LICENSE README.md")
 	for _, entry := range testkit.Must(os.ReadDir(root(t)))(t) {
-		if name := entry.Name(); name[0] != '.' && !strings.HasSuffix(name, ".go") && !slices.Contains(allowed, name) && !slices.Contains(layers, "/"+name) {
+		name := entry.Name()
+		if name[0] == '.' || strings.HasSuffix(name, ".go") {
+			continue
+		}
+		if !slices.Contains(allowed, name) && !slices.Contains(layers, "/"+name) {
 			t.Errorf("%s does not belong at the top level", name)
 		}
 	}

@@ -18,11 +18,13 @@ import (
 var (
 	goBlock      = regexp.MustCompile("(?s)```go\n(.*?)```\n(?:```text\n(.*?)```\n)?")
 	consoleBlock = regexp.MustCompile("(?s)```console\n\\$ (.*?)\n(.*?)```\n")
+	anyCode      = regexp.MustCompile("(?s)```.*?```|`.*?`")
 	link         = regexp.MustCompile(`\]\(([^)#" ]+\.?[a-z]*)(?:#([a-z-]+))?\)`)
 )
 
 func pages(t *testing.T) []string {
-	return append(testkit.Must(filepath.Glob(filepath.Join(root(t), "docs", "*.md")))(t), filepath.Join(root(t), "README.md"))
+	docs := testkit.Must(filepath.Glob(filepath.Join(root(t), "docs", "*.md")))(t)
+	return append(docs, filepath.Join(root(t), "README.md"))
 }
 
 // program completes a go block. Its lines keep their numbers, which messages show.
@@ -56,11 +58,8 @@ func TestManual(t *testing.T) {
 		}
 	}
 	dir := outside(t, files)
-	for _, args := range [][]string{{"build", "-ldflags=-s -w", "-o", "bin/", "./..."}, {"test", "-vet=off", "./testing.md0"}} {
-		if out, err := command(t, dir, nil, "go", args...); err != nil {
-			t.Fatal(out)
-		}
-	}
+	run(t, dir, nil, "go", "build", "-ldflags=-s -w", "-o", "bin/", "./...")
+	run(t, dir, nil, "go", "test", "-vet=off", "./testing.md0")
 	for page, text := range texts {
 		compare := func(block, want, got string) {
 			if os.Getenv("VIABLE_UPDATE") == "1" {
@@ -92,11 +91,14 @@ func TestManual(t *testing.T) {
 
 func TestLinks(t *testing.T) {
 	for _, page := range pages(t) {
-		prose := regexp.MustCompile("(?s)```.*?```|`.*?`").ReplaceAllString(string(testkit.Must(os.ReadFile(page))(t)), "")
+		prose := anyCode.ReplaceAllString(string(testkit.Must(os.ReadFile(page))(t)), "")
 		for _, m := range link.FindAllStringSubmatch(prose, -1) {
 			target := filepath.Join(filepath.Dir(page), m[1])
 			text, _ := os.ReadFile(target)
-			if _, err := os.Stat(target); err != nil || !strings.Contains(strings.ToLower(string(text))+"# ", "# "+strings.ReplaceAll(m[2], "-", " ")) {
+			_, err := os.Stat(target)
+			heading := "# " + strings.ReplaceAll(m[2], "-", " ")
+			found := m[2] == "" || strings.Contains(strings.ToLower(string(text)), heading)
+			if err != nil || !found {
 				t.Errorf("%s has a broken link %s", filepath.Base(page), m[0])
 			}
 		}
@@ -104,7 +106,8 @@ func TestLinks(t *testing.T) {
 }
 
 func TestCalcCommand(t *testing.T) {
-	if out, err := command(t, root(t), nil, "go", "run", "./examples/calc", "2 * (3 + 4)"); err != nil || out != "14\n" {
+	out, err := command(t, root(t), nil, "go", "run", "./examples/calc", "2 * (3 + 4)")
+	if err != nil || out != "14\n" {
 		t.Errorf("got %q, %v", out, err)
 	}
 }

@@ -1,6 +1,7 @@
 package project
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -18,7 +19,9 @@ func root(t *testing.T) string { return testkit.Must(filepath.Abs("../.."))(t) }
 func command(t *testing.T, dir string, env []string, name string, args ...string) (string, error) {
 	t.Helper()
 	cmd := exec.Command(testkit.Tool(t, name), args...)
-	cmd.Dir, cmd.Env = dir, append(append(os.Environ(), "GOWORK=off", "GOARCH="), env...)
+	cmd.Dir = dir
+	cmd.Env = append(os.Environ(), "GOWORK=off", "GOARCH=")
+	cmd.Env = append(cmd.Env, env...)
 	out, err := cmd.CombinedOutput()
 	return string(out), err
 }
@@ -43,10 +46,9 @@ func outside(t *testing.T, files map[string]string) string {
 	own := string(testkit.Must(os.ReadFile("../../go.mod"))(t))
 	sums, _ := os.ReadFile("../../go.sum")
 	writeFiles(t, dir, files)
-	writeFiles(t, dir, map[string]string{
-		"go.mod": strings.Replace(own, module, "example.com/user", 1) + "\nrequire " + module + " v0.0.0\nreplace " + module + " => \"" + filepath.ToSlash(root(t)) + "\"\n",
-		"go.sum": string(sums),
-	})
+	mod := strings.Replace(own, module, "example.com/user", 1)
+	mod += fmt.Sprintf("\nrequire %s v0.0.0\nreplace %[1]s => %q\n", module, filepath.ToSlash(root(t)))
+	writeFiles(t, dir, map[string]string{"go.mod": mod, "go.sum": string(sums)})
 	return dir
 }
 
@@ -82,14 +84,16 @@ func main() {
 
 func TestActionsAreCheckedByTheCompiler(t *testing.T) {
 	const sum = "func(a, b int) int { return a + b }"
+	const mismatch = "main.go:18:37: in call to viable.Seq2, type "
 	for action, want := range map[string]string{
 		sum:                                      "14 <nil>\n",
-		"func(a int, b string) int { return a }": "main.go:18:37: in call to viable.Seq2, type func(a int, b string) int",
-		"func(a int) int { return a }":           "main.go:18:37: in call to viable.Seq2, type func(a int) int",
+		"func(a int, b string) int { return a }": mismatch + "func(a int, b string) int",
+		"func(a int) int { return a }":           mismatch + "func(a int) int",
 		`func(a, b int) string { return "" }`:    "as viable.Sym[int] value in argument to expr.Is",
 	} {
 		dir := outside(t, map[string]string{"main.go": strings.Replace(calculator, sum, action, 1)})
-		if out, err := command(t, dir, nil, "go", "run", "."); (err == nil) != (action == sum) || !strings.Contains(out, want) {
+		out, err := command(t, dir, nil, "go", "run", ".")
+		if (err == nil) != (action == sum) || !strings.Contains(out, want) {
 			t.Errorf("with %s: got %v\n%s", action, err, out)
 		}
 	}

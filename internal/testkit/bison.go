@@ -20,13 +20,18 @@ func Bison(t testing.TB, text string, args ...string) (dir, output string) {
 		t.Fatal(err)
 	}
 	cmd := exec.Command(bison, append(args, "-Flr.keep-unreachable-state=true", "g.y")...)
-	cmd.Dir, cmd.Env = dir, append(os.Environ(), "LC_ALL=C")
+	cmd.Dir = dir
+	cmd.Env = append(os.Environ(), "LC_ALL=C")
 	out, err := cmd.CombinedOutput()
 	if err != nil {
 		t.Fatalf("bison: %v\n%s\n%s", err, out, text)
 	}
 	return dir, string(out)
 }
+
+const phaseNames = `LR\(0\)|LALR\(1\)|IELR\(1\) Phase \d|parser action tables`
+
+var phaseLine = regexp.MustCompile(`(?m)^ *(?:` + phaseNames + `) .* (\d+\.\d+) \( *\d+%\)$`)
 
 // BisonPhases returns the wall time that Bison reports for building the
 // automaton and its actions, and the time of its whole run.
@@ -35,9 +40,9 @@ func BisonPhases(t testing.TB, text string, args ...string) (phases, whole time.
 	start := time.Now()
 	_, out := Bison(t, text, append(args, "--trace=time", "-Wnone")...)
 	whole = time.Since(start)
-	phase := regexp.MustCompile(`(?m)^ *(?:LR\(0\)|LALR\(1\)|IELR\(1\) Phase \d|parser action tables) .* (\d+\.\d+) \( *\d+%\)$`)
-	for _, m := range phase.FindAllStringSubmatch(out, -1) {
-		phases += time.Duration(Must(strconv.ParseFloat(m[1], 64))(t) * float64(time.Second))
+	for _, m := range phaseLine.FindAllStringSubmatch(out, -1) {
+		seconds := Must(strconv.ParseFloat(m[1], 64))(t)
+		phases += time.Duration(seconds * float64(time.Second))
 	}
 	if phases == 0 {
 		t.Fatalf("no phases in Bison's output:\n%s", out)

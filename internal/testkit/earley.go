@@ -33,7 +33,7 @@ func (e Earley) advance(set []earleyItem, x grammar.Symbol) []earleyItem {
 	var moved []earleyItem
 	for _, i := range set {
 		if next, ok := e.next(i); ok && next == x {
-			moved = append(moved, earleyItem{i.prod, i.dot + 1, i.origin})
+			moved = append(moved, earleyItem{prod: i.prod, dot: i.dot + 1, origin: i.origin})
 		}
 	}
 	return moved
@@ -50,7 +50,7 @@ func (e Earley) close(set []earleyItem) Earley {
 			i := e.sets[here][n]
 			if x, ok := e.next(i); ok {
 				for _, p := range e.g.Productions(x) {
-					found = append(found, earleyItem{p, 0, here})
+					found = append(found, earleyItem{prod: p, origin: here})
 				}
 			} else {
 				found = e.advance(e.sets[i.origin], e.g.LHS(i.prod))

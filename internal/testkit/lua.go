@@ -18,10 +18,13 @@ import (
 func LuaCorpus(t testing.TB) []*runtime.File {
 	t.Helper()
 	var files []*runtime.File
-	for pkg, pattern := range []string{"/usr/share/lua/*/pl", "/usr/share/lua/*/luarocks"} {
-		dirs, _ := filepath.Glob(pattern)
+	for _, pkg := range []struct{ name, pattern string }{
+		{"lua-penlight", "/usr/share/lua/*/pl"},
+		{"luarocks", "/usr/share/lua/*/luarocks"},
+	} {
+		dirs, _ := filepath.Glob(pkg.pattern)
 		if len(dirs) == 0 {
-			Missing(t, []string{"lua-penlight", "luarocks"}[pkg])
+			Missing(t, pkg.name)
 		}
 		for _, dir := range dirs {
 			filepath.WalkDir(dir, func(path string, d fs.DirEntry, err error) error {
@@ -43,7 +46,8 @@ func Mutations(t testing.TB, g *grammar.Grammar, files []*runtime.File, n int) [
 	spans := make([][]runtime.Span, len(files))
 	samples := make([]string, g.NumTerminals())
 	for i, f := range files {
-		for s := lexer.Scan(f); ; {
+		s := lexer.Scan(f)
+		for {
 			token := Must(s.Next())(t)
 			if token.Symbol == grammar.End {
 				break
@@ -73,7 +77,8 @@ func Mutations(t testing.TB, g *grammar.Grammar, files []*runtime.File, n int) [
 		case 1:
 			span.End = span.Start
 		}
-		mutants = append(mutants, runtime.NewFile(files[i].Name(), text[:span.Start]+" "+word+" "+text[span.End:]))
+		text = text[:span.Start] + " " + word + " " + text[span.End:]
+		mutants = append(mutants, runtime.NewFile(files[i].Name(), text))
 	}
 	return mutants
 }

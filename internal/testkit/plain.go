@@ -75,12 +75,18 @@ func (p *Plain) Builder() *grammar.Builder {
 	b := grammar.New()
 	b.Skip(`\s+`)
 	b.Terminals(p.Terminals...)
-	declare := map[string]func(...string){"left": b.Left, "right": b.Right, "nonassoc": b.NonAssoc, "precedence": b.Precedence}
+	declare := map[string]func(...string){
+		"left":       b.Left,
+		"right":      b.Right,
+		"nonassoc":   b.NonAssoc,
+		"precedence": b.Precedence,
+	}
 	for _, level := range p.Precedence {
 		declare[level.Assoc](level.Terminals...)
 	}
 	for _, r := range p.Rules {
-		if alt := b.Rule(r.LHS).Is(strings.Join(r.RHS, " ")); r.Prec != "" {
+		alt := b.Rule(r.LHS).Is(strings.Join(r.RHS, " "))
+		if r.Prec != "" {
 			alt.Prec(r.Prec)
 		}
 	}
@@ -118,35 +124,52 @@ func (p *Plain) String() string {
 // some of its productions are empty.
 func Random(seed int, precedence bool) *Plain {
 	r := rand.New(rand.NewPCG(uint64(seed), 0))
+	aboutRule := func(d grammar.Diagnostic) bool { return strings.HasPrefix(d.Message, "rule") }
 	for {
-		p := &Plain{Name: fmt.Sprint("seed ", seed), Start: "S", Terminals: strings.Fields("'a' 'b' 'c' 'd' 'e'")[:2+r.IntN(4)]}
-		rules := strings.Fields("S A B C D E")[:1+r.IntN(6)]
-		for _, lhs := range rules {
-			for range 1 + r.IntN(3) {
-				rule := Rule{LHS: lhs}
-				for range []int{0, 1, 1, 2, 2, 2, 3, 3, 4}[r.IntN(9)] {
-					from := [][]string{p.Terminals, rules}[r.IntN(9)/5]
-					rule.RHS = append(rule.RHS, from[r.IntN(len(from))])
-				}
-				if precedence && r.IntN(4) == 0 {
-					rule.Prec = p.Terminals[r.IntN(len(p.Terminals))]
-				}
-				p.Rules = append(p.Rules, rule)
-			}
-		}
-		for _, i := range r.Perm(len(p.Terminals)) {
-			if !precedence || r.IntN(4) == 0 {
-				continue
-			}
-			if len(p.Precedence) == 0 || r.IntN(3) > 0 {
-				p.Precedence = append(p.Precedence, Level{Assoc: []string{"left", "right", "nonassoc", "precedence"}[r.IntN(4)]})
-			}
-			level := &p.Precedence[len(p.Precedence)-1]
-			level.Terminals = append(level.Terminals, p.Terminals[i])
-		}
+		p := &Plain{Name: fmt.Sprint("seed ", seed), Start: "S"}
+		p.Terminals = strings.Fields("'a' 'b' 'c' 'd' 'e'")[:2+r.IntN(4)]
+		p.addRandomRules(r, precedence)
+		p.addRandomLevels(r, precedence)
 		g, err := p.Builder().Build()
-		if err == nil && !slices.ContainsFunc(g.Warnings(), func(d grammar.Diagnostic) bool { return strings.HasPrefix(d.Message, "rule") }) {
+		if err == nil && !slices.ContainsFunc(g.Warnings(), aboutRule) {
 			return p
 		}
 	}
 }
+
+func (p *Plain) addRandomRules(r *rand.Rand, precedence bool) {
+	lengths := []int{0, 1, 1, 2, 2, 2, 3, 3, 4}
+	names := strings.Fields("S A B C D E")[:1+r.IntN(6)]
+	for _, lhs := range names {
+		for range 1 + r.IntN(3) {
+			rule := Rule{LHS: lhs}
+			for range oneOf(r, lengths) {
+				from := names
+				if r.IntN(9) < 5 {
+					from = p.Terminals
+				}
+				rule.RHS = append(rule.RHS, oneOf(r, from))
+			}
+			if precedence && r.IntN(4) == 0 {
+				rule.Prec = oneOf(r, p.Terminals)
+			}
+			p.Rules = append(p.Rules, rule)
+		}
+	}
+}
+
+func (p *Plain) addRandomLevels(r *rand.Rand, precedence bool) {
+	for _, i := range r.Perm(len(p.Terminals)) {
+		if !precedence || r.IntN(4) == 0 {
+			continue
+		}
+		if len(p.Precedence) == 0 || r.IntN(3) > 0 {
+			assoc := oneOf(r, []string{"left", "right", "nonassoc", "precedence"})
+			p.Precedence = append(p.Precedence, Level{Assoc: assoc})
+		}
+		level := &p.Precedence[len(p.Precedence)-1]
+		level.Terminals = append(level.Terminals, p.Terminals[i])
+	}
+}
+
+func oneOf[T any](r *rand.Rand, list []T) T { return list[r.IntN(len(list))] }

@@ -37,17 +37,10 @@ func Builder(text string) *grammar.Builder {
 			continue
 		}
 		rule := b.Rule(strings.TrimSuffix(words[0], ":"))
-		depth := 0
-		start := 1
-		for i, word := range append(words, "|") {
-			if bare := strings.NewReplacer("'('", "", "')'", "").Replace(word); word != "|" || depth > 0 {
-				depth += strings.Count(bare, "(") - strings.Count(bare, ")")
-				continue
-			}
-			rhs, label, _ := strings.Cut(strings.Join(words[start:i], " "), "%as ")
+		for _, text := range alternatives(words[1:]) {
+			rhs, label, _ := strings.Cut(text, "%as ")
 			rhs, prec, _ := strings.Cut(rhs, "%prec ")
 			alt := rule.Is(rhs)
-			start = i + 1
 			if prec != "" {
 				alt.Prec(strings.TrimSpace(prec))
 			}
@@ -57,6 +50,22 @@ func Builder(text string) *grammar.Builder {
 		}
 	}
 	return b
+}
+
+// alternatives cuts the words of a rule at each bar that is outside brackets.
+func alternatives(words []string) []string {
+	dropLiterals := strings.NewReplacer("'('", "", "')'", "")
+	var list []string
+	depth, start := 0, 0
+	for i, word := range append(words, "|") {
+		if word == "|" && depth <= 0 {
+			list = append(list, strings.Join(words[start:i], " "))
+			start = i + 1
+		}
+		bare := dropLiterals.Replace(word)
+		depth += strings.Count(bare, "(") - strings.Count(bare, ")")
+	}
+	return list
 }
 
 // Must returns a function that returns v, or ends the test if err is not nil:
@@ -86,7 +95,9 @@ func Automaton(t testing.TB, text string, m lr.Method) *lr.Automaton {
 // Table builds the table of b's grammar.
 func Table(t testing.TB, b *grammar.Builder, m lr.Method, opts ...table.Option) *table.Table {
 	t.Helper()
-	return Must(table.Build(Must(lr.Build(Must(b.Build())(t), m))(t), opts...))(t)
+	g := Must(b.Build())(t)
+	a := Must(lr.Build(g, m))(t)
+	return Must(table.Build(a, opts...))(t)
 }
 
 // Symbols looks up names that are separated by spaces.

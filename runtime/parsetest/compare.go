@@ -25,38 +25,44 @@ import (
 // each kind of skipped text that has a pattern.
 func Equivalent[V, W any](t testing.TB, first *Kit[V], second *Kit[W]) {
 	t.Helper()
-	var (
-		witness sentence
-		why     string
-		tried   int
-	)
-	for i, pair := range [][2]*language{{first.language, second.language}, {second.language, first.language}} {
-		own := pair[0]
-		other := pair[1]
-		differs := func(s sentence) bool { return other.refuses(own, s) != nil }
-		shrunk := 0
-		for s := range own.probes(other) {
-			// Shrinking is dear, so after a few only a shorter start is worth it.
-			tried++
-			if shrunk >= 10 && len(s.terminals) >= len(witness.terminals) || !differs(s) {
-				continue
-			}
-			shrunk++
-			s = own.shrink(s, differs)
-			if why == "" || len(s.terminals) < len(witness.terminals) {
-				witness = s
-				why = [...]string{"the first grammar accepts and the second rejects", "the second grammar accepts and the first rejects"}[i] +
-					" " + quote(s.text) + ":\n" + runtime.Render(other.refuses(own, s))
-			}
-		}
-	}
+	var c comparison
+	c.search(first.language, second.language, "the first grammar accepts and the second rejects")
+	c.search(second.language, first.language, "the second grammar accepts and the first rejects")
 	switch {
-	case why != "":
-		t.Error(why)
-	case tried == 0:
+	case c.why != "":
+		t.Error(c.why)
+	case c.tried == 0:
 		t.Error("no sentence could be generated to compare the grammars on; TokenText may help")
 	default:
-		t.Logf("the grammars agree on %d sentences, which does not prove them equivalent", tried)
+		t.Logf("the grammars agree on %d sentences, which does not prove them equivalent", c.tried)
+	}
+}
+
+// A comparison holds the shortest sentence found on which two languages differ.
+type comparison struct {
+	witness sentence
+	why     string // empty if none is found
+	tried   int
+}
+
+// search looks for a sentence of own that other refuses. The verdict says that in words.
+func (c *comparison) search(own, other *language, verdict string) {
+	differs := func(s sentence) bool { return other.refuses(own, s) != nil }
+	shorter := func(s sentence) bool { return len(s.terminals) < len(c.witness.terminals) }
+	shrunk := 0
+	for s := range own.probes(other) {
+		c.tried++
+		// Shrinking is dear, so after a few only a shorter start is worth it.
+		promising := shrunk < 10 || shorter(s)
+		if !promising || !differs(s) {
+			continue
+		}
+		shrunk++
+		s = own.shrink(s, differs)
+		if c.why == "" || shorter(s) {
+			c.witness = s
+			c.why = verdict + " " + quote(s.text) + ":\n" + runtime.Render(other.refuses(own, s))
+		}
 	}
 }
 
@@ -101,7 +107,8 @@ func (l *language) probes(other *language) iter.Seq[sentence] {
 				if d.size(p) > longest || r.IntN(pairs) >= maxPairs {
 					continue
 				}
-				terminals := d.complete(d.wrap(d.shortest.Append(nil, l.g.RHS(p)...), use, 0, nil), l.g.LHS(use))
+				phrase := d.shortest.Append(nil, l.g.RHS(p)...)
+				terminals := d.complete(d.wrap(phrase, use, 0, nil), l.g.LHS(use))
 				if s, ok := l.writer().write(terminals, nil); ok && !yield(s) {
 					return
 				}
@@ -135,14 +142,15 @@ func (l *language) respellings(s sentence, other *language, done map[cfg.Symbol]
 			}
 		}
 		for _, word := range words {
-			list = append(list, w.splice(s, i, i+1, sentence{terminals: []cfg.Symbol{t}, words: []string{word}}))
+			list = append(list, w.splice(s, i, i+1, oneToken(t, word)))
 		}
 	}
 	if !done[cfg.End] {
 		done[cfg.End] = true
 		for _, gap := range w.gaps[0] {
 			before, after := s, s
-			before.text, after.text = gap+s.text, s.text+gap
+			before.text = gap + s.text
+			after.text = s.text + gap
 			list = append(list, before, after)
 		}
 	}

@@ -50,7 +50,11 @@ func (k *Kit[V]) Uncovered() []Gap {
 	var gaps []Gap
 	for _, p := range k.deriver().productions {
 		if cover(p) {
-			gap := Gap{Location: k.table.Grammar().Location(grammar.Production(p)), Alternative: k.g.AltString(k.g.Prods[p].Alt), Production: grammar.Production(p)}
+			gap := Gap{
+				Location:    k.table.Grammar().Location(grammar.Production(p)),
+				Alternative: k.g.AltString(k.g.Prods[p].Alt),
+				Production:  grammar.Production(p),
+			}
 			if s, ok := k.sentenceFor(p); ok && k.writer().readable(s.terminals) {
 				gap.Input = s.text
 				gap.Found = true
@@ -75,14 +79,14 @@ func ways(g *cfg.Grammar, p cfg.Prod) (list []string) {
 	}
 	prod := &g.Prods[p]
 	owner := fmt.Sprint(prod.LHS, ":", prod.Alt)
-	switch rhs := g.RHS(p); {
+	switch {
 	case !g.Symbols[prod.LHS].List:
 		visit(prod.Pick, owner)
 	case prod.Pick.Branch == 0: // an item is the same wherever it stands in its list
 		visit(prod.Pick.Kid(0), owner)
 	default:
 		visit(prod.Pick.Kid(0), owner)
-		list = append(list, fmt.Sprint(owner, " after ", rhs[1:prod.Pick.Branch]))
+		list = append(list, fmt.Sprint(owner, " after ", g.RHS(p)[1:prod.Pick.Branch]))
 	}
 	return list
 }
@@ -91,25 +95,17 @@ func ways(g *cfg.Grammar, p cfg.Prod) (list []string) {
 // assertions.
 func (k *Kit[V]) Covered(t testing.TB) {
 	t.Helper()
-	const longest = 120 // characters of an alternative
 	gaps := k.Uncovered()
-	slices.SortStableFunc(gaps, func(a, b Gap) int { return k.g.Prods[a.Production].Alt - k.g.Prods[b.Production].Alt })
+	alt := func(gap Gap) int { return k.g.Prods[gap.Production].Alt }
+	slices.SortStableFunc(gaps, func(a, b Gap) int { return alt(a) - alt(b) })
 	var lines []string
 	heading := 0 // the index in lines of the current alternative
 	for i, gap := range gaps {
-		if text := []rune(gap.Alternative); i == 0 || k.g.Prods[gaps[i-1].Production].Alt != k.g.Prods[gap.Production].Alt {
-			if len(text) > longest {
-				text = append(text[:longest], '…')
-			}
+		if i == 0 || alt(gaps[i-1]) != alt(gap) {
 			heading = len(lines)
-			lines = append(lines, fmt.Sprintf("%v: %s", gap.Location, string(text)))
+			lines = append(lines, gap.heading())
 		}
-		line := "    no input was found for " + k.g.ProdString(cfg.Prod(gap.Production)) + ": it may need an error, TokenText or Lexer, or lose a conflict"
-		if gap.Found {
-			line = "    try " + quote(gap.Input)
-		} else if slices.Contains(k.g.RHS(cfg.Prod(gap.Production)), cfg.Error) {
-			line = "    give Rejects an input with an error there"
-		}
+		line := "    " + k.advice(gap)
 		if !slices.Contains(lines[heading:], line) {
 			lines = append(lines, line)
 		}
@@ -117,4 +113,27 @@ func (k *Kit[V]) Covered(t testing.TB) {
 	if lines != nil {
 		t.Errorf("the tests leave %s in the grammar:\n%s", prose.Count(len(gaps), "gap"), strings.Join(lines, "\n"))
 	}
+}
+
+// heading returns the place and the text of the gap's alternative.
+func (gap Gap) heading() string {
+	const most = 120 // characters
+	text := []rune(gap.Alternative)
+	if len(text) > most {
+		text = append(text[:most], '…')
+	}
+	return fmt.Sprintf("%v: %s", gap.Location, string(text))
+}
+
+// advice says how to cover a gap.
+func (l *language) advice(gap Gap) string {
+	p := cfg.Prod(gap.Production)
+	switch {
+	case gap.Found:
+		return "try " + quote(gap.Input)
+	case slices.Contains(l.g.RHS(p), cfg.Error):
+		return "give Rejects an input with an error there"
+	}
+	return "no input was found for " + l.g.ProdString(p) +
+		": it may need an error, TokenText or Lexer, or lose a conflict"
 }

@@ -24,36 +24,15 @@ const longest = 10_000
 
 func newDeriver(g *cfg.Grammar, start cfg.Symbol, avoided map[cfg.Symbol]int) *deriver {
 	d := &deriver{
-		g: g, start: start, shortest: g.ShortestWith(avoided),
-		uses:   make([][]cfg.Item, len(g.Symbols)),
-		around: slices.Repeat([]int{cfg.Unbounded}, len(g.Symbols)),
-		parent: make([]cfg.Item, len(g.Symbols)),
+		g:        g,
+		start:    start,
+		shortest: g.ShortestWith(avoided),
+		uses:     make([][]cfg.Item, len(g.Symbols)),
+		around:   slices.Repeat([]int{cfg.Unbounded}, len(g.Symbols)),
+		parent:   make([]cfg.Item, len(g.Symbols)),
 	}
-	reached := map[cfg.Symbol]bool{start: true}
-	for queue := []cfg.Symbol{start}; len(queue) > 0; queue = queue[1:] {
-		for _, p := range g.Symbols[queue[0]].Prods {
-			d.productions = append(d.productions, p)
-			for _, x := range g.RHS(p) {
-				if !reached[x] {
-					reached[x] = true
-					queue = append(queue, x)
-				}
-			}
-		}
-	}
-	d.around[start] = 0
-	for changed := true; changed; {
-		changed = false
-		for _, p := range d.productions {
-			for i := g.Prods[p].First; g.After[i] != cfg.None && d.size(p) <= longest; i++ {
-				if x := g.After[i]; d.size(p)-d.shortest.Len(x) < d.around[x] {
-					d.around[x] = d.size(p) - d.shortest.Len(x)
-					d.parent[x] = i
-					changed = true
-				}
-			}
-		}
-	}
+	d.findProductions()
+	d.findContexts()
 	slices.Sort(d.productions)
 	for _, p := range d.productions {
 		for i := g.Prods[p].First; g.After[i] != cfg.None && d.size(p) <= longest; i++ {
@@ -61,6 +40,42 @@ func newDeriver(g *cfg.Grammar, start cfg.Symbol, avoided map[cfg.Symbol]int) *d
 		}
 	}
 	return d
+}
+
+// findProductions sets d.productions, those nearest the start first.
+func (d *deriver) findProductions() {
+	reached := map[cfg.Symbol]bool{d.start: true}
+	for queue := []cfg.Symbol{d.start}; len(queue) > 0; queue = queue[1:] {
+		for _, p := range d.g.Symbols[queue[0]].Prods {
+			d.productions = append(d.productions, p)
+			for _, x := range d.g.RHS(p) {
+				if !reached[x] {
+					reached[x] = true
+					queue = append(queue, x)
+				}
+			}
+		}
+	}
+}
+
+// findContexts sets d.around and d.parent, improving them until nothing changes.
+func (d *deriver) findContexts() {
+	g := d.g
+	d.around[d.start] = 0
+	for changed := true; changed; {
+		changed = false
+		for _, p := range d.productions {
+			for i := g.Prods[p].First; g.After[i] != cfg.None && d.size(p) <= longest; i++ {
+				x := g.After[i]
+				around := d.size(p) - d.shortest.Len(x)
+				if around < d.around[x] {
+					d.around[x] = around
+					d.parent[x] = i
+					changed = true
+				}
+			}
+		}
+	}
 }
 
 // size returns the length of a shortest sentence that uses p.
@@ -111,15 +126,17 @@ func (d *deriver) choose(x cfg.Symbol, spare int, r *rand.Rand) cfg.Prod {
 	chosen := d.shortest.Prod[x]
 	total := 0
 	for _, p := range d.g.Symbols[x].Prods {
-		if rhs := d.g.RHS(p); d.shortest.Len(rhs...)-d.shortest.Len(x) <= spare {
-			weight := 2
-			if slices.ContainsFunc(rhs, d.g.IsNonterminal) {
-				weight += min(spare, 16)
-			}
-			total += weight
-			if r.IntN(total) < weight {
-				chosen = p
-			}
+		rhs := d.g.RHS(p)
+		if d.shortest.Len(rhs...)-d.shortest.Len(x) > spare {
+			continue
+		}
+		weight := 2
+		if slices.ContainsFunc(rhs, d.g.IsNonterminal) {
+			weight += min(spare, 16)
+		}
+		total += weight
+		if r.IntN(total) < weight {
+			chosen = p
 		}
 	}
 	return chosen

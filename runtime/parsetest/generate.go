@@ -17,7 +17,7 @@ type Sentence struct {
 }
 
 func (s sentence) public() Sentence {
-	return Sentence{s.text, cfg.Convert[grammar.Symbol](s.terminals), s.words}
+	return Sentence{Text: s.text, Terminals: cfg.Convert[grammar.Symbol](s.terminals), Words: s.words}
 }
 
 // patience is how many tries in a row may fail before generation gives up.
@@ -32,10 +32,12 @@ func (l *language) random(maxTokens int, r *rand.Rand) (sentence, bool) {
 	spare := min(maxTokens, longest) - d.shortest.Len(l.start)
 	for try := 0; try < patience && spare >= 0; try++ {
 		var terminals []cfg.Symbol
-		if p := d.productions[r.IntN(len(d.productions))]; r.IntN(4) == 0 && d.size(p) <= maxTokens {
+		p := d.productions[r.IntN(len(d.productions))]
+		if r.IntN(4) == 0 && d.size(p) <= maxTokens {
 			terminals = d.using(p, 4, r) // so that what lies deep comes up too
 		} else {
-			terminals = d.derive(nil, []cfg.Symbol{l.start}, r.IntN(spare>>(try%16/4)+1), r)
+			most := spare >> (try % 16 / 4) // halved after every four tries, and then whole again
+			terminals = d.derive(nil, []cfg.Symbol{l.start}, r.IntN(most+1), r)
 		}
 		if len(terminals) <= maxTokens {
 			if s, ok := l.writer().write(terminals, r); ok {
@@ -54,7 +56,8 @@ func (l *language) random(maxTokens int, r *rand.Rand) (sentence, bool) {
 // [TokenText] can prevent that.
 func (k *Kit[V]) Sentences(seed uint64, maxTokens int) iter.Seq[Sentence] {
 	return func(yield func(Sentence) bool) {
-		for r := rand.New(rand.NewPCG(seed, 0)); ; {
+		r := rand.New(rand.NewPCG(seed, 0))
+		for {
 			if s, ok := k.random(maxTokens, r); !ok || !yield(s.public()) {
 				return
 			}
@@ -66,19 +69,13 @@ func (k *Kit[V]) Sentences(seed uint64, maxTokens int) iter.Seq[Sentence] {
 // a sentence with one token deleted, inserted or replaced.
 func (k *Kit[V]) NearMisses(seed uint64, maxTokens int) iter.Seq[Sentence] {
 	return func(yield func(Sentence) bool) {
-		w := k.writer()
-		for r, tries := rand.New(rand.NewPCG(seed, 1)), 0; tries < patience; tries++ {
+		r := rand.New(rand.NewPCG(seed, 1))
+		for tries := 0; tries < patience; tries++ {
 			s, ok := k.random(maxTokens, r)
 			if !ok {
 				return
 			}
-			start := r.IntN(len(s.terminals) + 1)
-			end := min(start+r.IntN(2), len(s.terminals))
-			var added []cfg.Symbol
-			if t := cfg.Symbol(r.IntN(k.g.NumTerminals)); t != cfg.End && w.avoided[t] == 0 && r.IntN(3) > 0 {
-				added = append(added, t)
-			}
-			s = w.splice(s, start, end, w.spell(added, r))
+			s = k.writer().mutate(s, r)
 			if len(s.terminals) > maxTokens || k.accepts(s.terminals) {
 				continue
 			}
@@ -90,6 +87,18 @@ func (k *Kit[V]) NearMisses(seed uint64, maxTokens int) iter.Seq[Sentence] {
 			}
 		}
 	}
+}
+
+// mutate returns s with at most one token deleted, inserted or replaced.
+func (w *writer) mutate(s sentence, r *rand.Rand) sentence {
+	start := r.IntN(len(s.terminals) + 1)
+	end := min(start+r.IntN(2), len(s.terminals))
+	var added []cfg.Symbol
+	t := cfg.Symbol(r.IntN(w.g.NumTerminals))
+	if t != cfg.End && w.avoided[t] == 0 && r.IntN(3) > 0 {
+		added = append(added, t)
+	}
+	return w.splice(s, start, end, w.spell(added, r))
 }
 
 // splice returns s with the tokens from start up to end replaced.
@@ -110,11 +119,14 @@ func (l *language) sentenceFor(p cfg.Prod) (best sentence, found bool) {
 	const tries = 400
 	r := rand.New(rand.NewPCG(uint64(p), 2))
 	for try := 0; try < tries && !found; try++ {
-		if terminals := d.using(p, (try+49)/50, r); l.reduces(terminals, p) {
-			best, found = l.writer().write(terminals, nil)
-			if found && try > 0 {
-				best = l.shrink(best, func(s sentence) bool { return l.reduces(s.terminals, p) })
-			}
+		freedom := (try + 49) / 50 // none at the first try
+		terminals := d.using(p, freedom, r)
+		if !l.reduces(terminals, p) {
+			continue
+		}
+		best, found = l.writer().write(terminals, nil)
+		if found && try > 0 {
+			best = l.shrink(best, func(s sentence) bool { return l.reduces(s.terminals, p) })
 		}
 	}
 	return best, found
@@ -138,7 +150,9 @@ func (k *Kit[V]) Covering() (sentences []Sentence, missed []grammar.Production) 
 	sized := newDeriver(k.g, k.start, map[cfg.Symbol]int{cfg.Error: cfg.Unbounded})
 	reduced := make([]bool, len(k.g.Prods))
 	// The longest go first, since they cover the most by the way.
-	for _, p := range slices.SortedStableFunc(slices.Values(d.productions), func(a, b cfg.Prod) int { return d.size(b) - d.size(a) }) {
+	order := slices.Clone(d.productions)
+	slices.SortStableFunc(order, func(a, b cfg.Prod) int { return d.size(b) - d.size(a) })
+	for _, p := range order {
 		if reduced[p] {
 			continue
 		}

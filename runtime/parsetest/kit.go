@@ -67,7 +67,11 @@ func New[V any](p Parser[V], opts ...Option) *Kit[V] {
 	for _, opt := range opts {
 		opt(&s)
 	}
-	return &Kit[V]{parser: p, language: newLanguage(p.Table(), p.Start(), s), reduced: make([]bool, p.Table().Grammar().NumProductions())}
+	return &Kit[V]{
+		parser:   p,
+		language: newLanguage(p.Table(), p.Start(), s),
+		reduced:  make([]bool, p.Table().Grammar().NumProductions()),
+	}
 }
 
 // parse parses text with p, by way of the user's lexer if there is one.

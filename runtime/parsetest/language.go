@@ -77,7 +77,8 @@ func (l *language) read(text string) (events []event.Event, err error) {
 
 // run returns the steps of parsing terminals, in which offsets count terminals.
 func (l *language) run(terminals []cfg.Symbol) (events []event.Event, err error) {
-	_, err = l.observer.ParseTokens(&symbolSource{terminals: terminals}, runtime.WithState(&events), runtime.MaxErrors(1))
+	source := &symbolSource{terminals: terminals}
+	_, err = l.observer.ParseTokens(source, runtime.WithState(&events), runtime.MaxErrors(1))
 	return events, err
 }
 

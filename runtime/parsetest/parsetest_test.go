@@ -42,7 +42,8 @@ func failure(t *testing.T, assert func(testing.TB)) string {
 type treeKit = parsetest.Kit[*tree.Node]
 
 func kitOf(t testing.TB, b *grammar.Builder, opts ...parsetest.Option) *treeKit {
-	return parsetest.New(testkit.Must(tree.NewParser(testkit.Table(t, b, lr.LALR1, table.AllowConflicts())))(t), opts...)
+	tab := testkit.Table(t, b, lr.LALR1, table.AllowConflicts())
+	return parsetest.New(testkit.Must(tree.NewParser(tab))(t), opts...)
 }
 
 func kit(t testing.TB, text string) *treeKit { return kitOf(t, testkit.Builder(text)) }
@@ -57,8 +58,9 @@ type located struct {
 func typedKit() *parsetest.Kit[[]located] {
 	g := viable.New()
 	g.Skip(" ")
-	return parsetest.New(viable.MustCompile(viable.Many(viable.Seq2(viable.Token(g, "n", `[0-9]+`, strconv.Atoi), viable.Here(),
-		func(n int, c viable.Context) located { return located{n, c.Span()} }))))
+	number := viable.Token(g, "n", `[0-9]+`, strconv.Atoi)
+	item := viable.Seq2(number, viable.Here(), func(n int, c viable.Context) located { return located{n, c.Span()} })
+	return parsetest.New(viable.MustCompile(viable.Many(item)))
 }
 
 func TestAssertions(t *testing.T) {
@@ -70,19 +72,71 @@ func TestAssertions(t *testing.T) {
 		pass, fail func(T)
 		want       string
 	}{
-		{func(t T) { k.Accepts(t, "1", "(2)") }, func(t T) { k.Accepts(t, "1 +") }, `"1 +" is rejected: 1:4: unexpected end of input, expected N or "(" 1 | 1 + | ^`},
-		{func(t T) { k.Rejects(t, "1 1", "1:3") }, func(t T) { k.Rejects(t, "1", "1:1") }, `"1" is accepted, but should be rejected at 1:1; it parses as (e "1")`},
-		{func(t T) { typed.Rejects(t, "1 99999999999999999999", "1:3") }, func(t T) { k.Rejects(t, "1 1", "1:1") }, `is rejected at 1:3, not at 1:1: 1:3: unexpected N`},
-		{func(t T) { k.Rejects(t, "", "1:1", "(", "N") }, func(t T) { k.Rejects(t, "", "1:1", "N", "$end") }, "expected there: missing: $end extra: '('"},
-		{func(t T) { k.Lexes(t, "1) 22+", "N", "')'", "N=22", "'+'") }, func(t T) { k.Lexes(t, "1 ?", "N=1", "N") }, `- "N", + "error=?",`},
-		{func(t T) { k.Tree(t, "(1)", "( e \"(\"\n\t(e \"1\")\")\" )") }, func(t T) { k.Tree(t, "(1)", `(e "(" (e "2") ")")`) }, "- ` (e \"2\")`, + ` (e \"1\")`,"},
-		{func(t T) { typed.Tree(t, "1 2", `(input "1" "2")`) }, func(t T) { typed.Tree(t, "1 +", "") }, "is rejected"},
-		{func(t T) { typed.Value(t, " 7", []located{{N: 7}}, parsetest.IgnoreSpans()) }, func(t T) { typed.Value(t, " 7", []located{{N: 7}}) }, "Start: 1, End: 2"},
-		{func(t T) { k.Conflicts(t) }, func(t T) { dangling.Conflicts(t) }, "extra: 'else': S → 'if' 'p' S testkit.go"},
-		{func(t T) { dangling.Conflicts(t, "'else': S → 'if' 'p' S") }, func(t T) { k.Conflicts(t, "'+': e → N") }, "missing: '+': e → N"},
-		{func(t T) { kit(t, testkit.Assignment).Class(t, lr.LALR1) }, func(t T) { kit(t, testkit.Assignment).Class(t, lr.SLR1) }, "is LALR(1), not LL(1); SLR(1) has 1 conflict, the first on '=' between testkit.go"},
-		{func(t T) { k.NoWarnings(t) }, func(t T) { dangling.NoWarnings(t) }, "token X is not used"},
-		{func(t T) { parsetest.Equivalent(t, kit(t, "s: 'a'+"), kit(t, "s: 'a' s?")) }, func(t T) { parsetest.Equivalent(t, k, kit(t, strings.Replace(sums, "nonassoc", "left", 1))) }, `the second grammar accepts and the first rejects "1 < 1 < 1": 1:7: unexpected "<"`},
+		{
+			func(t T) { k.Accepts(t, "1", "(2)") },
+			func(t T) { k.Accepts(t, "1 +") },
+			`"1 +" is rejected: 1:4: unexpected end of input, expected N or "(" 1 | 1 + | ^`,
+		},
+		{
+			func(t T) { k.Rejects(t, "1 1", "1:3") },
+			func(t T) { k.Rejects(t, "1", "1:1") },
+			`"1" is accepted, but should be rejected at 1:1; it parses as (e "1")`,
+		},
+		{
+			func(t T) { typed.Rejects(t, "1 99999999999999999999", "1:3") },
+			func(t T) { k.Rejects(t, "1 1", "1:1") },
+			`is rejected at 1:3, not at 1:1: 1:3: unexpected N`,
+		},
+		{
+			func(t T) { k.Rejects(t, "", "1:1", "(", "N") },
+			func(t T) { k.Rejects(t, "", "1:1", "N", "$end") },
+			"expected there: missing: $end extra: '('",
+		},
+		{
+			func(t T) { k.Lexes(t, "1) 22+", "N", "')'", "N=22", "'+'") },
+			func(t T) { k.Lexes(t, "1 ?", "N=1", "N") },
+			`- "N", + "error=?",`,
+		},
+		{
+			func(t T) { k.Tree(t, "(1)", "( e \"(\"\n\t(e \"1\")\")\" )") },
+			func(t T) { k.Tree(t, "(1)", `(e "(" (e "2") ")")`) },
+			"- ` (e \"2\")`, + ` (e \"1\")`,",
+		},
+		{
+			func(t T) { typed.Tree(t, "1 2", `(input "1" "2")`) },
+			func(t T) { typed.Tree(t, "1 +", "") },
+			"is rejected",
+		},
+		{
+			func(t T) { typed.Value(t, " 7", []located{{N: 7}}, parsetest.IgnoreSpans()) },
+			func(t T) { typed.Value(t, " 7", []located{{N: 7}}) },
+			"Start: 1, End: 2",
+		},
+		{
+			func(t T) { k.Conflicts(t) },
+			func(t T) { dangling.Conflicts(t) },
+			"extra: 'else': S → 'if' 'p' S testkit.go",
+		},
+		{
+			func(t T) { dangling.Conflicts(t, "'else': S → 'if' 'p' S") },
+			func(t T) { k.Conflicts(t, "'+': e → N") },
+			"missing: '+': e → N",
+		},
+		{
+			func(t T) { kit(t, testkit.Assignment).Class(t, lr.LALR1) },
+			func(t T) { kit(t, testkit.Assignment).Class(t, lr.SLR1) },
+			"is LALR(1), not LL(1); SLR(1) has 1 conflict, the first on '=' between testkit.go",
+		},
+		{
+			func(t T) { k.NoWarnings(t) },
+			func(t T) { dangling.NoWarnings(t) },
+			"token X is not used",
+		},
+		{
+			func(t T) { parsetest.Equivalent(t, kit(t, "s: 'a'+"), kit(t, "s: 'a' s?")) },
+			func(t T) { parsetest.Equivalent(t, k, kit(t, strings.Replace(sums, "nonassoc", "left", 1))) },
+			`the second grammar accepts and the first rejects "1 < 1 < 1": 1:7: unexpected "<"`,
+		},
 		{
 			func(t T) { k.Check(t, 1, 100, func(string, *tree.Node) error { return nil }) },
 			func(t T) {
@@ -117,7 +171,9 @@ func TestShrinking(t *testing.T) {
 		})
 		// What is left is the two brackets, the 7, and at most two 1s that they need.
 		shrunk, _, _ := strings.Cut(strings.TrimPrefix(got, "the property fails on "), ": no")
-		if strings.Trim(shrunk, `"()+< 17`) != "" || strings.Count(shrunk, "(") != 2 || strings.Count(shrunk, "7") != 1 || strings.Count(shrunk, "1") > 2 {
+		onlyThose := strings.Trim(shrunk, `"()+< 17`) == ""
+		count := func(s string) int { return strings.Count(shrunk, s) }
+		if !onlyThose || count("(") != 2 || count("7") != 1 || count("1") > 2 {
 			t.Errorf("got %s", got)
 		}
 	}
@@ -161,7 +217,8 @@ func TestCorpus(t *testing.T) {
 		os.Mkdir(filepath.Join(dir, folder), 0o777)
 		write(folder+"/new", "a;")
 	}
-	if got := failure(t, corpus); !strings.Contains(got, filepath.Join("valid", "new.want")) || strings.Contains(got, "fuzz") {
+	got := failure(t, corpus)
+	if !strings.Contains(got, filepath.Join("valid", "new.want")) || strings.Contains(got, "fuzz") {
 		t.Errorf("got %s", got)
 	}
 	write("gone.want", "")
@@ -175,11 +232,15 @@ func TestCoverage(t *testing.T) {
 	for _, gap := range k.Uncovered() {
 		got = append(got, gap.Input)
 	}
-	if want := []string{"f ( x , x )", "f ( )", "", "f ( - x )", "f ( - y )", "f ( x , x )", "f ( x , x , x )"}; !slices.Equal(got, want) {
+	want := []string{"f ( x , x )", "f ( )", "", "f ( - x )", "f ( - y )", "f ( x , x )", "f ( x , x , x )"}
+	if !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
-	if got := failure(t, k.Covered); !strings.Contains(got, `: e → '-'? ('x' | 'y') try "f ( - x )"`) || !strings.Contains(got, "s → error give Rejects") {
-		t.Errorf("got %s", got)
+	message := failure(t, k.Covered)
+	for _, want := range []string{`: e → '-'? ('x' | 'y') try "f ( - x )"`, "s → error give Rejects"} {
+		if !strings.Contains(message, want) {
+			t.Errorf("got %s", message)
+		}
 	}
 	k.Accepts(t, "f()", "f(x, -y, x)")
 	k.Rejects(t, "x", "1:1")
@@ -190,7 +251,8 @@ func TestCoverage(t *testing.T) {
 func accepts(tab *table.Table, terminals []grammar.Symbol, reduced map[grammar.Production]bool) bool {
 	g := tab.Grammar()
 	stack := []lr.State{0}
-	for terminals = append(slices.Clone(terminals), grammar.End); ; {
+	terminals = append(slices.Clone(terminals), grammar.End)
+	for {
 		switch a := tab.Action(stack[len(stack)-1], terminals[0]); a.Kind {
 		case lr.Shift:
 			stack = append(stack, a.State)
@@ -226,7 +288,8 @@ func TestSharedGrammars(t *testing.T) {
 			}
 		}
 		total := tab.Grammar().NumProductions() - 1
-		t.Logf("%s: %d sentences reduce %d of %d productions; %d missed, %d of them dead", name, len(sentences), len(reduced), total, len(missed), len(missed)-other)
+		t.Logf("%s: %d sentences reduce %d of %d productions; %d missed, %d of them dead",
+			name, len(sentences), len(reduced), total, len(missed), len(missed)-other)
 		if want := withoutError(tab.Grammar()); len(reduced)+len(missed) != want || other > total/50 {
 			t.Errorf("%s: %d productions need no error", name, want)
 		}
@@ -251,10 +314,11 @@ func withoutError(g *grammar.Grammar) int {
 	ends := map[grammar.Symbol]bool{}
 	reached := map[grammar.Symbol]bool{g.Starts()[0]: true}
 	used := map[grammar.Production]bool{}
+	blocks := func(x grammar.Symbol) bool { return x == grammar.Error || !g.IsTerminal(x) && !ends[x] }
 	for size := -1; size != len(ends)+len(used); {
 		size = len(ends) + len(used)
 		for p := grammar.Production(1); int(p) < g.NumProductions(); p++ {
-			if slices.ContainsFunc(g.RHS(p), func(x grammar.Symbol) bool { return x == grammar.Error || !g.IsTerminal(x) && !ends[x] }) {
+			if slices.ContainsFunc(g.RHS(p), blocks) {
 				continue
 			}
 			ends[g.LHS(p)] = true
@@ -283,7 +347,8 @@ func TestGeneratedText(t *testing.T) {
 	k := kit(t, "%token W [a-d]{1,2}; %nonassoc '<'; e: e '<' e | '(' e ')' | 'a' W | 'ab'")
 	texts := take(k.Sentences(1, 20), 300)
 	k.Accepts(t, texts...)
-	if len(slices.Compact(slices.Sorted(slices.Values(texts)))) < 100 || !slices.Equal(texts, take(k.Sentences(1, 20), 300)) {
+	distinct := slices.Compact(slices.Sorted(slices.Values(texts)))
+	if len(distinct) < 100 || !slices.Equal(texts, take(k.Sentences(1, 20), 300)) {
 		t.Errorf("the sentences are too alike, or differ from run to run: %q", texts)
 	}
 	misses := take(k.NearMisses(1, 20), 100)
@@ -309,23 +374,33 @@ func TestOwnLexer(t *testing.T) {
 	k.Covered(t)
 }
 
-// The changes are not screened for whether they alter the language, so the
-// count is a lower bound.
 func TestComparisonFindsLexicalChanges(t *testing.T) {
 	const text = "%token W [a-z]+; s: 'print' W"
-	for want, change := range map[string]func(*grammar.Builder){
-		`the second grammar accepts and the first rejects "PRINT `:       func(b *grammar.Builder) { b.Keywords(grammar.IgnoreCase()) },
-		`the first grammar accepts and the second rejects "print while"`: func(b *grammar.Builder) { b.Literal("'while'") },
-		`unexpected "#"`: func(b *grammar.Builder) { b.Skip("#.*") },
+	for _, c := range []struct {
+		change func(*grammar.Builder)
+		want   string
+	}{
+		{
+			func(b *grammar.Builder) { b.Keywords(grammar.IgnoreCase()) },
+			`the second grammar accepts and the first rejects "PRINT `,
+		},
+		{
+			func(b *grammar.Builder) { b.Literal("'while'") },
+			`the first grammar accepts and the second rejects "print while"`,
+		},
+		{func(b *grammar.Builder) { b.Skip("#.*") }, `unexpected "#"`},
 	} {
 		b := testkit.Builder(text)
-		change(b)
-		if got := failure(t, func(tb testing.TB) { parsetest.Equivalent(tb, kit(t, text), kitOf(t, b)) }); !strings.Contains(got, want) {
-			t.Errorf("got %s\nwant %s", got, want)
+		c.change(b)
+		got := failure(t, func(tb testing.TB) { parsetest.Equivalent(tb, kit(t, text), kitOf(t, b)) })
+		if !strings.Contains(got, c.want) {
+			t.Errorf("got %s\nwant %s", got, c.want)
 		}
 	}
 }
 
+// The changes are not screened for whether they alter the language, so the
+// count is a lower bound.
 func TestComparisonFindsChanges(t *testing.T) {
 	lua := testkit.Shared(t, "lua")
 	original := kitOf(t, lua.Builder())
@@ -337,7 +412,9 @@ func TestComparisonFindsChanges(t *testing.T) {
 		changed.Rules = slices.Clone(lua.Rules)
 		rhs := slices.Clone(lua.Rules[i].RHS)
 		j := r.IntN(len(rhs) + 1)
-		symbol := []string{lua.Terminals[1+r.IntN(len(lua.Terminals)-1)], lua.Rules[r.IntN(len(lua.Rules))].LHS}[r.IntN(2)]
+		terminal := lua.Terminals[1+r.IntN(len(lua.Terminals)-1)]
+		rule := lua.Rules[r.IntN(len(lua.Rules))].LHS
+		symbol := []string{terminal, rule}[r.IntN(2)]
 		switch kind := r.IntN(4); {
 		case kind == 0:
 			changed.Rules = slices.Delete(changed.Rules, i, i+1)
@@ -345,8 +422,10 @@ func TestComparisonFindsChanges(t *testing.T) {
 			changed.Rules[i].RHS = slices.Insert(rhs, j, symbol)
 		case j == len(rhs) || rhs[j] == symbol:
 			continue
+		case kind == 2:
+			changed.Rules[i].RHS = slices.Delete(rhs, j, j+1)
 		default:
-			changed.Rules[i].RHS = slices.Replace(rhs, j, j+1, []string{symbol}[:kind-2]...)
+			changed.Rules[i].RHS = slices.Replace(rhs, j, j+1, symbol)
 		}
 		g, err := changed.Builder().Build()
 		if err != nil {
@@ -364,15 +443,19 @@ func TestComparisonFindsChanges(t *testing.T) {
 			continue
 		}
 		_, rest, _ := strings.Cut(message, "rejects ")
+		literal := testkit.Must(strconv.QuotedPrefix(rest))(t)
+		witness := testkit.Must(strconv.Unquote(literal))(t)
 		var names string
-		for word := range strings.FieldsSeq(testkit.Must(strconv.Unquote(testkit.Must(strconv.QuotedPrefix(rest))(t)))(t)) {
+		for word := range strings.FieldsSeq(witness) {
 			if !slices.Contains(lua.Terminals, word) {
 				word = "'" + word + "'"
 			}
 			names += " " + word
 		}
 		base := testkit.Table(t, lua.Builder(), lr.LALR1, table.AllowConflicts())
-		if terminals, marks := testkit.Symbols(t, g, names), map[grammar.Production]bool{}; accepts(base, terminals, marks) == accepts(tab, terminals, marks) {
+		terminals := testkit.Symbols(t, g, names)
+		marks := map[grammar.Production]bool{}
+		if accepts(base, terminals, marks) == accepts(tab, terminals, marks) {
 			t.Errorf("%s is no witness", names)
 		}
 		found++

@@ -10,6 +10,9 @@ import (
 	"testing"
 
 	"github.com/viable-go/viable"
+	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/runtime/lex"
 	"github.com/viable-go/viable/runtime/parsetest"
 )
 
@@ -144,6 +147,41 @@ func TestWhatAStoredFileHoldsTo(t *testing.T) {
 		got := failure(t, func(tb testing.TB) { k.Corpus(tb, dir) })
 		if passed := got == ""; passed != c.want {
 			t.Errorf("%s with %q for %q: passing is %v\n%s", c.file, c.new, c.old, passed, got)
+		}
+	}
+}
+
+// A failingLexer returns its error in place of the first token.
+type failingLexer struct{ err error }
+
+func (l failingLexer) Next() (runtime.Token, error) { return runtime.Token{}, l.err }
+
+func TestStoredErrorsOfALexer(t *testing.T) {
+	t.Setenv("PARSETEST_UPDATE", "")
+	const text = "s: 'a'"
+	lexer := testkit.Must(lex.Build(testkit.Grammar(t, text)))(t)
+	library := func(input string) runtime.TokenSource { return lexer.Scan(runtime.NewFile("", input)) }
+	failing := func(err error) func(string) runtime.TokenSource {
+		return func(string) runtime.TokenSource { return failingLexer{err} }
+	}
+	start := runtime.NewFile("", "?").Span(0, 1).Pos()
+	for _, c := range []struct {
+		scan   func(string) runtime.TokenSource
+		stored string
+		passes bool
+	}{
+		{library, "1:1: a stray character", true},
+		{failing(errors.New("no ink")), "no ink", true},
+		{failing(errors.New("no ink")), "no ink left", false},
+		{failing(&runtime.SyntaxError{Pos: start, Message: "no ink"}), "1:1: no paper", false},
+	} {
+		dir := t.TempDir()
+		writeFile(t, filepath.Join(dir, "input"), "?")
+		writeFile(t, filepath.Join(dir, "input.want"), "error: "+c.stored)
+		k := kitOf(t, testkit.Builder(text), parsetest.Lexer(c.scan))
+		got := failure(t, func(tb testing.TB) { k.Corpus(tb, dir) })
+		if passed := got == ""; passed != c.passes {
+			t.Errorf("%q: passing is %v\n%s", c.stored, passed, got)
 		}
 	}
 }

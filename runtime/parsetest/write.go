@@ -18,6 +18,10 @@ type sentence struct {
 	text      string
 }
 
+func oneToken(t cfg.Symbol, word string) sentence {
+	return sentence{terminals: []cfg.Symbol{t}, words: []string{word}}
+}
+
 // A writer turns terminals into text.
 type writer struct {
 	*language
@@ -31,7 +35,12 @@ const maxGaps = 8
 
 func newWriter(l *language) *writer {
 	lexicon := &l.g.Lexicon
-	w := &writer{language: l, rules: make([][]int, l.g.NumTerminals), gaps: make([][]string, len(lexicon.Modes)), avoided: map[cfg.Symbol]int{cfg.Error: cfg.Unbounded}}
+	w := &writer{
+		language: l,
+		rules:    make([][]int, l.g.NumTerminals),
+		gaps:     make([][]string, len(lexicon.Modes)),
+		avoided:  map[cfg.Symbol]int{cfg.Error: cfg.Unbounded},
+	}
 	w.dfa, _ = dfa.Compile(lexicon) // as the parser has done
 	for i, r := range lexicon.Rules {
 		if r.Symbol == cfg.None {
@@ -42,21 +51,28 @@ func newWriter(l *language) *writer {
 			w.avoided[r.Symbol] = cfg.Unbounded
 		}
 	}
+	w.findGaps()
+	return w
+}
+
+// findGaps sets w.gaps.
+func (w *writer) findGaps() {
+	lexicon := &w.g.Lexicon
 	gaps := []string{" ", "\n", "\t"}
 	for i, r := range lexicon.Rules {
 		if r.Symbol == cfg.None && r.Match == nil && len(gaps) < maxGaps-1 {
 			gaps = append(gaps, sample.Text(&lexicon.Rules[i], nil))
 		}
 	}
+	skips := func(r dfa.Rule) bool { return lexicon.Rules[r].Symbol == cfg.None }
 	for mode := range w.gaps {
 		for _, gap := range gaps {
-			if l.lexer != nil || slices.ContainsFunc(w.dfa.Matches(gap, mode), func(r dfa.Rule) bool { return lexicon.Rules[r].Symbol == cfg.None }) {
+			if w.lexer != nil || slices.ContainsFunc(w.dfa.Matches(gap, mode), skips) {
 				w.gaps[mode] = append(w.gaps[mode], gap)
 			}
 		}
 		w.gaps[mode] = append(w.gaps[mode], "")
 	}
-	return w
 }
 
 func (w *writer) isLayout(t cfg.Symbol) bool {
@@ -65,12 +81,14 @@ func (w *writer) isLayout(t cfg.Symbol) bool {
 
 // readable reports whether text for the terminals can be read back.
 func (w *writer) readable(terminals []cfg.Symbol) bool {
-	return w.lexer != nil || !slices.ContainsFunc(terminals, func(t cfg.Symbol) bool { return w.rules[t] == nil && !w.isLayout(t) })
+	unreadable := func(t cfg.Symbol) bool { return w.rules[t] == nil && !w.isLayout(t) }
+	return w.lexer != nil || !slices.ContainsFunc(terminals, unreadable)
 }
 
 // word returns text for t: random, or if r is nil plain.
 func (w *writer) word(t cfg.Symbol, r *rand.Rand) string {
-	switch texts := w.texts[w.g.Name(t)]; {
+	texts := w.texts[w.g.Name(t)]
+	switch {
 	case texts != nil && r == nil:
 		return texts[0]
 	case texts != nil:
@@ -84,7 +102,9 @@ func (w *writer) word(t cfg.Symbol, r *rand.Rand) string {
 	rule := &w.g.Lexicon.Rules[i]
 	text := sample.Text(rule, r)
 	for try := range uint64(10) { // a name should not happen to be a keyword
-		if winners := w.dfa.Matches(text, rule.Modes[0]); rule.Regexp == nil || len(winners) > 0 && int(winners[0]) == i {
+		winners := w.dfa.Matches(text, rule.Modes[0])
+		wins := len(winners) > 0 && int(winners[0]) == i
+		if wins || rule.Regexp == nil {
 			break
 		}
 		random := r
@@ -123,17 +143,27 @@ func (w *writer) join(s *sentence) {
 		}
 		b.WriteString(s.words[i])
 		lineStart = false
-		if j := slices.IndexFunc(w.rules[t], func(j int) bool { return slices.Contains(lexicon.Rules[j].Modes, mode) }); j >= 0 {
-			rule := &lexicon.Rules[w.rules[t][j]]
-			if rule.Pop && len(modes) > 1 {
-				modes = modes[:len(modes)-1]
-			}
-			if rule.Push >= 0 {
-				modes = append(modes, rule.Push)
-			}
-		}
+		modes = w.modesAfter(t, modes)
 	}
 	s.text = b.String()
+}
+
+// modesAfter returns the lexer's stack of modes after it has read t.
+func (w *writer) modesAfter(t cfg.Symbol, modes []int) []int {
+	for _, i := range w.rules[t] {
+		rule := &w.g.Lexicon.Rules[i]
+		if !slices.Contains(rule.Modes, modes[len(modes)-1]) {
+			continue
+		}
+		if rule.Pop && len(modes) > 1 {
+			modes = modes[:len(modes)-1]
+		}
+		if rule.Push >= 0 {
+			modes = append(modes, rule.Push)
+		}
+		break
+	}
+	return modes
 }
 
 func (w *writer) spell(terminals []cfg.Symbol, r *rand.Rand) sentence {
@@ -160,21 +190,24 @@ func (w *writer) write(terminals []cfg.Symbol, r *rand.Rand) (sentence, bool) {
 	if w.valid(s) {
 		return s, true
 	}
-	if w.accepts(terminals) { // so the text was at fault
-		first := s
-		for try := range uint64(4) {
-			s = w.spell(terminals, rand.New(rand.NewPCG(try, uint64(len(s.text)))))
-			if w.valid(s) {
-				return s, true
-			}
+	if !w.accepts(terminals) {
+		return s, false
+	}
+	// The text was at fault, so try other words, and then other gaps.
+	first := s
+	for try := range uint64(4) {
+		s = w.spell(terminals, rand.New(rand.NewPCG(try, uint64(len(s.text)))))
+		if w.valid(s) {
+			return s, true
 		}
-		for s = first; s.gap < maxGaps-1; {
-			s.gap++
-			before := s.text
-			w.join(&s)
-			if s.text != before && w.valid(s) {
-				return s, true
-			}
+	}
+	s = first
+	for s.gap < maxGaps-1 {
+		s.gap++
+		before := s.text
+		w.join(&s)
+		if s.text != before && w.valid(s) {
+			return s, true
 		}
 	}
 	return s, false
