@@ -21,7 +21,8 @@ func TestTextbook(t *testing.T) {
 		for name := range book.First {
 			x, _ := g.Lookup(name)
 			got := fmt.Sprint(sets.Nullable(x), sorted(sets.First(x)), sorted(sets.Follow(x)))
-			if want := fmt.Sprint(slices.Contains(book.Nullable, name), book.First[name], book.Follow[name]); got != want {
+			want := fmt.Sprint(slices.Contains(book.Nullable, name), book.First[name], book.Follow[name])
+			if got != want {
 				t.Errorf("%s, %s: got %s, want %s", book.Name, name, got, want)
 			}
 		}
@@ -31,9 +32,14 @@ func TestTextbook(t *testing.T) {
 func TestSequences(t *testing.T) {
 	g := testkit.Grammar(t, "s: p q 'z'; p: ε | 'm'; q: ε | 'n'; unused: p 'u'")
 	sets := first.Build(g)
-	for sequence, want := range map[string]string{"": "true ", "p q": "true 'm' 'n'", "p 'z' q": "false 'z' 'm'"} {
+	for sequence, want := range map[string]string{
+		"":        "true ",
+		"p q":     "true 'm' 'n'",
+		"p 'z' q": "false 'z' 'm'",
+	} {
 		symbols := testkit.Symbols(t, g, sequence)
-		if got := fmt.Sprint(sets.Nullable(symbols...), " ", testkit.Names(g, sets.First(symbols...))); got != want {
+		got := fmt.Sprint(sets.Nullable(symbols...), " ", testkit.Names(g, sets.First(symbols...)))
+		if got != want {
 			t.Errorf("%s: got %q, want %q", sequence, got, want)
 		}
 	}

@@ -81,10 +81,9 @@ func (an *annotator) annotate() bool {
 }
 
 // uncertainLookaheads returns, for the vertex of each contested reduction,
-// the terminals that it may lack
-// in some context. In an expression grammar the others dispose of nearly all
-// conflicts, which would otherwise each be traced back through every state in
-// which an expression can start.
+// the terminals that it may lack in some context. In an expression grammar the
+// others dispose of nearly all conflicts, which would otherwise each be traced
+// back through every state in which an expression can start.
 func (an *annotator) uncertainLookaheads() []bitset.ID {
 	uncertain := make([]bitset.ID, an.graph.Len())
 	complement := make([]bitset.ID, an.sets.Len())
@@ -115,11 +114,15 @@ func (an *annotator) annotateConflict(s automaton.State, conflict *automaton.Con
 	an.draft.terminal = conflict.Terminal
 	an.draft.contributions = an.draft.contributions[:0]
 	for _, action := range an.actions {
-		c := contribution{action: automaton.Action{Kind: action.Kind, Prod: action.Prod}} // where a shift goes makes no difference
-		if i := an.G.Last(action.Prod); action.Kind == automaton.Reduce && an.sets.Set(uncertain[an.vertex(s, i)]).Has(int(conflict.Terminal)) {
-			an.dependOn(&c, s, i, conflict.Terminal)
-		} else {
-			c.always = true
+		action.To = 0 // where a shift goes makes no difference
+		c := contribution{action: action, always: true}
+		if action.Kind == automaton.Reduce {
+			i := an.G.Last(action.Prod)
+			mayLack := an.sets.Set(uncertain[an.vertex(s, i)])
+			if mayLack.Has(int(conflict.Terminal)) {
+				c.always = false
+				an.dependOn(&c, s, i, conflict.Terminal)
+			}
 		}
 		an.draft.contributions = append(an.draft.contributions, c)
 	}
@@ -164,32 +167,45 @@ func (an *annotator) dependOn(c *contribution, s automaton.State, i cfg.Item, t 
 // its outcome.
 func (an *annotator) add(s automaton.State) {
 	note := &an.draft
-	// If two sets of actions have one winner, so does their union. So it is
-	// enough to try the uncertain contributions one at a time.
-	least := an.winner(note, func(*contribution) bool { return false })
-	stable := true
-	for i := range note.contributions {
-		if tried := &note.contributions[i]; stable && tried.items != nil {
-			stable = least == an.winner(note, func(c *contribution) bool { return c == tried })
-		}
-	}
-	if stable {
+	if an.isStable(note) {
 		return
 	}
-	note.contributions = slices.DeleteFunc(note.contributions, func(c contribution) bool { return !c.always && c.items == nil })
+	note.contributions = slices.DeleteFunc(note.contributions, func(c contribution) bool {
+		return !c.always && c.items == nil
+	})
 	an.key = append(an.key[:0], uint64(s), uint64(note.terminal))
 	for _, c := range note.contributions {
-		an.key = append(append(an.key, uint64(c.action.Kind), uint64(c.action.Prod), uint64(len(c.items))), c.items...)
+		an.key = append(an.key, uint64(c.action.Kind), uint64(c.action.Prod), uint64(len(c.items)))
+		an.key = append(an.key, c.items...)
 	}
-	if _, isNew := an.seen.Add(an.key); isNew {
-		if an.annotations == nil {
-			an.annotations = make([][]*annotation, len(an.States))
+	_, isNew := an.seen.Add(an.key)
+	if !isNew {
+		return
+	}
+	if an.annotations == nil {
+		an.annotations = make([][]*annotation, len(an.States))
+	}
+	note = &annotation{terminal: note.terminal, contributions: slices.Clone(note.contributions)}
+	an.annotations[s] = append(an.annotations[s], note)
+	an.pending = append(an.pending, placed{s, note})
+	an.budget--
+}
+
+// isStable reports whether note's conflict has one outcome whatever the
+// lookaheads. If two sets of actions have one winner, so does their union, so it
+// is enough to try the uncertain contributions one at a time.
+func (an *annotator) isStable(note *annotation) bool {
+	least := an.winner(note, func(*contribution) bool { return false })
+	for i := range note.contributions {
+		tried := &note.contributions[i]
+		if tried.items == nil {
+			continue
 		}
-		note = &annotation{note.terminal, slices.Clone(note.contributions)}
-		an.annotations[s] = append(an.annotations[s], note)
-		an.pending = append(an.pending, placed{s, note})
-		an.budget--
+		if an.winner(note, func(c *contribution) bool { return c == tried }) != least {
+			return false
+		}
 	}
+	return true
 }
 
 // winner decides note's conflict among the contributions that are always
@@ -206,5 +222,5 @@ func (an *annotator) winner(note *annotation, has func(*contribution) bool) outc
 	}
 	var c automaton.Conflict
 	c, an.left = an.Resolve(note.terminal, an.present, an.left[:0])
-	return outcome{c.Chosen, true}
+	return outcome{winner: c.Chosen, exists: true}
 }

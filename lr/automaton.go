@@ -25,11 +25,10 @@ package lr
 
 import (
 	"iter"
-	"sync"
+	"slices"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/hidden"
 )
@@ -41,14 +40,14 @@ type State int
 // use by several goroutines at once. Like a slice, it panics if given a State
 // or Symbol that is out of its range.
 type Automaton struct {
-	fsmBox
+	automatonBox
 	grammar *grammar.Grammar
 	method  Method
 }
 
-type fsmBox = hidden.Box[automaton.Automaton]
+type automatonBox = hidden.Box[automaton.Automaton]
 
-func (a *Automaton) data() *automaton.Automaton { return hidden.Open(&a.fsmBox) }
+func (a *Automaton) data() *automaton.Automaton { return hidden.Open(&a.automatonBox) }
 
 // Grammar returns the grammar that a was built from.
 func (a *Automaton) Grammar() *grammar.Grammar { return a.grammar }
@@ -66,35 +65,17 @@ func (a *Automaton) Kernel(s State) []Item { return a.items(s, a.data().States[s
 // Closure returns the kernel items of s followed by the others.
 func (a *Automaton) Closure(s State) []Item {
 	kernel := a.data().States[s].Kernel
-	return a.items(s, automaton.NewCloser(a.data().G).Append(append([]cfg.Item(nil), kernel...), kernel))
+	closer := automaton.NewCloser(a.data().G)
+	return a.items(s, closer.Append(slices.Clone(kernel), kernel))
 }
 
 func (a *Automaton) items(s State, list []cfg.Item) []Item {
 	items := make([]Item, len(list))
 	for n, i := range list {
-		items[n] = newItem(a.data().G, i, a.data().Lookaheads(automaton.State(s), i))
+		lookaheads := a.data().Lookaheads(automaton.State(s), i)
+		items[n] = newItem(a.data().G, i, lookaheads)
 	}
 	return items
-}
-
-// itemLookaheads returns the value of automaton.Automaton.Lookaheads.
-func itemLookaheads(a *automaton.Automaton, method Method) func(automaton.State, cfg.Item) bitset.Set {
-	relations := sync.OnceValue(func() *relations {
-		r := newRelations(a)
-		r.computeFollow()
-		return r
-	})
-	return func(s automaton.State, i cfg.Item) bitset.Set {
-		if method >= LALR1 {
-			return relations().lookaheads(relations().vertex(s, i))
-		}
-		for _, r := range a.States[s].Reductions {
-			if method == SLR1 && a.G.Last(r.Prod) == i {
-				return r.Lookaheads
-			}
-		}
-		return nil
-	}
 }
 
 // Transitions yields the transitions from s in order of symbol, including any
@@ -115,7 +96,10 @@ func (a *Automaton) Transitions(s State) iter.Seq2[grammar.Symbol, State] {
 // Goto returns the target of the transition from s on x, if there is one.
 func (a *Automaton) Goto(s State, x grammar.Symbol) (to State, ok bool) {
 	next := a.data().Next(automaton.State(s), cfg.Symbol(x))
-	return State(max(next, 0)), next != automaton.NoState
+	if next == automaton.NoState {
+		return 0, false
+	}
+	return State(next), true
 }
 
 // ViablePrefix reports whether the symbols are a viable prefix: the start of a
@@ -123,14 +107,14 @@ func (a *Automaton) Goto(s State, x grammar.Symbol) (to State, ok bool) {
 // handle. These are the sequences that lead anywhere from state 0.
 func (a *Automaton) ViablePrefix(symbols ...grammar.Symbol) bool {
 	s := State(0)
-	ok := true
 	for _, x := range symbols {
-		s, ok = a.Goto(s, x)
+		next, ok := a.Goto(s, x)
 		if !ok {
-			break
+			return false
 		}
+		s = next
 	}
-	return ok
+	return true
 }
 
 // Actions returns all that s could do on terminal t, before any conflict is

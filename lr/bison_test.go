@@ -28,8 +28,8 @@ type bisonState struct {
 	} `xml:"actions>reductions>reduction"`
 }
 
-// chosen returns what a's parser does in s on t.
-func chosen(a *lr.Automaton, conflicts map[[2]int]lr.Action, s lr.State, t grammar.Symbol) (action lr.Action, any bool) {
+// chosen returns what a's parser does in s on t, if the state has any action on it.
+func chosen(a *lr.Automaton, conflicts map[[2]int]lr.Action, s lr.State, t grammar.Symbol) (lr.Action, bool) {
 	switch actions := a.Actions(s, t); len(actions) {
 	case 0:
 		return lr.Action{}, false
@@ -47,27 +47,36 @@ func winners(a *lr.Automaton) map[[2]int]lr.Action {
 	return m
 }
 
-// compareWithBison walks a in step with Bison's automaton, comparing every cell.
-func compareWithBison(t *testing.T, p *testkit.Plain, m lr.Method) {
+// bisonStates returns the automaton that Bison builds for p.
+func bisonStates(t *testing.T, p *testkit.Plain, m lr.Method) []bisonState {
 	t.Helper()
 	kind := map[lr.Method]string{lr.LALR1: "lalr", lr.IELR1: "ielr", lr.LR1: "canonical-lr"}[m]
-	dir, _ := testkit.Bison(t, p.String(), "--xml=g.xml", "-Flr.default-reduction=accepting", "-Flr.type="+kind, "-Wnone")
+	dir, _ := testkit.Bison(t, p.String(),
+		"--xml=g.xml", "-Flr.default-reduction=accepting", "-Flr.type="+kind, "-Wnone")
 	var report struct {
 		States []bisonState `xml:"automaton>state"`
 	}
-	if err := xml.Unmarshal(testkit.Must(os.ReadFile(filepath.Join(dir, "g.xml")))(t), &report); err != nil {
+	text := testkit.Must(os.ReadFile(filepath.Join(dir, "g.xml")))(t)
+	if err := xml.Unmarshal(text, &report); err != nil {
 		t.Fatal(err)
 	}
+	return report.States
+}
+
+// compareWithBison walks the automaton of p in step with Bison's, comparing every cell.
+func compareWithBison(t *testing.T, p *testkit.Plain, m lr.Method) {
+	t.Helper()
+	states := bisonStates(t, p, m)
 	g := p.Grammar(t)
 	a := testkit.Must(lr.Build(g, m))(t)
-	if want := len(report.States) - 1; a.NumStates() != want {
+	if want := len(states) - 1; a.NumStates() != want {
 		t.Fatalf("%s, %v: %d states, Bison has %d\n%v", p.Name, m, a.NumStates(), want, p)
 	}
 	conflicts := winners(a)
 	theirs := map[lr.State]int{0: 0}
 	for queue := []lr.State{0}; len(queue) > 0; queue = queue[1:] {
 		s := queue[0]
-		state := report.States[theirs[s]]
+		state := states[theirs[s]]
 		want := map[string]string{}
 		got := map[string]string{}
 		for _, r := range state.Reductions {

@@ -6,27 +6,57 @@ import (
 
 	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/hidden"
 )
 
-// A Method is a way of building an automaton. Each handles every grammar that
-// those before it do.
-type Method int
-
-const (
-	LR0   Method = iota + 1 // reduces whatever comes next
-	SLR1                    // reduces on FOLLOW of the left-hand side
-	LALR1                   // the LR(0) states with exact merged lookaheads, as in yacc
-	IELR1                   // parses as LR1 does, with about as few states as LALR1
-	LR1                     // Knuth's canonical automaton
-)
-
-// String returns the method's usual name, such as "LALR(1)".
-func (m Method) String() string {
-	if m < LR0 || m > LR1 {
-		return fmt.Sprintf("Method(%d)", int(m))
+// Build returns the automaton of g by the given method. Conflicts are no
+// error: the automaton keeps all their actions.
+func Build(g *grammar.Grammar, method Method, opts ...Option) (*Automaton, error) {
+	s := settings{maxStates: defaultMaxStates}
+	for _, opt := range opts {
+		opt(&s)
 	}
-	return [...]string{"LR(0)", "SLR(1)", "LALR(1)", "IELR(1)", "LR(1)"}[m-LR0]
+	if g == nil {
+		return nil, errors.New("lr.Build: the grammar is nil; check the error from Builder.Build")
+	}
+	if !method.valid() {
+		return nil, fmt.Errorf("lr.Build: unknown %v", method)
+	}
+	data, ok := construct(g, method, s.maxStates)
+	if !ok {
+		return nil, &LimitError{Method: method, MaxStates: s.maxStates}
+	}
+	data.Lookaheads = itemLookaheads(data, method)
+	a := &Automaton{grammar: g, method: method}
+	*a.data() = *data
+	return a, nil
+}
+
+// construct returns the states, lookaheads and conflicts of g, or false if
+// there are more than maxStates states. Every method starts from the LR(0) states.
+func construct(g *grammar.Grammar, method Method, maxStates int) (*automaton.Automaton, bool) {
+	a, ok := buildLR0(hidden.Open(g), maxStates)
+	if !ok {
+		return nil, false
+	}
+	switch method {
+	case LR0:
+		setLR0Lookaheads(a)
+	case SLR1:
+		setSLRLookaheads(a, first.Build(g))
+	case LALR1:
+		setLALRLookaheads(a)
+	case IELR1:
+		return a, splitInadequate(a, maxStates) // which finds the conflicts as part of its work
+	case LR1:
+		a, ok = splitCanonical(a, maxStates)
+		if !ok {
+			return nil, false
+		}
+	}
+	findConflicts(a)
+	return a, true
 }
 
 // An Option changes how an automaton is built.
@@ -56,45 +86,6 @@ func (e *LimitError) Error() string {
 	case IELR1:
 		advice = "try LALR(1)"
 	}
-	return fmt.Sprintf("the %v automaton outgrows the limit of %d states; %s, or raise the limit with MaxStates", e.Method, e.MaxStates, advice)
-}
-
-// Build returns the automaton of g by the given method. Conflicts are no
-// error: the automaton keeps all their actions.
-func Build(g *grammar.Grammar, method Method, opts ...Option) (*Automaton, error) {
-	s := settings{maxStates: defaultMaxStates}
-	for _, opt := range opts {
-		opt(&s)
-	}
-	if g == nil {
-		return nil, errors.New("lr.Build: the grammar is nil; check the error from Builder.Build")
-	}
-	if method < LR0 || method > LR1 {
-		return nil, fmt.Errorf("lr.Build: unknown %v", method)
-	}
-	a, ok := buildLR0(hidden.Open(g), s.maxStates)
-	if ok {
-		switch method {
-		case LR0:
-			lookAtAnything(a)
-		case SLR1:
-			lookAtFollow(a, first.Build(g))
-		case LALR1:
-			newRelations(a).lookAhead()
-		case IELR1:
-			ok = splitInadequate(a, s.maxStates)
-		case LR1:
-			a, ok = splitCanonical(a, s.maxStates)
-		}
-	}
-	if !ok {
-		return nil, &LimitError{method, s.maxStates}
-	}
-	if method != IELR1 { // which needs the conflicts for its own work
-		findConflicts(a)
-	}
-	a.Lookaheads = itemLookaheads(a, method)
-	result := &Automaton{grammar: g, method: method}
-	*hidden.Open(result) = *a
-	return result, nil
+	return fmt.Sprintf("the %v automaton outgrows the limit of %d states; %s, or raise the limit with MaxStates",
+		e.Method, e.MaxStates, advice)
 }

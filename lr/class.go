@@ -1,11 +1,8 @@
 package lr
 
 import (
-	"slices"
-
 	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/hidden"
 )
 
@@ -26,24 +23,23 @@ type Class struct {
 // Classify returns the class of g. It fails only for a limit on states.
 func Classify(g *grammar.Grammar, opts ...Option) (*Class, error) {
 	c := &Class{failed: map[Method]*Automaton{}}
-	// IELR(1) has a conflict only if LR(1) has one, and is far smaller.
-	for _, try := range [][2]Method{{LR0, LR0}, {SLR1, SLR1}, {LALR1, LALR1}, {LR1, IELR1}} {
-		a, err := Build(g, try[1], opts...)
+	for _, class := range []Method{LR0, SLR1, LALR1, LR1} {
+		method := class
+		if class == LR1 {
+			method = IELR1 // which has a conflict only if LR(1) has one, and is far smaller
+		}
+		a, err := Build(g, method, opts...)
 		if err != nil {
 			return nil, err
 		}
 		if !hasConflicts(a.data()) {
-			c.Method = try[0]
+			c.Method = class
 			break
 		}
-		c.failed[try[0]] = a
+		c.failed[class] = a
 	}
 	c.LL1 = isLL1(hidden.Open(g), first.Build(g))
 	return c, nil
-}
-
-func hasConflicts(a *automaton.Automaton) bool {
-	return slices.ContainsFunc(a.States, func(s automaton.StateInfo) bool { return len(s.Conflicts) > 0 })
 }
 
 // Conflicts returns the conflicts that exclude the grammar from the class of m,

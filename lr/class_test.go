@@ -43,7 +43,11 @@ func TestClassAgainstEveryMethod(t *testing.T) {
 		c := testkit.Must(lr.Classify(g))(t)
 		for _, m := range testkit.Methods {
 			member := len(testkit.Must(lr.Build(g, m))(t).Conflicts()) == 0
-			if member != (c.Conflicts(m) == nil) || m != lr.IELR1 && member != (c.Method != 0 && c.Method <= m) || c.LL1 && c.Method == 0 {
+			inClass := c.Method != 0 && c.Method <= m
+			wrongConflicts := member != (c.Conflicts(m) == nil)
+			wrongMethod := m != lr.IELR1 && member != inClass
+			wrongLL1 := c.LL1 && c.Method == 0
+			if wrongConflicts || wrongMethod || wrongLL1 {
 				t.Fatalf("got %v, but %v is %v\n%v", c, m, member, p)
 			}
 		}
@@ -53,12 +57,25 @@ func TestClassAgainstEveryMethod(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	for text, want := range map[string][]string{
 		"%left '+'; %right NEG; e: e '+' e | '-' e %prec NEG | 'n'": nil,
-		"%left '+' '*' X; %left '('; e: e '+' e | '(' e ')' | 'n'":  {"the precedence of '*' and X settles no conflict", "the precedence of '(' settles no conflict"},
-		`s: 'a' '\n'`: {`this pattern also skips '\n' after a space, though the rules use it; leave it out of the pattern`},
-		"%token W [a-z]+; %token M jan|feb; s: W M":   nil,
-		"%token W [a-z]+; %token M jan|feb; s: W | M": {"token M is never read where W can come too, which matches the same text and wins the tie; declare it first"},
-		"s: a | b; a: 'x'; b: 'x'; u: 'y'":            {"rule u cannot be reached from s", "b → 'x' can never be reduced, because conflicts are decided against it"},
-		"%left 'x'; s: a 'x' | 'x' 'x' 'y'; a: 'x'":   {"s → 'x' 'x' 'y' can never be reduced, because conflicts are decided against it"},
+		"%left '+' '*' X; %left '('; e: e '+' e | '(' e ')' | 'n'": {
+			"the precedence of '*' and X settles no conflict",
+			"the precedence of '(' settles no conflict",
+		},
+		`s: 'a' '\n'`: {
+			`this pattern also skips '\n' after a space, though the rules use it; leave it out of the pattern`,
+		},
+		"%token W [a-z]+; %token M jan|feb; s: W M": nil,
+		"%token W [a-z]+; %token M jan|feb; s: W | M": {
+			"token M is never read where W can come too, " +
+				"which matches the same text and wins the tie; declare it first",
+		},
+		"s: a | b; a: 'x'; b: 'x'; u: 'y'": {
+			"rule u cannot be reached from s",
+			"b → 'x' can never be reduced, because conflicts are decided against it",
+		},
+		"%left 'x'; s: a 'x' | 'x' 'x' 'y'; a: 'x'": {
+			"s → 'x' 'x' 'y' can never be reduced, because conflicts are decided against it",
+		},
 	} {
 		var got []string
 		for _, w := range testkit.Automaton(t, text, lr.IELR1).Warnings() {

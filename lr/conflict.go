@@ -1,64 +1,14 @@
 package lr
 
 import (
-	"fmt"
-	"strconv"
+	"slices"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/arena"
 	"github.com/viable-go/viable/internal/automaton"
+	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
 )
-
-// An ActionKind is a kind of [Action].
-type ActionKind int
-
-const (
-	Error  ActionKind = iota // the terminal cannot come next
-	Shift                    // read the terminal
-	Reduce                   // replace a production's right-hand side by its left
-	Accept                   // the input is a sentence
-)
-
-// String returns "error", "shift", "reduce" or "accept".
-func (k ActionKind) String() string {
-	if k < Error || k > Accept {
-		return fmt.Sprintf("ActionKind(%d)", int(k))
-	}
-	return [...]string{"error", "shift", "reduce", "accept"}[k]
-}
-
-// An Action is what a parser does in a state on a terminal. The zero Action is
-// an error.
-type Action struct {
-	Kind       ActionKind
-	State      State              // where a Shift goes
-	Production grammar.Production // what a Reduce reduces
-}
-
-// String returns the classroom form: "s5", "r2", "acc" or "err".
-func (a Action) String() string {
-	switch a.Kind {
-	case Shift:
-		return "s" + strconv.Itoa(int(a.State))
-	case Reduce:
-		return "r" + strconv.Itoa(int(a.Production))
-	case Accept:
-		return "acc"
-	}
-	return "err"
-}
-
-func newAction(a automaton.Action) Action {
-	return Action{ActionKind(a.Kind), State(a.To), grammar.Production(a.Prod)}
-}
-
-func newActions(list []automaton.Action) []Action {
-	var actions []Action
-	for _, a := range list {
-		actions = append(actions, newAction(a))
-	}
-	return actions
-}
 
 // A Resolution says how a conflict was decided.
 type Resolution int
@@ -96,26 +46,41 @@ type Conflict struct {
 // those that precedence settled.
 func (a *Automaton) Conflicts() []Conflict {
 	var list []Conflict
-	d := a.data()
-	for s := range d.States {
-		for _, c := range d.States[s].Conflicts {
-			actions := d.AppendActions(nil, automaton.State(s), c.Terminal)
-			conflict := Conflict{State: State(s), Lookahead: grammar.Symbol(c.Terminal), Actions: newActions(actions), Chosen: newAction(c.Chosen)}
-			for _, action := range actions {
-				for _, i := range d.Items(automaton.State(s), action) {
-					conflict.Items = append(conflict.Items, newItem(d.G, i, nil))
-				}
-			}
-			if c.Settled {
-				conflict.Resolution = ByPrecedence
-				if c.ByAssoc {
-					conflict.Resolution = ByAssociativity
-				}
-			}
-			list = append(list, conflict)
+	data := a.data()
+	for s := range automaton.State(len(data.States)) {
+		for _, c := range data.States[s].Conflicts {
+			list = append(list, newConflict(data, s, c))
 		}
 	}
 	return list
+}
+
+func newConflict(a *automaton.Automaton, s automaton.State, c automaton.Conflict) Conflict {
+	actions := a.AppendActions(nil, s, c.Terminal)
+	var items []Item
+	for _, action := range actions {
+		for _, i := range a.Items(s, action) {
+			items = append(items, newItem(a.G, i, nil))
+		}
+	}
+	return Conflict{
+		State:      State(s),
+		Lookahead:  grammar.Symbol(c.Terminal),
+		Items:      items,
+		Actions:    newActions(actions),
+		Chosen:     newAction(c.Chosen),
+		Resolution: resolutionOf(c),
+	}
+}
+
+func resolutionOf(c automaton.Conflict) Resolution {
+	switch {
+	case !c.Settled:
+		return Unresolved
+	case c.ByAssoc:
+		return ByAssociativity
+	}
+	return ByPrecedence
 }
 
 // ConflictCounts counts the conflicts that precedence did not settle, as Bison
@@ -125,10 +90,58 @@ func (a *Automaton) Conflicts() []Conflict {
 func (a *Automaton) ConflictCounts() (shiftReduce, reduceReduce int) {
 	a.data().EachUnsettled(func(_ automaton.State, _ cfg.Symbol, left []automaton.Action) {
 		if left[0].Kind != automaton.Reduce {
-			shiftReduce = shiftReduce + 1
+			shiftReduce++
 			left = left[1:]
 		}
 		reduceReduce += len(left) - 1
 	})
 	return shiftReduce, reduceReduce
+}
+
+// findConflicts fills in the conflicts of every state, each with the action
+// that [automaton.Automaton.Resolve] chooses.
+func findConflicts(a *automaton.Automaton) {
+	var (
+		seen      = bitset.New(a.G.NumTerminals)
+		contested = bitset.New(a.G.NumTerminals)
+		conflicts arena.Of[automaton.Conflict]
+		all, left []automaton.Action
+	)
+	for s := range automaton.State(len(a.States)) {
+		info := &a.States[s]
+		info.Conflicts = nil
+		onlyShifts := len(info.Reductions) == 0
+		onlyOneReduction := len(info.Reductions) == 1 && len(info.Shifts) == 0
+		if onlyShifts || onlyOneReduction {
+			continue
+		}
+		findContested(a, info, seen, contested)
+		info.Conflicts = conflicts.Make(contested.Len())[:0]
+		for t := range contested.All() {
+			var c automaton.Conflict
+			all = a.AppendActions(all[:0], s, cfg.Symbol(t))
+			c, left = a.Resolve(cfg.Symbol(t), all, left[:0])
+			info.Conflicts = append(info.Conflicts, c)
+		}
+	}
+}
+
+// findContested sets seen to the terminals on which a state has an action, and
+// contested to those on which it has several.
+func findContested(a *automaton.Automaton, info *automaton.StateInfo, seen, contested bitset.Set) {
+	clear(seen)
+	clear(contested)
+	for _, to := range info.Shifts {
+		seen.Add(int(a.Symbol[to]))
+	}
+	for _, r := range info.Reductions {
+		for i, word := range r.Lookaheads {
+			contested[i] |= seen[i] & word
+			seen[i] |= word
+		}
+	}
+}
+
+func hasConflicts(a *automaton.Automaton) bool {
+	return slices.ContainsFunc(a.States, func(s automaton.StateInfo) bool { return len(s.Conflicts) > 0 })
 }

@@ -30,7 +30,8 @@ func newFlow(r *relations) *flow {
 	for s := range r.States {
 		for k, i := range r.States[s].Kernel {
 			if r.inherits(i) {
-				f.inherited.Row(r.gotoOf(automaton.State(s), r.G.After[i])).Add(k)
+				v := r.gotoOf(automaton.State(s), r.G.After[i])
+				f.inherited.Row(v).Add(k)
 			}
 		}
 	}

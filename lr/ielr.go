@@ -8,9 +8,9 @@ import (
 )
 
 // splitInadequate makes a the IELR(1) automaton, with its conflicts, or reports
-// that it would be too large. It follows
-// Denny and Malloy, "The IELR(1) algorithm for generating minimal LR(1) parser
-// tables for non-LR(1) grammars with conflict resolution" (2010).
+// that it would be too large. It follows Denny and Malloy, "The IELR(1)
+// algorithm for generating minimal LR(1) parser tables for non-LR(1) grammars
+// with conflict resolution" (2010).
 //
 // Merging LR(1) states can change what a parser does only where LALR(1) has a
 // conflict. So each conflict is traced back to the kernel lookaheads that
@@ -25,7 +25,8 @@ func splitInadequate(a *automaton.Automaton, maxStates int) bool {
 	switch {
 	case split:
 		r.relate()
-		r.lookAhead()
+		r.computeFollow()
+		r.setLookaheads()
 		findConflicts(a)
 	case ok:
 		r.followLeaves()
@@ -41,12 +42,18 @@ func splitStates(r *relations, maxStates int) (split, ok bool) {
 		return false, true
 	}
 	an := &annotator{flow: newFlow(r), budget: annotationsPerState * int64(maxStates)}
-	if ok := an.annotate(); !ok || an.annotations == nil {
-		return false, ok
+	if !an.annotate() {
+		return false, false
+	}
+	if an.annotations == nil {
+		return false, true
 	}
 	s := newSplitter(an)
-	if ok := s.split(maxStates); !ok || len(s.copies) == len(r.States) {
-		return false, ok
+	if !s.split(maxStates) {
+		return false, false
+	}
+	if len(s.copies) == len(r.States) {
+		return false, true
 	}
 	s.install()
 	dropUnreachable(r.Automaton)
@@ -81,14 +88,17 @@ func newSplitter(an *annotator) *splitter {
 		relevant:  make([]bitset.Matrix, len(an.States)),
 	}
 	originals := make([]stateCopy, len(an.States))
-	for core, info := range an.States {
-		originals[core] = stateCopy{core: automaton.State(core), shifts: info.Shifts, gotos: info.Gotos, queued: true}
-		s.copies[core], s.queue = &originals[core], append(s.queue, automaton.State(core))
+	for core := range automaton.State(len(an.States)) {
+		info := &an.States[core]
+		originals[core] = stateCopy{core: core, shifts: info.Shifts, gotos: info.Gotos, queued: true}
+		s.copies[core] = &originals[core]
+		s.queue = append(s.queue, core)
 		if len(an.annotations[core]) == 0 {
 			continue
 		}
-		s.byCore[core], s.relevant[core] = []automaton.State{automaton.State(core)}, s.newLookaheads(automaton.State(core))
-		originals[core].lookaheads = s.newLookaheads(automaton.State(core))
+		s.byCore[core] = []automaton.State{core}
+		s.relevant[core] = s.newLookaheads(core)
+		originals[core].lookaheads = s.newLookaheads(core)
 		for _, note := range an.annotations[core] {
 			for _, c := range note.contributions {
 				for k := range c.items.All() {
@@ -115,28 +125,33 @@ func (s *splitter) split(maxStates int) bool {
 		}
 		from := s.copies[s.queue[n]]
 		from.queued = false
-		for _, targets := range [...]*[]automaton.State{&from.shifts, &from.gotos} {
-			cores := s.States[from.core].Shifts
-			if targets == &from.gotos {
-				cores = s.States[from.core].Gotos
-			}
-			if targets == &from.shifts && !s.annotatedRow[s.States[from.core].Row] {
-				continue
-			}
-			for i, core := range cores {
-				if s.byCore[core] == nil {
-					continue // nothing can split it
-				}
-				if to := s.place(core, s.carry(from, core)); to != (*targets)[i] {
-					if !from.owned {
-						from.shifts, from.gotos, from.owned = slices.Clone(from.shifts), slices.Clone(from.gotos), true
-					}
-					(*targets)[i] = to
-				}
-			}
+		info := &s.States[from.core]
+		if s.annotatedRow[info.Row] {
+			s.redirect(from, &from.shifts, info.Shifts)
 		}
+		s.redirect(from, &from.gotos, info.Gotos)
 	}
 	return true
+}
+
+// redirect points targets, the shifts or the gotos of from, at the copies of
+// their cores that can take the lookaheads which from gives them.
+func (s *splitter) redirect(from *stateCopy, targets *[]automaton.State, cores []automaton.State) {
+	for i, core := range cores {
+		if s.byCore[core] == nil {
+			continue // nothing can split it
+		}
+		to := s.place(core, s.carry(from, core))
+		if to == (*targets)[i] {
+			continue
+		}
+		if !from.owned {
+			from.shifts = slices.Clone(from.shifts)
+			from.gotos = slices.Clone(from.gotos)
+			from.owned = true
+		}
+		(*targets)[i] = to
+	}
 }
 
 // carry returns the relevant lookaheads that from gives the kernel of its
@@ -153,7 +168,8 @@ func (s *splitter) carry(from *stateCopy, core automaton.State) bitset.Matrix {
 		if s.relevant[core].Row(k).Len() == 0 {
 			continue
 		}
-		if n, inKernel := s.source(from.core, i-1); inKernel {
+		n, inKernel := s.source(from.core, i-1)
+		if inKernel {
 			copy(carried.Row(k), kernel(n))
 		} else {
 			s.followOf(carried.Row(k), n, kernel)
@@ -173,7 +189,12 @@ func (s *splitter) place(core automaton.State, lookaheads bitset.Matrix) automat
 		i = len(s.byCore[core])
 		s.byCore[core] = append(s.byCore[core], automaton.State(len(s.copies)))
 		info := &s.States[core]
-		s.copies = append(s.copies, &stateCopy{core: core, shifts: info.Shifts, gotos: info.Gotos, lookaheads: s.newLookaheads(core)})
+		s.copies = append(s.copies, &stateCopy{
+			core:       core,
+			shifts:     info.Shifts,
+			gotos:      info.Gotos,
+			lookaheads: s.newLookaheads(core),
+		})
 	}
 	n := s.byCore[core][i]
 	to := s.copies[n]
@@ -202,7 +223,8 @@ func (s *splitter) compatible(core automaton.State, a, b bitset.Matrix) bool {
 				return false
 			})
 		}
-		if x, y := winner(a), winner(b); x.exists && y.exists && x != y {
+		x, y := winner(a), winner(b)
+		if x.exists && y.exists && x != y {
 			return false
 		}
 	}
@@ -218,7 +240,8 @@ func (s *splitter) install() {
 		s.Symbol = append(s.Symbol, s.Symbol[c.core])
 	}
 	for n, c := range s.copies {
-		if info := &s.States[n]; c.owned {
+		if c.owned {
+			info := &s.States[n]
 			info.Shifts = c.shifts
 			info.Gotos = c.gotos
 			info.Row = int32(s.NumRows)
@@ -227,9 +250,8 @@ func (s *splitter) install() {
 	}
 }
 
-// dropUnreachable removes any copy that all its predecessors have left for
-// others, and numbers the rows in order again.
-func dropUnreachable(a *automaton.Automaton) {
+// liveStates reports which states some path of transitions leads to.
+func liveStates(a *automaton.Automaton) []bool {
 	live := make([]bool, len(a.States))
 	followed := make([]bool, a.NumRows)
 	var queue []automaton.State
@@ -252,6 +274,13 @@ func dropUnreachable(a *automaton.Automaton) {
 			reach(info.Shifts...)
 		}
 	}
+	return live
+}
+
+// dropUnreachable removes any copy that all its predecessors have left for
+// others, and numbers the rows in order again.
+func dropUnreachable(a *automaton.Automaton) {
+	live := liveStates(a)
 	number := make([]automaton.State, len(a.States))
 	count := automaton.State(0)
 	for s := range a.States {
@@ -263,7 +292,7 @@ func dropUnreachable(a *automaton.Automaton) {
 		}
 	}
 	renumber := func(targets []automaton.State) []automaton.State {
-		if len(queue) < len(number) {
+		if int(count) < len(number) {
 			targets = slices.Clone(targets)
 			for i, to := range targets {
 				targets[i] = number[to]
@@ -279,11 +308,14 @@ func dropUnreachable(a *automaton.Automaton) {
 		info := &a.States[s]
 		info.Gotos = renumber(info.Gotos)
 		if first[info.Row] != nil {
-			info.Row, info.Shifts = first[info.Row].Row, first[info.Row].Shifts
+			same := first[info.Row]
+			info.Row = same.Row
+			info.Shifts = same.Shifts
 			continue
 		}
 		first[info.Row] = info
-		info.Row, info.Shifts = int32(a.NumRows), renumber(info.Shifts)
+		info.Row = int32(a.NumRows)
+		info.Shifts = renumber(info.Shifts)
 		a.NumRows++
 	}
 }

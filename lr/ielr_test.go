@@ -16,11 +16,11 @@ func differs(a, canonical *lr.Automaton) bool {
 	theirs := winners(canonical)
 	seen := map[[2]lr.State]bool{}
 	for queue := [][2]lr.State{{0, 0}}; len(queue) > 0; queue = queue[1:] {
-		s := queue[0][0]
-		c := queue[0][1]
+		s, c := queue[0][0], queue[0][1]
 		for t := grammar.End; g.IsTerminal(t); t++ {
 			got, _ := chosen(a, ours, s, t)
-			if want, ok := chosen(canonical, theirs, c, t); ok && (got.Kind != want.Kind || got.Production != want.Production) {
+			want, ok := chosen(canonical, theirs, c, t)
+			if ok && (got.Kind != want.Kind || got.Production != want.Production) {
 				return true
 			}
 		}
@@ -47,7 +47,9 @@ func TestIELRActsAsCanonical(t *testing.T) {
 		if differs(ielr, canonical) {
 			t.Fatalf("%s: IELR(1) differs from LR(1)\n%v", p.Name, p)
 		}
-		if got, want := counts(ielr), counts(canonical); got.States > want.States || got.ShiftReduce+got.ReduceReduce > 0 && want.ShiftReduce+want.ReduceReduce == 0 {
+		got, want := counts(ielr), counts(canonical)
+		newConflicts := got.ShiftReduce+got.ReduceReduce > 0 && want.ShiftReduce+want.ReduceReduce == 0
+		if got.States > want.States || newConflicts {
 			t.Fatalf("%s: IELR(1) has %+v, LR(1) %+v\n%v", p.Name, got, want, p)
 		}
 		if differs(lalr, canonical) {

@@ -1,15 +1,12 @@
 package lr
 
 import (
-	"slices"
-
-	"github.com/viable-go/viable/internal/arena"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
 )
 
-// This file computes lookaheads as in DeRemer and Pennello, "Efficient
+// LALR(1) lookaheads are computed as in DeRemer and Pennello, "Efficient
 // Computation of LALR(1) Look-Ahead Sets" (1982). A goto (p, A) is the
 // transition from state p on nonterminal A, and
 //
@@ -26,110 +23,31 @@ import (
 // themselves are put in the graph: each kernel item is a vertex, related to the
 // items that it came from and, with the dot after one symbol, to the gotos on
 // its left-hand side. Both relations are then paths in that graph, and one
-// pass closes over them.
+// pass closes over them. The graph is built in relations.go.
 //
 // Nothing here needs the states to be those of LR(0): it works as well after
 // some have been split.
 
-// relations holds that graph and its sets. The vertices are the gotos, then
-// the kernel items, then one for each row of shifts and nonterminal, which
-// gathers the gotos of all states that share the row.
-type relations struct {
-	*automaton.Automaton
-	nullableRest []bool
-	firstGoto    []int32 // the vertex of each state's first goto; one more at the end
-	firstItem    []int32 // the same for kernel items
-
-	entries    []entry
-	rows       [][]entry // the gatherers of each row
-	firstEntry []int32   // the same for entries
-
-	sets   *bitset.Family
-	end    bitset.ID   // of End alone
-	read   []bitset.ID // by state r, as Read(p, A) depends on nothing else
-	graph  bitset.Relation
-	within bitset.Relation // the part of includes that stays in one state
-	follow []bitset.ID     // by vertex: a goto's Follow, an item's lookaheads
-}
-
-// An entry stands for the kernel items A → X • γ of one state that have the
-// same A, and so the same lookaheads.
-type entry struct {
-	lhs      cfg.Symbol
-	vertex   int32
-	leaf     bool // X is a terminal, and A → X • is all that the state has
-	inherits bool // X is a nonterminal and some γ is nullable
-}
-
-// lookAhead sets the lookaheads of the reductions.
-func (r *relations) lookAhead() {
+// setLALRLookaheads makes the LR(0) states the LALR(1) automaton.
+func setLALRLookaheads(a *automaton.Automaton) {
+	r := newRelations(a)
 	r.computeFollow()
 	r.setLookaheads()
 }
 
+// setLookaheads gives each reduction the lookaheads of its complete item.
 func (r *relations) setLookaheads() {
 	a := r.Automaton
 	for s := range a.States {
 		for i := range a.States[s].Reductions {
 			reduction := &a.States[s].Reductions[i]
-			reduction.Lookaheads = r.lookaheads(r.vertex(automaton.State(s), a.G.Last(reduction.Prod)))
+			v := r.vertex(automaton.State(s), a.G.Last(reduction.Prod))
+			reduction.Lookaheads = r.lookaheads(v)
 		}
 	}
 }
 
-func newRelations(a *automaton.Automaton) *relations {
-	r := &relations{Automaton: a, nullableRest: a.G.NullableRests(), sets: bitset.NewFamily(a.G.NumTerminals)}
-	r.relate()
-	return r
-}
-
-// relate builds the graph, or builds it again after the states have changed.
-func (r *relations) relate() {
-	a := r.Automaton
-	n := len(r.States)
-	r.firstGoto = make([]int32, n+1)
-	r.firstItem = make([]int32, n+1)
-	for s := range n {
-		r.firstGoto[s+1] = r.firstGoto[s] + int32(len(a.States[s].Gotos))
-	}
-	r.firstItem[0] = r.firstGoto[n]
-	for s := range n {
-		r.firstItem[s+1] = r.firstItem[s] + int32(len(a.States[s].Kernel))
-	}
-	r.computeRead()
-	vertices := int(r.firstItem[n])
-	gotos := r.numGotos()
-	r.graph.Reset(vertices, gotos, 2*(vertices-gotos)+4*gotos)
-	r.within.Reset(gotos, 0, gotos)
-	r.relateItems()
-	r.relateGotos()
-}
-
-func (r *relations) numGotos() int { return int(r.firstItem[0]) }
-
-func (r *relations) lookaheads(vertex int) bitset.Set { return r.sets.Set(r.follow[vertex]) }
-
-// gotoOf returns the vertex of the goto (s, x).
-func (r *relations) gotoOf(s automaton.State, x cfg.Symbol) int {
-	i, _ := r.Find(r.States[s].Gotos, x)
-	return int(r.firstGoto[s]) + i
-}
-
-// vertex returns the vertex that has the lookaheads of item i of s: its own if
-// it is in the kernel, or else the goto on its left-hand side.
-func (r *relations) vertex(s automaton.State, i cfg.Item) int {
-	if k, ok := slices.BinarySearch(r.States[s].Kernel, i); ok {
-		return int(r.firstItem[s]) + k
-	}
-	return r.gotoOf(s, r.G.LHS(i))
-}
-
-// inherits reports whether the symbol after the dot of i is a nonterminal
-// that can be followed by whatever follows i's production.
-func (r *relations) inherits(i cfg.Item) bool {
-	return r.G.IsNonterminal(r.G.After[i]) && r.nullableRest[i+1]
-}
-
+// computeRead works out Read(p, A) for each state that a goto leads to.
 func (r *relations) computeRead() {
 	g := r.G
 	r.read = make([]bitset.ID, len(r.States))
@@ -162,89 +80,6 @@ func (r *relations) computeRead() {
 	reads.PropagateIDs(r.read, r.sets, nil)
 }
 
-// relateItems relates each kernel item to those that it leads to, and lists
-// the entries.
-func (r *relations) relateItems() {
-	g := r.G
-	r.firstEntry, r.entries = make([]int32, len(r.States)+1), slices.Grow(r.entries[:0], len(r.States))
-	latest := make([]int32, len(g.Symbols)) // the last entry for each nonterminal, plus one
-	for s := range automaton.State(len(r.States)) {
-		for k, i := range r.States[s].Kernel {
-			v := int(r.firstItem[s]) + k
-			if x := g.After[i]; x != cfg.None {
-				r.graph.Add(r.vertex(r.Next(s, x), i+1), v)
-			}
-			if r.inherits(i) {
-				r.graph.Add(r.gotoOf(s, g.After[i]), v)
-			}
-			if p := g.ProdOf[i]; i == g.Prods[p].First+1 && !g.IsStart(p) {
-				lhs := g.Prods[p].LHS
-				if latest[lhs] <= r.firstEntry[s] {
-					r.entries = append(r.entries, entry{lhs: lhs, vertex: int32(v), leaf: len(r.States[s].Kernel) == 1 && g.After[i] == cfg.None && g.IsTerminal(g.After[i-1])})
-					latest[lhs] = int32(len(r.entries))
-				} else {
-					r.graph.Add(v, int(r.entries[latest[lhs]-1].vertex))
-				}
-				e := &r.entries[latest[lhs]-1]
-				e.inherits = e.inherits || r.inherits(i-1)
-			}
-		}
-		r.firstEntry[s+1] = int32(len(r.entries))
-	}
-}
-
-func (r *relations) entriesOf(s automaton.State) []entry {
-	return r.entries[r.firstEntry[s]:r.firstEntry[s+1]]
-}
-
-// relateGotos relates the entries of each state to the gotos of its predecessors.
-func (r *relations) relateGotos() {
-	var (
-		gotos    = make([]int32, len(r.G.Symbols)) // of the current state, by nonterminal
-		gatherer = make([]int32, len(r.G.Symbols)) // the last one made, by nonterminal
-		lists    arena.Of[entry]
-		list     []entry
-	)
-	r.rows = make([][]entry, r.NumRows)
-	for s := range r.States {
-		info := &r.States[s]
-		if len(info.Gotos) == 0 {
-			continue
-		}
-		for i, to := range info.Gotos {
-			gotos[r.Symbol[to]] = r.firstGoto[s] + int32(i)
-		}
-		for i, to := range info.Gotos {
-			for _, e := range r.entriesOf(to) {
-				r.graph.Add(int(e.vertex), int(gotos[e.lhs]))
-				if e.inherits {
-					r.graph.Add(int(r.firstGoto[s])+i, int(gotos[e.lhs]))
-					r.within.Add(int(r.firstGoto[s])+i, int(gotos[e.lhs]))
-				}
-			}
-		}
-		if r.rows[info.Row] == nil {
-			list = list[:0]
-			first := int32(r.graph.Len())
-			for _, to := range info.Shifts {
-				for _, e := range r.entriesOf(to) {
-					if gatherer[e.lhs] < first {
-						gatherer[e.lhs] = int32(r.graph.Extend())
-						list = append(list, entry{lhs: e.lhs, vertex: gatherer[e.lhs]})
-					}
-					if !e.leaf {
-						r.graph.Add(int(e.vertex), int(gatherer[e.lhs]))
-					}
-				}
-			}
-			r.rows[info.Row] = lists.Clone(list)
-		}
-		for _, e := range r.rows[info.Row] {
-			r.graph.Add(int(e.vertex), int(gotos[e.lhs]))
-		}
-	}
-}
-
 // readByGoto returns a new list of n sets, whose first are Read for every goto.
 func (r *relations) readByGoto(n int) []bitset.ID {
 	sets := make([]bitset.ID, 0, n)
@@ -256,6 +91,7 @@ func (r *relations) readByGoto(n int) []bitset.ID {
 	return sets[:n]
 }
 
+// computeFollow works out Follow for every goto, and the lookaheads of every kernel item.
 func (r *relations) computeFollow() {
 	r.followGraph()
 	r.followLeaves()
@@ -282,14 +118,17 @@ func (r *relations) followLeaves() {
 			gathered[e.lhs] = r.follow[e.vertex]
 		}
 		for _, to := range shifts {
-			if entries := r.entriesOf(to); len(entries) > 0 && entries[0].leaf {
-				e := &entries[0]
-				if next := [2]bitset.ID{r.follow[e.vertex], gathered[e.lhs]}; next != operands {
-					operands = next
-					union = r.sets.Union(next[:])
-				}
-				r.follow[e.vertex] = union
+			entries := r.entriesOf(to)
+			if len(entries) == 0 || !entries[0].leaf {
+				continue
 			}
+			leaf := &entries[0]
+			next := [2]bitset.ID{r.follow[leaf.vertex], gathered[leaf.lhs]}
+			if next != operands {
+				operands = next
+				union = r.sets.Union(next[:])
+			}
+			r.follow[leaf.vertex] = union
 		}
 	})
 }

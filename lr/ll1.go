@@ -38,44 +38,60 @@ func isLL1(g *cfg.Grammar, sets *first.Sets) bool {
 // predict returns the terminals that can come first when e is followed by one
 // of follow. If check is true, it also checks the choices within e.
 func (c *ll1Checker) predict(e *cfg.Expr, follow bitset.Set, check bool) bitset.Set {
-	set := bitset.New(c.g.NumTerminals)
-	add := func(way bitset.Set) {
-		for i, w := range way {
-			c.failed = c.failed || check && set[i]&w != 0
-		}
-		set.Union(way)
-	}
 	switch e.Op {
 	case cfg.Ref:
-		if hidden.Open(c.sets).AddFirst(set, []cfg.Symbol{c.g.ByName[e.Name]}) {
-			set.Union(follow)
-		}
+		return c.predictSymbol(c.g.ByName[e.Name], follow)
 	case cfg.Seq:
-		set = follow
 		for _, kid := range slices.Backward(e.Kids) {
-			set = c.predict(kid, set, check)
+			follow = c.predict(kid, follow, check)
 		}
+		return follow
 	case cfg.Choice, cfg.Opt:
+		set := bitset.New(c.g.NumTerminals)
 		for _, kid := range e.Kids {
-			add(c.predict(kid, follow, check))
+			c.addWay(set, c.predict(kid, follow, check), check)
 		}
 		if e.Op == cfg.Opt {
-			add(follow)
+			c.addWay(set, follow, check)
 		}
-	default:
-		if len(e.Kids) == 2 {
-			return c.predict(e.Unseparated(), follow, check)
-		}
-		again := slices.Clone(follow)
-		if check {
-			again.Union(c.predict(e.Kids[0], follow, false))
-		}
-		item := c.predict(e.Kids[0], again, check)
-		add(item)
-		add(follow)
-		if e.Op == cfg.Plus {
-			return item
-		}
+		return set
+	}
+	return c.predictList(e, follow, check)
+}
+
+func (c *ll1Checker) predictSymbol(x cfg.Symbol, follow bitset.Set) bitset.Set {
+	set := bitset.New(c.g.NumTerminals)
+	nullable := hidden.Open(c.sets).AddFirst(set, []cfg.Symbol{x})
+	if nullable {
+		set.Union(follow)
 	}
 	return set
+}
+
+// predictList is predict for * and +, where the choice is between another
+// element and the end.
+func (c *ll1Checker) predictList(e *cfg.Expr, follow bitset.Set, check bool) bitset.Set {
+	if len(e.Kids) == 2 {
+		return c.predict(e.Unseparated(), follow, check)
+	}
+	afterElement := slices.Clone(follow)
+	if check {
+		afterElement.Union(c.predict(e.Kids[0], follow, false))
+	}
+	element := c.predict(e.Kids[0], afterElement, check)
+	set := slices.Clone(element)
+	c.addWay(set, follow, check)
+	if e.Op == cfg.Plus {
+		return element
+	}
+	return set
+}
+
+// addWay adds the terminals that predict one way of a choice to those of the
+// ways before it. If check is true, they must have none in common.
+func (c *ll1Checker) addWay(set, way bitset.Set, check bool) {
+	if check && set.Overlaps(way) {
+		c.failed = true
+	}
+	set.Union(way)
 }

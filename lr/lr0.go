@@ -10,7 +10,8 @@ import (
 	"github.com/viable-go/viable/internal/intern"
 )
 
-// An lr0Builder finds the LR(0) states breadth first.
+// An lr0Builder finds the LR(0) states breadth first. They are the sets that
+// [Closure] and [Goto] give, with less work.
 //
 // In a real grammar most transitions are shifts that many states have in
 // common: every state that wants a name shifts all of SQL's 400 soft keywords.
@@ -47,22 +48,11 @@ type lr0Builder struct {
 // buildLR0 returns the LR(0) states, with reductions that have no lookaheads
 // yet, or false if there are more than maxStates.
 func buildLR0(g *cfg.Grammar, maxStates int) (*automaton.Automaton, bool) {
-	guess := max(2*len(g.Prods), len(g.After)*3/5) + 8 // as real grammars have
-	b := &lr0Builder{
-		Automaton: &automaton.Automaton{G: g, States: make([]automaton.StateInfo, 0, guess), Symbol: make([]cfg.Symbol, 0, guess)},
-		ofItem:    make([]automaton.State, len(g.After)),
-		closures:  newClosures(g),
-		moved:     make([][]cfg.Item, len(g.Symbols)),
-		target:    make([]automaton.State, len(g.Symbols)),
-		sorter:    bitset.NewSorter(len(g.Symbols)),
-	}
-	for x := range b.moved {
-		b.moved[x] = b.items.Make(2)[:0]
-	}
+	b := newLR0Builder(g)
 	for _, p := range g.Starts {
 		b.add(cfg.None, []cfg.Item{g.Prods[p].First})
 	}
-	for s := 0; s < len(b.States); s++ {
+	for s := 0; s < len(b.States); s++ { // expanding a state adds those that it leads to
 		if len(b.States) > maxStates {
 			return nil, false
 		}
@@ -72,6 +62,27 @@ func buildLR0(g *cfg.Grammar, maxStates int) (*automaton.Automaton, bool) {
 	return b.Automaton, true
 }
 
+func newLR0Builder(g *cfg.Grammar) *lr0Builder {
+	likelyStates := max(2*len(g.Prods), len(g.After)*3/5) + 8 // as real grammars have
+	b := &lr0Builder{
+		Automaton: &automaton.Automaton{
+			G:      g,
+			States: make([]automaton.StateInfo, 0, likelyStates),
+			Symbol: make([]cfg.Symbol, 0, likelyStates),
+		},
+		ofItem:   make([]automaton.State, len(g.After)),
+		closures: newClosures(g),
+		moved:    make([][]cfg.Item, len(g.Symbols)),
+		target:   make([]automaton.State, len(g.Symbols)),
+		sorter:   bitset.NewSorter(len(g.Symbols)),
+	}
+	for x := range b.moved {
+		b.moved[x] = b.items.Make(2)[:0]
+	}
+	return b
+}
+
+// add returns a new state, entered by x.
 func (b *lr0Builder) add(x cfg.Symbol, kernel []cfg.Item) automaton.State {
 	b.States = append(b.States, automaton.StateInfo{Kernel: kernel})
 	b.Symbol = append(b.Symbol, x)
@@ -96,48 +107,74 @@ func (b *lr0Builder) state(x cfg.Symbol, kernel []cfg.Item) automaton.State {
 
 // expand fills in the transitions and reductions of s.
 func (b *lr0Builder) expand(s automaton.State) {
-	g := b.G
 	kernel := b.States[s].Kernel
 	c := b.closures.of(kernel)
-	key := b.list[:0]
-	for _, i := range kernel {
-		if x := g.After[i]; x != cfg.None && g.IsTerminal(x) {
-			key = append(key, i)
-		}
-	}
-	row, newRow := b.rowKeys.Add(append(key, cfg.Item(c.openers)))
-	items := key[:0]
-	for _, i := range kernel {
-		if x := g.After[i]; newRow || x == cfg.None || !g.IsTerminal(x) {
-			items = append(items, i)
-		}
-	}
-	b.list = b.closures.appendItems(items, c, newRow, c.gotos == nil)
-	terminals, nonterminals, complete := b.advance(b.list)
+	row, newRow := b.rowOf(kernel, c)
+	terminals, nonterminals, complete := b.advance(b.itemsToAdvance(kernel, c, newRow))
 	if newRow {
 		b.rows = append(b.rows, b.targetsOf(terminals))
 	}
 	info := &b.States[s]
 	info.Row = int32(row)
 	info.Shifts = b.rows[row]
-	if c.gotos == nil {
-		c.gotos = b.targetsOf(nonterminals)
-		info.Gotos = c.gotos
-	} else {
-		info.Gotos = b.targets.Clone(c.gotos)
-		for _, x := range nonterminals {
-			i, _ := b.Find(c.gotos, x)
-			info.Gotos[i] = b.target[x]
-		}
-	}
+	info.Gotos = b.gotosOf(c, nonterminals)
 	info.Reductions = b.reductions.Make(len(complete))
 	for i, p := range complete {
 		info.Reductions[i].Prod = p
 	}
 }
 
-// advance moves the dots of some items, and sets b.target for the symbols that
-// they pass. It returns those, and the productions that are complete, in order.
+// beforeTerminal reports whether i has a terminal after its dot.
+func beforeTerminal(g *cfg.Grammar, i cfg.Item) bool {
+	x := g.After[i]
+	return x != cfg.None && g.IsTerminal(x)
+}
+
+// rowOf returns the number of the row of shifts for a kernel and its closure.
+func (b *lr0Builder) rowOf(kernel []cfg.Item, c *closure) (row int, isNew bool) {
+	key := b.list[:0]
+	for _, i := range kernel {
+		if beforeTerminal(b.G, i) {
+			key = append(key, i)
+		}
+	}
+	key = append(key, cfg.Item(c.openers))
+	b.list = key
+	return b.rowKeys.Add(key)
+}
+
+// itemsToAdvance returns the items of a state, less those whose transitions are
+// known from an earlier state with the same row or closure.
+func (b *lr0Builder) itemsToAdvance(kernel []cfg.Item, c *closure, newRow bool) []cfg.Item {
+	items := b.list[:0]
+	for _, i := range kernel {
+		if newRow || !beforeTerminal(b.G, i) {
+			items = append(items, i)
+		}
+	}
+	newClosure := c.gotos == nil
+	b.list = b.closures.appendItems(items, c, newRow, newClosure)
+	return b.list
+}
+
+// gotosOf returns the gotos of a state with closure c, given the nonterminals
+// that advance has passed. The others are as in the first state that had c.
+func (b *lr0Builder) gotosOf(c *closure, nonterminals []cfg.Symbol) []automaton.State {
+	if c.gotos == nil {
+		c.gotos = b.targetsOf(nonterminals)
+		return c.gotos
+	}
+	gotos := b.targets.Clone(c.gotos)
+	for _, x := range nonterminals {
+		i, _ := b.Find(c.gotos, x)
+		gotos[i] = b.target[x]
+	}
+	return gotos
+}
+
+// advance is goto for all symbols at once: it moves the dots of some items, and
+// sets b.target for the symbols that they pass. It returns those, and the
+// productions that are complete, in order.
 func (b *lr0Builder) advance(items []cfg.Item) (terminals, nonterminals []cfg.Symbol, complete []cfg.Prod) {
 	g := b.G
 	symbols := b.symbols[:0]
@@ -177,4 +214,33 @@ func (b *lr0Builder) targetsOf(symbols []cfg.Symbol) []automaton.State {
 		targets[i] = b.target[x]
 	}
 	return targets
+}
+
+// setLR0Lookaheads gives every reduction all terminals as lookaheads, but for
+// those in no sentence, which should cause no conflict.
+func setLR0Lookaheads(a *automaton.Automaton) {
+	all := bitset.New(a.G.NumTerminals)
+	end := bitset.New(a.G.NumTerminals)
+	end.Add(int(cfg.End))
+	for t, info := range a.G.Symbols[:a.G.NumTerminals] {
+		if info.Reachable {
+			all.Add(t)
+		}
+	}
+	setLookaheads(a, func(p cfg.Prod) bitset.Set {
+		if a.G.IsStart(p) {
+			return end
+		}
+		return all
+	})
+}
+
+// setLookaheads gives each reduction the lookaheads of its production.
+func setLookaheads(a *automaton.Automaton, of func(cfg.Prod) bitset.Set) {
+	for s := range a.States {
+		for i := range a.States[s].Reductions {
+			r := &a.States[s].Reductions[i]
+			r.Lookaheads = of(r.Prod)
+		}
+	}
 }

@@ -38,12 +38,15 @@ type plan struct {
 	reductions []int32
 }
 
+// A move is a transition of a core.
 type move struct {
 	core  automaton.State
 	index int     // in Shifts followed by Gotos
 	slots []int32 // for each kernel item of core
 }
 
+// splitCanonical returns the LR(1) automaton that has the states of lr0 as its
+// cores, or false if it has more than maxStates states.
 func splitCanonical(lr0 *automaton.Automaton, maxStates int) (*automaton.Automaton, bool) {
 	b := &canonicalBuilder{
 		flow:   newFlow(newRelations(lr0)),
@@ -80,7 +83,8 @@ func (b *canonicalBuilder) plan(core automaton.State) plan {
 	var p plan
 	targets := slices.Concat(info.Shifts, info.Gotos)
 	planned := make([]bool, len(targets))
-	for _, i := range b.closer.Append(slices.Clone(info.Kernel), info.Kernel) {
+	closure := b.closer.Append(slices.Clone(info.Kernel), info.Kernel)
+	for _, i := range closure {
 		index, ok := b.Find(targets, g.After[i])
 		if !ok || planned[index] {
 			continue
@@ -100,8 +104,27 @@ func (b *canonicalBuilder) plan(core automaton.State) plan {
 
 // expand appends the given state to the result.
 func (b *canonicalBuilder) expand(state []int32) {
-	core := state[0]
-	kernel := state[1:]
+	core, kernel := state[0], state[1:]
+	p := &b.plans[core]
+	b.fillSlots(core, kernel)
+	targets := b.successors(p)
+
+	info := b.States[core]
+	shifts, gotos := targets[:len(info.Shifts)], targets[len(info.Shifts):]
+	row, _ := b.shifts.Add(shifts)
+	info.Row = int32(row)
+	info.Shifts = b.shifts.Lists[row]
+	info.Gotos = b.targets.Clone(gotos)
+	info.Reductions = b.reductions.Clone(info.Reductions)
+	for i, slot := range p.reductions {
+		info.Reductions[i].Lookaheads = b.sets.Set(bitset.ID(b.slots[slot]))
+	}
+	b.result.States = append(b.result.States, info)
+	b.result.Symbol = append(b.result.Symbol, b.Symbol[core])
+}
+
+// fillSlots works out the lookahead sets of a copy of core from those of its kernel.
+func (b *canonicalBuilder) fillSlots(core int32, kernel []int32) {
 	b.slots = append(b.slots[:0], kernel...)
 	for from := b.firstGoto[core]; from < b.firstGoto[core+1]; from++ {
 		b.parts = append(b.parts[:0], b.always[from])
@@ -110,9 +133,13 @@ func (b *canonicalBuilder) expand(state []int32) {
 		}
 		b.slots = append(b.slots, int32(b.sets.Union(b.parts)))
 	}
-	p := &b.plans[core]
-	info := b.States[core]
-	b.row = slices.Grow(b.row[:0], len(p.moves))[:len(p.moves)]
+}
+
+// successors returns the shifts and then the gotos of the copy whose slots are
+// filled, adding the states that are new. They are good until the next call.
+func (b *canonicalBuilder) successors(p *plan) []automaton.State {
+	n := len(p.moves)
+	b.row = slices.Grow(b.row[:0], n)[:n]
 	for _, m := range p.moves {
 		b.key = append(b.key[:0], int32(m.core))
 		for _, slot := range m.slots {
@@ -121,12 +148,5 @@ func (b *canonicalBuilder) expand(state []int32) {
 		to, _ := b.states.Add(b.key)
 		b.row[m.index] = automaton.State(to)
 	}
-	row, _ := b.shifts.Add(b.row[:len(info.Shifts)])
-	info.Row, info.Shifts, info.Gotos = int32(row), b.shifts.Lists[row], b.targets.Clone(b.row[len(info.Shifts):])
-	info.Reductions = b.reductions.Clone(info.Reductions)
-	for i, slot := range p.reductions {
-		info.Reductions[i].Lookaheads = b.sets.Set(bitset.ID(b.slots[slot]))
-	}
-	b.result.States = append(b.result.States, info)
-	b.result.Symbol = append(b.result.Symbol, b.Symbol[core])
+	return b.row
 }

@@ -78,12 +78,15 @@ func TestPrecedenceSurvivesLargeChoices(t *testing.T) {
 		return strings.Join(names, " | ")
 	}
 	text := func(n int) string {
-		return fmt.Sprintf("%%left %s; e: 'n' | e (%s) (%s) e", strings.ReplaceAll(choice("a", n)+" "+choice("b", n), " |", ""), choice("b", n), choice("a", n))
+		a, b := choice("a", n), choice("b", n)
+		operators := strings.ReplaceAll(a+" "+b, " |", "")
+		return fmt.Sprintf("%%left %s; e: 'n' | e (%s) (%s) e", operators, b, a)
 	}
 	if sr, rr := testkit.Automaton(t, text(20), lr.LALR1).ConflictCounts(); sr+rr != 0 {
 		t.Errorf("%d and %d conflicts", sr, rr)
 	}
-	if _, err := testkit.Builder(text(65)).Build(); err == nil || !strings.Contains(err.Error(), "more than 4096 combinations") {
+	_, err := testkit.Builder(text(65)).Build()
+	if err == nil || !strings.Contains(err.Error(), "more than 4096 combinations") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -91,7 +94,8 @@ func TestPrecedenceSurvivesLargeChoices(t *testing.T) {
 func TestTextbookCounts(t *testing.T) {
 	for _, book := range testkit.Textbooks(t) {
 		for i, m := range testkit.Methods {
-			if got, want := counts(testkit.Must(lr.Build(book.Grammar(t), m))(t)), book.Counts[testkit.MethodKeys[i]]; got != want {
+			got := counts(testkit.Must(lr.Build(book.Grammar(t), m))(t))
+			if want := book.Counts[testkit.MethodKeys[i]]; got != want {
 				t.Errorf("%s, %v: got %+v, want %+v", book.Name, m, got, want)
 			}
 		}
@@ -118,39 +122,8 @@ func TestAgainstTextbookConstruction(t *testing.T) {
 		p := testkit.Random(seed, false)
 		g := p.Grammar(t)
 		lalr := testkit.Must(lr.Build(g, lr.LALR1))(t)
-		merged := map[string]bool{} // state, item and lookahead, from the LR(1) states
-		for m, lookaheads := range map[lr.Method][]grammar.Symbol{lr.LR0: nil, lr.LR1: {grammar.End}} {
-			a := testkit.Must(lr.Build(g, m))(t)
-			states := [][]lr.Item{lr.Closure(g, lr.Item{Lookaheads: lookaheads})}
-			cores := []lr.State{0}
-			number := map[string]lr.State{}
-			for s := 0; s < len(states); s++ {
-				if got := a.Closure(lr.State(s)); !reflect.DeepEqual(got, states[s]) {
-					t.Fatalf("%v: state %d is %v, want %v\n%v", m, s, got, states[s], p)
-				}
-				for _, item := range states[s] {
-					for _, x := range item.Lookaheads {
-						merged[fmt.Sprint(cores[s], item.Production, item.Dot, x)] = true
-					}
-					if rhs := g.RHS(item.Production); item.Dot < len(rhs) {
-						next := lr.Goto(g, states[s], rhs[item.Dot])
-						key := fmt.Sprint(next)
-						if number[key] == 0 {
-							core, _ := lalr.Goto(cores[s], rhs[item.Dot])
-							number[key] = lr.State(len(states))
-							states = append(states, next)
-							cores = append(cores, core)
-						}
-						if to, _ := a.Goto(lr.State(s), rhs[item.Dot]); to != number[key] {
-							t.Fatalf("%v: state %d goes to %d, want %d\n%v", m, s, to, number[key], p)
-						}
-					}
-				}
-			}
-			if a.NumStates() != len(states) {
-				t.Fatalf("%v: %d states, want %d\n%v", m, a.NumStates(), len(states), p)
-			}
-		}
+		checkConstruction(t, p, lalr, lr.LR0, lr.Item{})
+		merged := checkConstruction(t, p, lalr, lr.LR1, lr.Item{Lookaheads: []grammar.Symbol{grammar.End}})
 		got := map[string]bool{}
 		for s := range lr.State(lalr.NumStates()) {
 			for _, item := range lalr.Closure(s) {
@@ -165,9 +138,58 @@ func TestAgainstTextbookConstruction(t *testing.T) {
 	}
 }
 
+// checkConstruction compares the automaton by method m with the states that
+// closure and goto give from the start item. It returns each lookahead of each
+// item, with the state of lalr that it is merged into.
+func checkConstruction(t *testing.T, p *testkit.Plain, lalr *lr.Automaton, m lr.Method, start lr.Item) map[string]bool {
+	t.Helper()
+	g := lalr.Grammar()
+	a := testkit.Must(lr.Build(g, m))(t)
+	merged := map[string]bool{}
+	states := [][]lr.Item{lr.Closure(g, start)}
+	cores := []lr.State{0}
+	number := map[string]lr.State{}
+	for s := 0; s < len(states); s++ {
+		if got := a.Closure(lr.State(s)); !reflect.DeepEqual(got, states[s]) {
+			t.Fatalf("%v: state %d is %v, want %v\n%v", m, s, got, states[s], p)
+		}
+		for _, item := range states[s] {
+			for _, x := range item.Lookaheads {
+				merged[fmt.Sprint(cores[s], item.Production, item.Dot, x)] = true
+			}
+			rhs := g.RHS(item.Production)
+			if item.Dot == len(rhs) {
+				continue
+			}
+			x := rhs[item.Dot]
+			next := lr.Goto(g, states[s], x)
+			key := fmt.Sprint(next)
+			if number[key] == 0 {
+				core, _ := lalr.Goto(cores[s], x)
+				number[key] = lr.State(len(states))
+				states = append(states, next)
+				cores = append(cores, core)
+			}
+			if to, _ := a.Goto(lr.State(s), x); to != number[key] {
+				t.Fatalf("%v: state %d goes to %d, want %d\n%v", m, s, to, number[key], p)
+			}
+		}
+	}
+	if a.NumStates() != len(states) {
+		t.Fatalf("%v: %d states, want %d\n%v", m, a.NumStates(), len(states), p)
+	}
+	return merged
+}
+
 func TestViablePrefix(t *testing.T) {
 	a := testkit.Automaton(t, testkit.Expression, lr.LR0)
-	for prefix, want := range map[string]bool{"": true, "E '+' T '*'": true, "'(' '(' E ')'": true, "'id' '+'": false, "E '*'": false} {
+	for prefix, want := range map[string]bool{
+		"":              true,
+		"E '+' T '*'":   true,
+		"'(' '(' E ')'": true,
+		"'id' '+'":      false,
+		"E '*'":         false,
+	} {
 		if got := a.ViablePrefix(testkit.Symbols(t, a.Grammar(), prefix)...); got != want {
 			t.Errorf("ViablePrefix(%s) = %v", prefix, got)
 		}
@@ -178,7 +200,9 @@ func TestConflictValues(t *testing.T) {
 	a := testkit.Automaton(t, "%nonassoc '<'; %left '+'; e: e '<' e | e '+' e | e '!' | 'n'", lr.LALR1)
 	var got []string
 	for _, c := range a.Conflicts() {
-		got = append(got, fmt.Sprint(c.Items[1].Format(a.Grammar()), " on ", a.Grammar().Name(c.Lookahead), " ", c.Actions, " ", c.Chosen, " ", c.Resolution))
+		item := c.Items[1].Format(a.Grammar())
+		lookahead := a.Grammar().Name(c.Lookahead)
+		got = append(got, fmt.Sprintf("%s on %s %v %v %v", item, lookahead, c.Actions, c.Chosen, c.Resolution))
 	}
 	want := []string{
 		"e → e '<' e • on '<' [s3 r1] err associativity",
@@ -196,7 +220,8 @@ func TestConflictValues(t *testing.T) {
 func TestStateLimit(t *testing.T) {
 	g := testkit.Grammar(t, testkit.Expression)
 	_, err := lr.Build(g, lr.LR1, lr.MaxStates(21))
-	if limit := (*lr.LimitError)(nil); !errors.As(err, &limit) || !strings.Contains(err.Error(), "21 states; use IELR(1)") {
+	var limit *lr.LimitError
+	if !errors.As(err, &limit) || !strings.Contains(err.Error(), "21 states; use IELR(1)") {
 		t.Errorf("got %v", err)
 	}
 	testkit.Must(lr.Build(g, lr.LR1, lr.MaxStates(22)))(t)

@@ -21,15 +21,19 @@ type ConflictError struct {
 // search for examples runs on the first call. For the same as data, give the
 // automaton to [explain.Conflicts].
 func (e *ConflictError) Error() string {
-	e.once.Do(func() {
-		sr, rr := e.Automaton.ConflictCounts()
-		e.text = fmt.Sprintf("the grammar has conflicts in %v: %d shift/reduce, %d reduce/reduce", e.Automaton.Method(), sr, rr)
-		if e.expected != (settings{}) {
-			e.text += fmt.Sprintf(", but Expect says %d and %d", e.expected.shiftReduce, e.expected.reduceReduce)
-		}
-		if sr+rr > 0 {
-			e.text += "\n\n" + explain.Conflicts(e.Automaton).String()
-		}
-	})
+	e.once.Do(func() { e.text = e.describe() })
 	return e.text
+}
+
+func (e *ConflictError) describe() string {
+	shiftReduce, reduceReduce := e.Automaton.ConflictCounts()
+	text := fmt.Sprintf("the grammar has conflicts in %v: %d shift/reduce, %d reduce/reduce",
+		e.Automaton.Method(), shiftReduce, reduceReduce)
+	if e.expected != (settings{}) {
+		text += fmt.Sprintf(", but Expect says %d and %d", e.expected.shiftReduce, e.expected.reduceReduce)
+	}
+	if shiftReduce+reduceReduce > 0 {
+		text += "\n\n" + explain.Conflicts(e.Automaton).String()
+	}
+	return text
 }

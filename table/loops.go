@@ -8,6 +8,7 @@ import (
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/table/compact"
 )
 
@@ -25,24 +26,33 @@ func checkLoops(t *compact.Table, g *grammar.Grammar) error {
 	reachable := a.Reachable()
 	for lookahead := range cfg.Symbol(a.G.NumTerminals) {
 		f := &loopFinder{t: t, lookahead: lookahead, known: map[[2]automaton.State]*exit{}}
-		for s := range a.States {
+		for s := range automaton.State(len(a.States)) {
+			if !reachable[s] {
+				continue
+			}
 			for _, to := range a.States[s].Gotos {
-				if !reachable[s] || !f.run(automaton.State(s), to).loops {
-					continue
-				}
-				var steps []string
-				for _, p := range f.cycle {
-					steps = append(steps, a.G.ProdString(p))
-				}
-				return grammar.Diagnostic{
-					Location: g.Location(grammar.Production(f.cycle[0])),
-					Message: fmt.Sprintf("the parser would never end: before %s it would repeat this cycle of reductions without reading anything: %s; "+
-						"change the rules so that none can reach itself without a token being read", a.G.Name(lookahead), strings.Join(steps, ", then ")),
+				if f.run(s, to).loops {
+					return loopError(g, lookahead, f.cycle)
 				}
 			}
 		}
 	}
 	return nil
+}
+
+func loopError(g *grammar.Grammar, lookahead cfg.Symbol, cycle []cfg.Prod) error {
+	const format = "the parser would never end: " +
+		"before %s it would repeat this cycle of reductions without reading anything: %s; " +
+		"change the rules so that none can reach itself without a token being read"
+	data := hidden.Open(g)
+	var steps []string
+	for _, p := range cycle {
+		steps = append(steps, data.ProdString(p))
+	}
+	return grammar.Diagnostic{
+		Location: g.Location(grammar.Production(cycle[0])),
+		Message:  fmt.Sprintf(format, data.Name(lookahead), strings.Join(steps, ", then ")),
+	}
 }
 
 // mayLoop is a quick test that nearly every grammar fails. A loop either
@@ -51,19 +61,22 @@ func checkLoops(t *compact.Table, g *grammar.Grammar) error {
 func mayLoop(a *automaton.Automaton) bool {
 	g := a.G
 	nullableRest := g.NullableRests()
-	return hasCycle(len(a.States), func(s int, edge func(int)) {
+	nullableGotos := func(s int, edge func(int)) {
 		for _, to := range a.States[s].Gotos {
 			if g.Symbols[a.Symbol[to]].Nullable {
 				edge(int(to))
 			}
 		}
-	}) || hasCycle(len(g.Symbols), func(x int, edge func(int)) {
+	}
+	derivesAlone := func(x int, edge func(int)) {
 		for _, p := range g.Symbols[x].Prods {
-			if first := g.Prods[p].First; g.IsNonterminal(g.After[first]) && nullableRest[first+1] {
+			first := g.Prods[p].First
+			if g.IsNonterminal(g.After[first]) && nullableRest[first+1] {
 				edge(int(g.After[first]))
 			}
 		}
-	})
+	}
+	return hasCycle(len(a.States), nullableGotos) || hasCycle(len(g.Symbols), derivesAlone)
 }
 
 // hasCycle reports whether a graph of n nodes has a cycle, by removing nodes
@@ -102,6 +115,7 @@ type loopFinder struct {
 	cycle     []cfg.Prod
 }
 
+// A step is a reduction, with the top two states before it.
 type step struct {
 	under, top automaton.State
 	prod       cfg.Prod
@@ -118,13 +132,12 @@ type exit struct {
 // run follows the reductions from a stack that ends in under, top.
 func (f *loopFinder) run(under, top automaton.State) exit {
 	key := [2]automaton.State{under, top}
-	if e, ok := f.known[key]; e != nil {
-		return *e
-	} else if ok {
-		start := slices.IndexFunc(f.path, func(s step) bool { return s.under == under && s.top == top })
-		for _, s := range f.path[start:] {
-			f.cycle = append(f.cycle, s.prod)
-		}
+	known, started := f.known[key]
+	if known != nil {
+		return *known
+	}
+	if started {
+		f.recordCycle(under, top)
 		return exit{loops: true}
 	}
 	action := f.t.Action(top, f.lookahead)
@@ -132,7 +145,7 @@ func (f *loopFinder) run(under, top automaton.State) exit {
 		return exit{}
 	}
 	f.known[key] = nil
-	f.path = append(f.path, step{under, top, action.Prod})
+	f.path = append(f.path, step{under: under, top: top, prod: action.Prod})
 	prod := &f.t.A.G.Prods[action.Prod]
 	e := exit{lhs: prod.LHS}
 	pops := prod.Len
@@ -147,4 +160,12 @@ func (f *loopFinder) run(under, top automaton.State) exit {
 	f.known[key] = &e
 	f.path = f.path[:len(f.path)-1]
 	return e
+}
+
+// recordCycle keeps the reductions since the stack first ended in under, top.
+func (f *loopFinder) recordCycle(under, top automaton.State) {
+	start := slices.IndexFunc(f.path, func(s step) bool { return s.under == under && s.top == top })
+	for _, s := range f.path[start:] {
+		f.cycle = append(f.cycle, s.prod)
+	}
 }

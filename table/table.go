@@ -6,8 +6,6 @@ import (
 	"errors"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/table/compact"
 	"github.com/viable-go/viable/lr"
@@ -37,7 +35,9 @@ func AllowConflicts() Option { return func(s *settings) { s.allow = true } }
 // Expect is like [AllowConflicts], but accepts exactly the given numbers, as
 // [lr.Automaton.ConflictCounts] counts them.
 func Expect(shiftReduce, reduceReduce int) Option {
-	return func(s *settings) { *s = settings{false, shiftReduce, reduceReduce} }
+	return func(s *settings) {
+		*s = settings{shiftReduce: shiftReduce, reduceReduce: reduceReduce}
+	}
 }
 
 // Build returns the table of a. Conflicts that precedence did not settle are a
@@ -52,7 +52,9 @@ func Build(a *lr.Automaton, opts ...Option) (*Table, error) {
 	if a == nil {
 		return nil, errors.New("table.Build: the automaton is nil; check the error from lr.Build")
 	}
-	if sr, rr := a.ConflictCounts(); !s.allow && (sr != s.shiftReduce || rr != s.reduceReduce) {
+	shiftReduce, reduceReduce := a.ConflictCounts()
+	asExpected := shiftReduce == s.shiftReduce && reduceReduce == s.reduceReduce
+	if !asExpected && !s.allow {
 		return nil, &ConflictError{Automaton: a, expected: s}
 	}
 	t := &Table{automaton: a}
@@ -69,26 +71,3 @@ func (t *Table) Automaton() *lr.Automaton { return t.automaton }
 
 // Grammar returns the grammar that t was built from.
 func (t *Table) Grammar() *grammar.Grammar { return t.automaton.Grammar() }
-
-// Action returns ACTION[s, terminal]. There are no default reductions: it is
-// an error wherever the automaton has no action.
-func (t *Table) Action(s lr.State, terminal grammar.Symbol) lr.Action {
-	if !t.Grammar().IsTerminal(terminal) {
-		return lr.Action{}
-	}
-	a := t.at(s, terminal)
-	return lr.Action{Kind: lr.ActionKind(a.Kind), State: lr.State(a.To), Production: grammar.Production(a.Prod)}
-}
-
-// Goto returns GOTO[s, nonterminal], if there is one.
-func (t *Table) Goto(s lr.State, nonterminal grammar.Symbol) (to lr.State, ok bool) {
-	if t.Grammar().IsTerminal(nonterminal) {
-		return 0, false
-	}
-	a := t.at(s, nonterminal)
-	return lr.State(a.To), a.Kind == automaton.Shift
-}
-
-func (t *Table) at(s lr.State, x grammar.Symbol) automaton.Action {
-	return hidden.Open(&t.compactBox).Action(automaton.State(s), cfg.Symbol(x))
-}

@@ -33,7 +33,8 @@ func TestTextbookTable(t *testing.T) {
 	checked := 0
 	for _, book := range testkit.Textbooks(t) {
 		for s, want := range book.SLR1Table {
-			if got := row(testkit.Table(t, book.Builder(), lr.SLR1), lr.State(s)); !maps.Equal(got, want) {
+			tab := testkit.Table(t, book.Builder(), lr.SLR1)
+			if got := row(tab, lr.State(s)); !maps.Equal(got, want) {
 				t.Errorf("%s: row %d is %v, want %v", book.Name, s, got, want)
 			}
 			checked++
@@ -64,8 +65,9 @@ func checkCells(t *testing.T, tab *table.Table) {
 				t.Fatalf("ACTION[%d, %s] = %v, want %v", s, g.Name(x), got, want)
 			}
 			got, ok := tab.Goto(s, x)
-			if want, has := a.Goto(s, x); !g.IsTerminal(x) && (got != want || ok != has) {
-				t.Fatalf("GOTO[%d, %s] = %v, want %v", s, g.Name(x), got, want)
+			to, has := a.Goto(s, x)
+			if !g.IsTerminal(x) && (got != to || ok != has) {
+				t.Fatalf("GOTO[%d, %s] = %v, want %v", s, g.Name(x), got, to)
 			}
 		}
 	}
@@ -79,7 +81,8 @@ func TestCellsEqualAutomaton(t *testing.T) {
 			names[i] = fmt.Sprint("U", i)
 		}
 		p.Terminals = slices.Concat(names[:unused/2], p.Terminals[:1], names[unused/2:], p.Terminals[1:])
-		if tab, err := table.Build(testkit.Must(lr.Build(p.Grammar(t), testkit.Methods[unused%5]))(t), table.AllowConflicts()); err == nil {
+		a := testkit.Must(lr.Build(p.Grammar(t), testkit.Methods[unused%5]))(t)
+		if tab, err := table.Build(a, table.AllowConflicts()); err == nil {
 			checkCells(t, tab)
 		}
 	}
@@ -97,7 +100,8 @@ func TestConflictsNeedConsent(t *testing.T) {
 	if _, err := table.Build(a); !errors.As(err, &conflict) || conflict.Automaton != a {
 		t.Errorf("got %v", err)
 	}
-	if _, err := table.Build(a, table.Expect(2, 0)); err == nil || !strings.Contains(err.Error(), "Expect says 2 and 0") {
+	_, err := table.Build(a, table.Expect(2, 0))
+	if err == nil || !strings.Contains(err.Error(), "Expect says 2 and 0") {
 		t.Errorf("got %v", err)
 	}
 	testkit.Must(table.Build(a, table.Expect(1, 0)))(t)
@@ -161,13 +165,15 @@ func TestAcceptedTablesNeverLoop(t *testing.T) {
 func TestBuildsAreIdentical(t *testing.T) {
 	var first string
 	for i := range 100 {
-		tab := testkit.Table(t, testkit.Builder(testkit.MergeClash+"; S: (A | 'x' B?)+ 'y'"), lr.IELR1, table.AllowConflicts())
+		b := testkit.Builder(testkit.MergeClash + "; S: (A | 'x' B?)+ 'y'")
+		tab := testkit.Table(t, b, lr.IELR1, table.AllowConflicts())
 		_, err := table.Build(testkit.Must(lr.Build(tab.Grammar(), lr.LALR1))(t))
 		var rows []map[string]string
 		for s := range lr.State(tab.Automaton().NumStates()) {
 			rows = append(rows, row(tab, s))
 		}
-		if got := fmt.Sprint(rows, tab.Grammar(), tab.Automaton().Conflicts(), err); i == 0 {
+		got := fmt.Sprint(rows, tab.Grammar(), tab.Automaton().Conflicts(), err)
+		if i == 0 {
 			first = got
 		} else if got != first {
 			t.Fatalf("build %d differs:\n%s\nfrom the first:\n%s", i, got, first)
@@ -178,11 +184,12 @@ func TestBuildsAreIdentical(t *testing.T) {
 // BenchmarkBuild times the way from builder to table, and reports how many
 // times as long Bison's construction phases take.
 func BenchmarkBuild(b *testing.B) {
+	flags := map[lr.Method]string{lr.LALR1: "-Flr.type=lalr", lr.IELR1: "-Flr.type=ielr"}
 	for _, name := range []string{"postgres", "mruby", "php7"} {
 		for _, m := range []lr.Method{lr.LALR1, lr.IELR1} {
 			b.Run(fmt.Sprint(name, "/", m), func(b *testing.B) {
 				p := testkit.Shared(b, name)
-				bison, _ := testkit.BisonPhases(b, p.String(), map[lr.Method]string{lr.LALR1: "-Flr.type=lalr", lr.IELR1: "-Flr.type=ielr"}[m])
+				bison, _ := testkit.BisonPhases(b, p.String(), flags[m])
 				b.ReportAllocs()
 				for b.Loop() {
 					testkit.Table(b, p.Builder(), m)

@@ -14,7 +14,7 @@ func (a *Of[T]) Make(n int) []T {
 	}
 	s := a.free[:n:n]
 	a.free = a.free[n:]
-	a.used = a.used + n
+	a.used += n
 	return s
 }
 

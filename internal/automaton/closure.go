@@ -5,7 +5,7 @@ import (
 	"github.com/viable-go/viable/internal/cfg"
 )
 
-// A Closer computes closures, reusing its storage from one to the next.
+// A Closer computes LR(0) closures, reusing its storage from one to the next.
 type Closer struct {
 	g      *cfg.Grammar
 	sorter *bitset.Sorter
@@ -18,7 +18,8 @@ func NewCloser(g *cfg.Grammar) *Closer {
 	return &Closer{g: g, sorter: bitset.NewSorter(len(g.After)), seen: make([]bool, len(g.Symbols))}
 }
 
-// Append appends to dst, in order, the items that closure adds to kernel.
+// Append appends to dst, in order, the items that closure adds to kernel: B → • γ
+// for each B that is after a dot, in the kernel or in an item so added.
 func (c *Closer) Append(dst, kernel []cfg.Item) []cfg.Item {
 	g := c.g
 	queue := c.queue[:0]

@@ -54,6 +54,7 @@ func (f *Family) Union(ids []ID) ID {
 	return f.end()
 }
 
+// begin starts a union, include adds a set to it, and end returns its ID.
 func (f *Family) begin() {
 	f.unions++
 	f.seen[0] = f.unions

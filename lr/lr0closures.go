@@ -59,13 +59,20 @@ func newClosures(g *cfg.Grammar) *closures {
 		cs.expected = cs.expected[:0]
 		for _, p := range g.Symbols[g.NumTerminals+n].Prods {
 			i := g.Prods[p].First
-			if x := g.After[i]; x != cfg.None && g.IsTerminal(x) {
+			if beforeTerminal(g, i) {
 				terminal = append(terminal, i)
-			} else if other = append(other, i); x != cfg.None {
+				continue
+			}
+			other = append(other, i)
+			if x := g.After[i]; x != cfg.None {
 				cs.expected = append(cs.expected, x)
 			}
 		}
-		cs.openings[n] = opening{cs.items.Clone(terminal), cs.items.Clone(other), cs.symbols.Clone(slices.Compact(cs.expected))}
+		cs.openings[n] = opening{
+			terminal: cs.items.Clone(terminal),
+			other:    cs.items.Clone(other),
+			expects:  cs.symbols.Clone(slices.Compact(cs.expected)),
+		}
 	}
 	return cs
 }
@@ -92,7 +99,19 @@ func (cs *closures) of(kernel []cfg.Item) *closure {
 	return &cs.list[n]
 }
 
-func (cs *closures) close(roots []cfg.Symbol) (c closure) {
+// close returns the closure of the kernels that have the given roots.
+func (cs *closures) close(roots []cfg.Symbol) closure {
+	expected := cs.expectedFrom(roots)
+	return closure{
+		nonterminals: cs.symbols.Clone(expected),
+		openers:      cs.openersOf(expected),
+		rooted:       cs.rootedItems(roots, expected),
+	}
+}
+
+// expectedFrom returns the roots and all nonterminals that can stand first in
+// them, and marks those as visited.
+func (cs *closures) expectedFrom(roots []cfg.Symbol) []cfg.Symbol {
 	expected := cs.expected[:0]
 	mark := len(cs.list) + 1
 	expect := func(symbols []cfg.Symbol) {
@@ -105,28 +124,42 @@ func (cs *closures) close(roots []cfg.Symbol) (c closure) {
 	}
 	expect(roots)
 	for n := 0; n < len(expected); n++ {
-		o := cs.opening(expected[n])
-		expect(o.expects)
-		if len(o.terminal) > 0 {
-			cs.sorter.Add(int(o.terminal[0]))
+		expect(cs.opening(expected[n]).expects)
+	}
+	cs.expected = expected
+	return expected
+}
+
+// openersOf returns a number for the items before a terminal that open the
+// nonterminals. The first item of each nonterminal stands for its others.
+func (cs *closures) openersOf(nonterminals []cfg.Symbol) int {
+	for _, x := range nonterminals {
+		if items := cs.opening(x).terminal; len(items) > 0 {
+			cs.sorter.Add(int(items[0]))
 		}
 	}
-	cs.expected, cs.buffer = expected, bitset.Drain(cs.buffer[:0], cs.sorter)
-	c.nonterminals = cs.symbols.Clone(expected)
-	c.openers, _ = cs.openers.Add(cs.buffer)
+	cs.buffer = bitset.Drain(cs.buffer[:0], cs.sorter)
+	n, _ := cs.openers.Add(cs.buffer)
+	return n
+}
+
+// rootedItems returns the first items of the expected nonterminals that are
+// before a root, or complete.
+func (cs *closures) rootedItems(roots, expected []cfg.Symbol) []cfg.Item {
+	const isRoot = 0 // any other expected nonterminal is marked as visited
 	for _, x := range roots {
-		cs.visited[x] = 0 // which now tells them from the others
+		cs.visited[x] = isRoot
 	}
 	for _, x := range expected {
 		for _, i := range cs.opening(x).other {
-			if next := cs.g.After[i]; next == cfg.None || cs.visited[next] == 0 {
+			next := cs.g.After[i]
+			if next == cfg.None || cs.visited[next] == isRoot {
 				cs.sorter.Add(int(i))
 			}
 		}
 	}
 	cs.buffer = bitset.Drain(cs.buffer[:0], cs.sorter)
-	c.rooted = cs.items.Clone(cs.buffer)
-	return c
+	return cs.items.Clone(cs.buffer)
 }
 
 // appendItems appends the rooted items of c and, on request, those before a

@@ -4,19 +4,13 @@ package cfg
 // symbols that are given. Given none, they are the nullable symbols.
 func (g *Grammar) Derivers(given func(Symbol) bool) []bool {
 	derives := make([]bool, len(g.Symbols))
-	missing := make([]int32, len(g.Prods)) // symbols of each production not yet known to
-	lastUse := make([]Item, len(g.Symbols))
-	earlierUse := make([]Item, len(g.After)) // with lastUse, a list of each symbol's places; 1 is added to each
+	missing := make([]int32, len(g.Prods)) // symbols of each production not yet known to derive one
+	lastUse, earlierUse := g.uses()
 	var queue []Symbol
 	mark := func(s Symbol) {
 		if !derives[s] {
 			derives[s] = true
 			queue = append(queue, s)
-		}
-	}
-	for i, s := range g.After {
-		if s != None {
-			earlierUse[i], lastUse[s] = lastUse[s], Item(i+1)
 		}
 	}
 	for s := range g.Symbols {
@@ -40,6 +34,20 @@ func (g *Grammar) Derivers(given func(Symbol) bool) []bool {
 		}
 	}
 	return derives
+}
+
+// uses returns a linked list, for each symbol, of the items that have it after
+// the dot. A link is an item plus one, and 0 ends the list.
+func (g *Grammar) uses() (last, earlier []Item) {
+	last = make([]Item, len(g.Symbols))
+	earlier = make([]Item, len(g.After))
+	for i, s := range g.After {
+		if s != None {
+			earlier[i] = last[s]
+			last[s] = Item(i + 1)
+		}
+	}
+	return last, earlier
 }
 
 // NullableRests reports for each item whether all after its dot is nullable.
