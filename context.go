@@ -1,10 +1,8 @@
 package viable
 
 import (
-	"fmt"
-
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/typed"
 )
 
 // Here matches nothing, and gives the action of the Seq around it a [Context].
@@ -13,23 +11,15 @@ import (
 // A Seq within a Seq has its own span, so that of a token is had by
 //
 //	Seq2(name, Here(), func(s string, c Context) Name { return Name{s, c.Span()} })
-func Here() Sym[Context] {
-	n := newNode[Context](cfg.Seq, cfg.Caller())
-	n.Name = "Here"
-	n.here = true
-	return Sym[Context]{n}
-}
+func Here() Sym[Context] { return Sym[Context]{typed.Here[Context](cfg.Caller())} }
 
 // A Context tells an action where it is, and lets it fail. It may be used only
 // until the action returns; the [Span] that it gives may be kept.
-type Context struct {
-	ev *evaluator
-	extent
-}
+type Context typed.Context
 
 // Span returns the input that the action's symbols matched, from the first
 // token to the last.
-func (c Context) Span() Span { return c.ev.driver.Span(c.start, c.end) }
+func (c Context) Span() Span { return typed.Context(c).Span() }
 
 // Fail reports an [*ActionError] that wraps err and has the action's span. That
 // ends the parse once the action returns, unless the parse has [Repair]: then it
@@ -41,47 +31,22 @@ func (c Context) Fail(err error) {
 }
 
 // FailAt is like [Context.Fail] for another span.
-func (c Context) FailAt(span Span, err error) {
-	if c.ev.env.Err == nil && err != nil {
-		c.ev.env.Err = &ActionError{Pos: span.Pos(), Span: span, Err: err}
-		c.ev.failed = c.extent
-	}
-}
+func (c Context) FailAt(span Span, err error) { typed.Context(c).FailAt(span, err) }
 
 // Repaired reports whether recovery from a syntax error has inserted or dropped
 // anything in the action's span or at its edges, or an action there has failed.
 //
 // An inserted [Token] has the zero value: its convert function is not called.
 // So an action that checks or divides by a value should ask this first.
-func (c Context) Repaired() bool { return c.ev.env.Err != nil || c.ev.driver.Repaired(c.start, c.end) }
+func (c Context) Repaired() bool { return typed.Context(c).Repaired() }
 
 // State matches nothing, and has the value that the parse was given by
 // [WithState]. If that is not an S, the parse fails.
-func State[S any]() Sym[S] {
-	n := newNode[S](cfg.Seq, cfg.Caller())
-	n.Unique = true
-	n.act = func(b *binder, _ []ref, out ref) step {
-		ev := b.ev
-		r := at[S](b, out)
-		return func(e *event.Event) {
-			state, ok := ev.env.State.(S)
-			r.set(e, state)
-			if !ok {
-				ev.env.Tolerant = false
-				ev.env.Err = fmt.Errorf("an action needs state of type %s, but the parse has %T; give it with viable.WithState", fmt.Sprintf("%T", &state)[1:], ev.env.State)
-			}
-		}
-	}
-	return Sym[S]{n}
-}
+func State[S any]() Sym[S] { return Sym[S]{typed.State[S](cfg.Caller())} }
 
 // ErrorToken is yacc's error terminal. After a syntax error, the parser pops
 // its stack until this can come next, and skips input up to a token that can
 // follow it. Its value is the error, which the parse returns too, unless it
 // comes within three tokens of the last: that one has only a short message, Pos,
 // Found and Skipped.
-func ErrorToken() Sym[*SyntaxError] {
-	n := newNode[*SyntaxError](cfg.Ref, cfg.Caller())
-	n.Name = "error"
-	return Sym[*SyntaxError]{n}
-}
+func ErrorToken() Sym[*SyntaxError] { return Sym[*SyntaxError]{typed.ErrorToken(cfg.Caller())} }

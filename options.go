@@ -5,6 +5,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/typed"
 	"github.com/viable-go/viable/runtime"
 )
 
@@ -101,5 +102,5 @@ func Match(match func(input string) (int, error)) TokenOption { return grammar.M
 
 // PrecOf gives a [Token] or [Terminal] the precedence of an operator.
 func PrecOf(operator string) TokenOption {
-	return func(d *cfg.TokenDecl) { d.Level = literalName(operator) }
+	return func(d *cfg.TokenDecl) { d.Level = typed.LiteralName(operator) }
 }

@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/typed"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/table"
 )
@@ -13,7 +14,7 @@ import (
 // Parser usable.
 type Parser[T any] struct {
 	p     *runtime.Parser[T]
-	owner *Grammar
+	owner *typed.Grammar
 }
 
 // Parse parses text, which is UTF-8 and may start with a byte-order mark.
@@ -23,49 +24,33 @@ type Parser[T any] struct {
 // it may return a value as well as errors.
 func (p *Parser[T]) Parse(text string, opts ...Option) (T, error) {
 	value, err := p.p.Parse(text, opts...)
-	return value, p.owner.checked(err)
+	return value, withLateChange(err, p.owner)
 }
 
 // ParseBytes is like [Parser.Parse]. It copies text, so no value refers to it.
 func (p *Parser[T]) ParseBytes(text []byte, opts ...Option) (T, error) {
 	value, err := p.p.ParseBytes(text, opts...)
-	return value, p.owner.checked(err)
+	return value, withLateChange(err, p.owner)
 }
 
 // ParseReader is like [Parser.Parse] for all that r holds. It reads no more
 // than [MaxBytes] allows. If r is a file, its name is the default [Filename].
 func (p *Parser[T]) ParseReader(r io.Reader, opts ...Option) (T, error) {
 	value, err := p.p.ParseReader(r, opts...)
-	return value, p.owner.checked(err)
+	return value, withLateChange(err, p.owner)
 }
 
 // ParseTokens parses the tokens from a lexer of the caller's own. Their symbols
 // come from Table().Grammar().Lookup, in which a literal is quoted.
 func (p *Parser[T]) ParseTokens(source runtime.TokenSource, opts ...Option) (T, error) {
 	value, err := p.p.ParseTokens(source, opts...)
-	return value, p.owner.checked(err)
-}
-
-// checked adds to the error of a parse, if any, the changes that came too late
-// for its parser, since they may be why it failed.
-func (g *Grammar) checked(err error) error {
-	if err == nil {
-		return nil
-	}
-	return g.appendLate(err.(ErrorList))
-}
-
-func (g *Grammar) appendLate(list ErrorList) error {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	if len(g.late) > 0 {
-		list = append(list, grammar.Diagnostic{Location: grammar.Location(g.late[0].Site.Place()), Message: g.late[0].Message})
-	}
-	return list
+	return value, withLateChange(err, p.owner)
 }
 
 // With returns a parser that applies opts to every parse, before the parse's own.
-func (p *Parser[T]) With(opts ...Option) *Parser[T] { return &Parser[T]{p.p.With(opts...), p.owner} }
+func (p *Parser[T]) With(opts ...Option) *Parser[T] {
+	return &Parser[T]{p: p.p.With(opts...), owner: p.owner}
+}
 
 // Table returns the table that p runs, which leads to its automaton and grammar.
 func (p *Parser[T]) Table() *table.Table { return p.p.Table() }
@@ -83,4 +68,22 @@ func (p *Parser[T]) NewPushParser(opts ...Option) *runtime.PushParser[T] {
 // [runtime.Parser.Complete].
 func (p *Parser[T]) Complete(text string, cursor int, opts ...Option) ([]runtime.Completion, error) {
 	return p.p.Complete(text, cursor, opts...)
+}
+
+// withLateChange adds to the error of a parse, if any, a change to g that came
+// too late for the parser, since that may be why it failed. It is small enough
+// to be inlined, so a parse that succeeds pays for no call.
+func withLateChange(err error, g *typed.Grammar) error {
+	if err == nil {
+		return nil
+	}
+	return appendLateChange(err.(ErrorList), g)
+}
+
+func appendLateChange(list ErrorList, g *typed.Grammar) error {
+	late, ok := g.LateChange()
+	if !ok {
+		return list
+	}
+	return append(list, grammar.Diagnostic{Location: grammar.Location(late.Site.Place()), Message: late.Message})
 }

@@ -1,37 +1,41 @@
-package viable
+package typed
 
 import (
+	"math"
 	"slices"
 
 	"github.com/viable-go/viable/internal/event"
 )
 
 // The value stack is a column for each Go type, indexed by position on the
-// parser's stack. An action reads and writes its own columns, so no value is
+// parser's stack. A handler reads and writes its own columns, so no value is
 // boxed or asserted; a rule that passes a value on does nothing at all; and
 // recovery can pop the stack without knowing any type.
 
-type (
-	// A step does part of the work of a shift or reduction, on the columns of
-	// one evaluator.
-	step = event.Handler
-)
-
 // A store is a column of any type.
 type store interface {
-	reserve(n int) // makes it at least so long
+	// reserve makes it at least n long.
+	reserve(n int)
+	// reset drops its values, and with shrink its length too.
 	reset(shrink bool)
-	inert() bool // what one parse leaves in it can stay for the next
+	// inert reports whether what one parse leaves in it can stay for the next.
+	inert() bool
+	// copyTo copies its values to a store of the same type.
 	copyTo(store)
 }
 
+// A column holds the values of type T.
 type column[T any] struct{ values []T }
 
+// newConstant returns a column that holds one value, for all evaluators to read.
+func newConstant[T any](value T) store { return &column[T]{values: []T{value}} }
+
 func (c *column[T]) reserve(n int) {
+	length := len(c.values)
 	if n > cap(c.values) {
-		c.values = slices.Grow(c.values, max(n, 2*len(c.values))-len(c.values))
+		c.values = slices.Grow(c.values, max(n, 2*length)-length)
 	}
-	c.values = c.values[:max(n, len(c.values))]
+	c.values = c.values[:max(n, length)]
 }
 
 func (c *column[T]) reset(shrink bool) {
@@ -58,20 +62,25 @@ func (c *column[T]) copyTo(to store) {
 	copy(to.(*column[T]).values, c.values)
 }
 
-// storeOf returns the one S of b's evaluator.
-func storeOf[S any, P interface {
+// An extent is a range of the input, or of a column.
+type extent struct{ start, end int32 }
+
+// storePointer is *S, where that is a store.
+type storePointer[S any] interface {
 	*S
 	store
-}](b *binder) P {
+}
+
+// storeOf returns the one S of b's evaluator, which it adds on first use.
+func storeOf[S any, P storePointer[S]](b *binder) P {
 	key := store(P(nil)) // a nil pointer in an interface is a key for its type
-	if b.stores[key] == nil {
-		s := P(new(S))
-		b.stores[key], b.ev.stores = s, append(b.ev.stores, s)
-		if !s.inert() {
-			b.ev.holders = append(b.ev.holders, s)
-		}
+	s := b.stores[key]
+	if s == nil {
+		s = P(new(S))
+		b.stores[key] = s
+		b.ev.addStore(s)
 	}
-	return b.stores[key].(P)
+	return s.(P)
 }
 
 // A ref says where a value is: at an offset from the slot of an event, in the
@@ -81,23 +90,27 @@ type ref struct {
 	constant store
 }
 
+var (
+	result   = ref{offset: 0}  // where an event leaves its value
+	anywhere = ref{offset: -1} // asks for a value at whatever offset suits
+)
+
 // A place is a ref with its column. For a constant the mask is 0, and so it
-// takes neither a step to write nor a branch to read.
+// takes neither a handler to write nor a branch to read.
 type place[T any] struct {
 	column       *column[T]
 	offset, mask uint32
 }
 
+// at returns the place of a T, and notes that the handler being made uses it.
 func at[T any](b *binder, r ref) place[T] {
 	if r.constant != nil {
 		return place[T]{column: r.constant.(*column[T])}
 	}
 	c := storeOf[column[T]](b)
 	b.touched = append(b.touched, c)
-	if int(r.offset) >= b.ev.reach {
-		b.ev.reach = int(r.offset) + 1
-	}
-	return place[T]{c, uint32(r.offset), ^uint32(0)}
+	b.ev.reach = max(b.ev.reach, int(r.offset)+1)
+	return place[T]{column: c, offset: uint32(r.offset), mask: math.MaxUint32}
 }
 
 func (p place[T]) get(e *event.Event) T { return p.column.values[e.Slot&p.mask+p.offset] }
@@ -105,28 +118,9 @@ func (p place[T]) get(e *event.Event) T { return p.column.values[e.Slot&p.mask+p
 // set never has to grow the column, which would keep it from being inlined.
 func (p place[T]) set(e *event.Event, v T) { p.column.values[e.Slot+p.offset] = v }
 
-func copyStep[T any](b *binder, from, to ref) step {
+// bindCopy returns a handler that copies a T.
+func bindCopy[T any](b *binder, from, to ref) event.Handler {
 	src := at[T](b, from)
 	dst := at[T](b, to)
 	return func(e *event.Event) { dst.set(e, src.get(e)) }
-}
-
-func convertStep[T any](b *binder, convert func(string) (T, error)) step {
-	env := b.ev.env
-	to := at[T](b, ref{}).column
-	return func(e *event.Event) {
-		var text string
-		if env.Verbatim {
-			text = env.Source[e.Start:e.End]
-		} else if text = env.Text(e); env.Inserted {
-			to.values[e.Slot] = *new(T)
-			return
-		}
-		value, err := convert(text)
-		if err != nil {
-			value = *new(T)
-			env.Err = err
-		}
-		to.values[e.Slot] = value
-	}
 }

@@ -1,0 +1,65 @@
+package typed
+
+import (
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/runtime"
+)
+
+// Token declares a terminal whose value is what convert makes of its text.
+func Token[T any](g *Grammar, decl cfg.TokenDecl, convert func(string) (T, error), opts []grammar.TokenOption) *Node {
+	n := newNode[T](cfg.Ref, decl.Site)
+	n.expr.Name = decl.Name
+	n.owner = g
+	n.action = func(b *binder, _ []ref, _ ref) event.Handler { return bindConvert(b, convert) }
+	g.change(decl.Site, func() {
+		g.checkName(decl.Site, decl.Name)
+		if convert == nil {
+			g.refuse(decl.Site, "token %s has no convert function; viable.Text gives its text", decl.Name)
+		}
+		g.addToken(decl, opts)
+		g.tokens = append(g.tokens, n)
+	})
+	return n
+}
+
+// bindConvert returns the handler for the shift of a token.
+func bindConvert[T any](b *binder, convert func(string) (T, error)) event.Handler {
+	env := b.ev.env
+	out := at[T](b, result).column
+	return func(e *event.Event) {
+		var text string
+		if env.Verbatim {
+			text = env.Source[e.Start:e.End]
+		} else {
+			text = env.Text(e)
+			if env.Inserted {
+				var zero T
+				out.values[e.Slot] = zero
+				return
+			}
+		}
+		value, err := convert(text)
+		if err != nil {
+			var zero T
+			value = zero
+			env.Err = err
+		}
+		out.values[e.Slot] = value
+	}
+}
+
+// ErrorToken returns the error terminal, whose value is a *runtime.SyntaxError.
+func ErrorToken(site cfg.Site) *Node {
+	n := newNode[*runtime.SyntaxError](cfg.Ref, site)
+	n.expr.Name = "error"
+	return n
+}
+
+// bindErrorToken returns the handler for the shift of the error terminal.
+func bindErrorToken(b *binder) event.Handler {
+	ev := b.ev
+	out := at[*runtime.SyntaxError](b, result)
+	return func(e *event.Event) { out.set(e, ev.parse.LastError()) }
+}
