@@ -1,89 +1,89 @@
 package lexer
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/dfa"
 )
 
+// This file makes the NEWLINE, INDENT and DEDENT of significant indentation.
+
 // layout is what a Cursor knows of significant indentation.
 type layout struct {
 	blocks    *block // the open ones, innermost first
 	brackets  int32  // how many are open
 	lastEnd   int32  // of the last token that has text
-	lineEnd   int32  // the first line break after it
-	lineStart int32  // just past the latest line break
+	lineEnd   int32  // the first line break after it, while lineOpen and broken
+	lineStart int32  // just past the latest line break, while broken
 	lineOpen  bool   // a NEWLINE is owed
 	broken    bool   // the next token is the first of its line
 	dedented  bool   // a DEDENT has been produced for that line
 }
 
-// A block is a level of indentation. Levels are compared as text, so no width
-// has to be assumed for a tab.
-type block struct {
-	indent string
-	outer  *block
-	stray  bool // it is the result of an error, and ends without a DEDENT
-
-	// A block whose INDENT was made up by a repair is no further indented than
-	// its outer one. It holds the line with offset madeUp-1, and those under that.
-	madeUp int32
+// breakLine notes that a line starts at offset start.
+func (l *layout) breakLine(start int) {
+	l.broken = true
+	l.lineStart = int32(start)
 }
 
-// endsBefore reports whether a line is no longer in b.
-func (b *block) endsBefore(lineStart int32, indent string) bool {
-	return b != nil && strings.HasPrefix(b.indent, indent) && (len(indent) < len(b.indent) || b.madeUp > 0 && lineStart >= b.madeUp)
+// closeLine notes that the line has had its NEWLINE.
+func (l *layout) closeLine() {
+	l.lineOpen = false
+	l.lineEnd = 0
 }
 
-func (b *block) text() string {
-	if b == nil {
-		return ""
-	}
-	return b.indent
+// enterLine notes that the line's indentation has been dealt with.
+func (l *layout) enterLine() {
+	l.broken = false
+	l.dedented = false
+	l.lineStart = 0
 }
+
+// nested reports whether c is within brackets or a mode, where lines do not count.
+func (c *Cursor) nested() bool { return c.brackets > 0 || c.modes != nil }
 
 const blanks = " \t\r"
 
 // skipBlanks passes over indentation and empty lines.
 func (s *Scanner) skipBlanks(at *Cursor) {
 	start := at.Offset
-	at.Offset = len(s.Source) - len(strings.TrimLeft(s.Source[start:], blanks+"\n"))
+	rest := strings.TrimLeft(s.Source[start:], blanks+"\n")
+	at.Offset = len(s.Source) - len(rest)
 	s.noteBreak(at, start)
 }
 
 // noteBreak looks for the end of a line in the text skipped from start to at.
 // One inside a block comment does not count, nor one after a backslash.
 func (s *Scanner) noteBreak(at *Cursor, start int) {
-	if !s.indents || at.brackets > 0 || at.modes != nil {
+	if !s.indents || at.nested() {
 		return
 	}
 	skipped := strings.TrimRight(s.Source[start:at.Offset], blanks)
 	if !strings.HasSuffix(skipped, "\n") {
-		skipped = skipped[:s.innerBreak(start, start+len(skipped))]
+		skipped = skipped[:s.innerBreak(s.text(), start, start+len(skipped))]
 	}
 	if skipped == "" || strings.TrimLeft(skipped, blanks)[0] == '\\' {
 		return
 	}
-	if !at.broken {
+	if at.lineOpen && !at.broken {
 		line, _, _ := strings.Cut(skipped, "\n")
 		at.lineEnd = int32(start + len(strings.TrimSuffix(line, "\r")))
 	}
-	at.broken = true
-	at.lineStart = int32(start + len(skipped))
+	at.breakLine(start + len(skipped))
 }
 
 // innerBreak serves a pattern that skips a run of spaces and comments as one. It
 // returns the length of the skipped text up to the last line break at which the
 // pattern could have stopped, or 0.
-func (s *Scanner) innerBreak(start, end int) (length int) {
-	end = start + strings.LastIndexByte(s.Source[start:end], '\n') + 1
-	for i, state := start, s.dfa.Starts[0]; i < end && state != dfa.Dead; {
-		c, size := s.char(i)
-		i = i + max(size, 1)
-		state = s.dfa.Next(state, s.dfa.Class(c))
-		if c == '\n' && slices.ContainsFunc(s.dfa.Accepts[state], func(r dfa.Rule) bool { return s.rules[r].Symbol == cfg.None }) {
+func (l *Lexer) innerBreak(t text, start, end int) (length int) {
+	end = start + strings.LastIndexByte(t.bytes[start:end], '\n') + 1
+	state := l.dfa.Starts[0]
+	for i := start; i < end && state != dfa.Dead; {
+		c, size := t.char(i)
+		i += max(size, 1)
+		state = l.step(state, c)
+		if c == '\n' && l.anySkips(l.dfa.Accepts[state]) {
 			length = i - start
 		}
 	}
@@ -91,79 +91,88 @@ func (s *Scanner) innerBreak(start, end int) (length int) {
 }
 
 // beginLine returns the next of the tokens that come before the first of a
-// line, or false when there are no more.
+// line, or false when there are no more. It moves at past that token.
 func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
 	lexicon := &s.g.Lexicon
-	here := int32(at.Offset)
 	before := *at
 	if at.lineOpen {
-		at.lineOpen = false
-		return synthetic(lexicon.Newline, at.lineEnd, before, at), true
+		at.closeLine()
+		return synthetic(lexicon.Newline, before.lineEnd, &before, at), true
 	}
+	here := int32(at.Offset)
 	line := s.Source[at.lineStart:]
 	indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
-	current := at.blocks.text()
 	for at.blocks.endsBefore(at.lineStart, indent) {
 		closed := at.blocks
 		at.blocks = closed.outer
 		at.dedented = true
 		if !closed.stray {
-			return synthetic(lexicon.Dedent, here, before, at), true
+			return synthetic(lexicon.Dedent, here, &before, at), true
 		}
-		current = at.blocks.text()
 	}
-	dedented := at.dedented
-	at.broken = false
-	at.dedented = false
-	choice := Choice{Token: Token{s.Invalid, here, here}, Sole: true}
-	switch {
-	case indent == current:
+	if indent == at.blocks.indentation() {
+		at.enterLine()
 		return Choice{}, false
-	case !strings.HasPrefix(indent, current):
-		choice.Fault = &Fault{Offset: at.Offset, Message: "this line's indentation mixes tabs and spaces differently from the lines before it"}
-	case dedented:
-		choice.Fault = &Fault{Offset: at.Offset, Message: "this line's indentation matches no enclosing block"}
-		at.blocks = &block{indent: indent, outer: at.blocks, stray: true}
-	default:
-		choice.Symbol = lexicon.Indent
-		at.blocks = &block{indent: indent, outer: at.blocks}
 	}
-	choice.At = before
-	choice.After = *at
-	return choice, true
+	symbol, fault := s.openBlock(at, indent)
+	at.enterLine()
+	token := Token{Symbol: symbol, Start: here, End: here}
+	return Choice{Token: token, At: before, After: *at, Fault: fault, Sole: true}, true
+}
+
+// openBlock deals with a line that ends no more blocks, and is not level with the
+// innermost. It returns INDENT, or Invalid and why.
+func (s *Scanner) openBlock(at *Cursor, indent string) (cfg.Symbol, *Fault) {
+	const (
+		mixed     = "this line's indentation mixes tabs and spaces differently from the lines before it"
+		unmatched = "this line's indentation matches no enclosing block"
+	)
+	if !strings.HasPrefix(indent, at.blocks.indentation()) {
+		return s.Invalid, &Fault{Offset: at.Offset, Message: mixed}
+	}
+	at.blocks = s.blocks.intern(block{indent: indent, outer: at.blocks, stray: at.dedented})
+	if at.dedented {
+		return s.Invalid, &Fault{Offset: at.Offset, Message: unmatched}
+	}
+	return s.g.Lexicon.Indent, nil
 }
 
 // afterLayout returns viable, or nil if the parser has yet to shift one of
 // beginLine's tokens, and so cannot say what may start the line.
 func (s *Scanner) afterLayout(at Cursor, viable func(cfg.Symbol) bool) func(cfg.Symbol) bool {
-	if choice, owed := s.beginLine(&at); owed && viable(choice.Symbol) {
+	choice, owed := s.beginLine(&at)
+	if owed && viable(choice.Symbol) {
 		return nil
 	}
 	return viable
 }
 
 // endLayout is beginLine for the end of the text.
-func (s *Scanner) endLayout(at *Cursor) (Choice, bool) {
+func (l *Lexer) endLayout(at *Cursor) (Choice, bool) {
 	for at.blocks != nil && at.blocks.stray {
 		at.blocks = at.blocks.outer
+	}
+	if at.nested() {
+		return Choice{}, false
 	}
 	here := int32(at.Offset)
 	before := *at
 	switch {
-	case at.brackets > 0 || at.modes != nil:
 	case at.lineOpen:
-		at.lineOpen = false
 		if at.broken {
 			here = at.lineEnd
 		}
-		return synthetic(s.g.Lexicon.Newline, here, before, at), true
+		at.closeLine()
+		return synthetic(l.g.Lexicon.Newline, here, &before, at), true
 	case at.blocks != nil:
 		at.blocks = at.blocks.outer
-		return synthetic(s.g.Lexicon.Dedent, here, before, at), true
+		return synthetic(l.g.Lexicon.Dedent, here, &before, at), true
 	}
 	return Choice{}, false
 }
 
-func synthetic(symbol cfg.Symbol, noticed int32, before Cursor, after *Cursor) Choice {
-	return Choice{Token: Token{symbol, noticed, after.lastEnd}, At: before, After: *after, Sole: true}
+// synthetic returns the choice of a NEWLINE or DEDENT.
+func synthetic(symbol cfg.Symbol, noticed int32, before, after *Cursor) Choice {
+	token := Token{Symbol: symbol, Start: noticed, End: after.lastEnd}
+	return Choice{Token: token, At: *before, After: *after, Sole: true}
 }

@@ -11,53 +11,75 @@ import (
 
 // chooseUnfinished returns End, after the tokens that would come before a word
 // typed there.
-func (s *Scanner) chooseUnfinished(at Cursor, inComment bool) Choice {
-	if at.broken && !inComment {
-		if choice, ok := s.beginLine(&at); ok {
-			return choice
+func (s *Scanner) chooseUnfinished(at Cursor) Choice {
+	if at.broken {
+		if owed, ok := s.beginLine(&at); ok {
+			return owed
 		}
 	}
-	end := int32(at.Offset)
-	return Choice{Token: Token{cfg.End, end, end}, After: at, At: at, Sole: true, InComment: inComment}
+	choice := endAt(at)
+	choice.Sole = true
+	return choice
+}
+
+// chooseInComment returns End, for a text whose rest is an open comment.
+func (s *Scanner) chooseInComment(at Cursor) Choice {
+	at.Offset = len(s.Source)
+	choice := endAt(at)
+	choice.Sole = true
+	choice.InComment = true
+	return choice
 }
 
 // endsInComment reports whether a letter typed at the end of the text would be
 // part of skipped text that begins at start.
 func (s *Scanner) endsInComment(start int, found *run) bool {
 	for _, c := range found.candidates {
-		if r := &s.rules[c.rule]; r.Match != nil && r.Symbol == cfg.None {
-			end, fault := s.callMatch(start, c)
-			if fault == nil && end.end == len(s.Source) {
-				n, _ := r.Match(s.rest(start) + "a")
-				return n > len(s.rest(start))
-			}
-			return fault != nil && fault.Incomplete
+		if r := &s.rules[c.rule]; r.Match != nil && r.skips() {
+			return s.funcTakesLetter(start, c)
 		}
 	}
-	return found.stop == len(s.Source) && slices.ContainsFunc(s.dfa.Alive[s.dfa.Next(found.state, s.dfa.Class('a'))], func(r dfa.Rule) bool {
-		return s.rules[r].Symbol == cfg.None
-	})
+	if found.stop < len(s.Source) {
+		return false
+	}
+	return s.anySkips(s.dfa.Alive[s.step(found.state, 'a')])
+}
+
+// funcTakesLetter is endsInComment for a comment with a Match function.
+func (s *Scanner) funcTakesLetter(start int, c candidate) bool {
+	matched, fault := s.callMatch(start, c)
+	if fault != nil {
+		return fault.Incomplete
+	}
+	if matched.end < len(s.Source) {
+		return false
+	}
+	rest := s.folded.rest(s.text(), start)
+	n, _ := s.rules[c.rule].Match(rest + "a")
+	return n > len(rest)
 }
 
 // Prefixed calls visit for each terminal that the text from at to its end
 // is, or could grow into.
 func (s *Scanner) Prefixed(at Cursor, visit func(cfg.Symbol)) {
-	start := at.Offset
-	found := s.match(start, at.mode())
+	s.used = true
+	found := s.match(at.Offset, at.mode())
 	var rules []dfa.Rule
 	if found.stop == len(s.Source) {
 		rules = slices.Clone(s.dfa.Alive[found.state])
 	}
 	for _, c := range found.candidates {
-		if s.rules[c.rule].Match != nil {
-			if _, fault := s.callMatch(start, c); fault != nil && fault.Incomplete {
-				rules = append(rules, c.rule)
-			}
+		if s.rules[c.rule].Match == nil {
+			continue
+		}
+		_, fault := s.callMatch(at.Offset, c)
+		if fault != nil && fault.Incomplete {
+			rules = append(rules, c.rule)
 		}
 	}
 	for _, r := range rules {
-		if symbol := s.rules[r].Symbol; symbol != cfg.None {
-			visit(symbol)
+		if !s.rules[r].skips() {
+			visit(s.rules[r].Symbol)
 		}
 	}
 }

@@ -36,7 +36,7 @@ func Build(g *grammar.Grammar) (*Lexer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Lexer{compiled}, nil
+	return &Lexer{lexer: compiled}, nil
 }
 
 // Scan returns a scanner at the start of file.
@@ -57,7 +57,8 @@ type Scanner struct {
 // call goes on after that text.
 func (s *Scanner) Next() (runtime.Token, error) {
 	if len(s.file.Text()) >= math.MaxInt32 {
-		return runtime.Token{}, &runtime.LimitError{Pos: s.file.Span(0, 0).Pos(), Limit: "MaxBytes", Max: math.MaxInt32 - 1}
+		start := s.file.Span(0, 0).Pos()
+		return runtime.Token{}, &runtime.LimitError{Pos: start, Limit: "MaxBytes", Max: math.MaxInt32 - 1}
 	}
 	t := s.scanner.Next()
 	token := runtime.Token{
@@ -69,13 +70,27 @@ func (s *Scanner) Next() (runtime.Token, error) {
 		return token, nil
 	}
 	token.Symbol = grammar.Error
-	fault := s.scanner.Encoding()
-	if fault == nil {
-		fault = s.scanner.Choose(s.scanner.Before(t), nil).Fault
+	return token, s.syntaxError(token, s.fault(t))
+}
+
+// fault says why t, which has just been read, is no token.
+func (s *Scanner) fault(t lexer.Token) *lexer.Fault {
+	if fault := s.scanner.Encoding(); fault != nil {
+		return fault
 	}
-	e := &runtime.SyntaxError{Pos: s.file.Span(fault.Offset, fault.Offset).Pos(), Message: fault.Message, Found: token, Lexical: true, Incomplete: fault.Incomplete}
-	if e.Message == "" {
-		e.Message = "unexpected " + prose.Excerpt(token.Text)
+	return s.scanner.Choose(s.scanner.Before(t), nil).Fault
+}
+
+func (s *Scanner) syntaxError(found runtime.Token, fault *lexer.Fault) *runtime.SyntaxError {
+	message := fault.Message
+	if message == "" {
+		message = "unexpected " + prose.Excerpt(found.Text)
 	}
-	return token, e
+	return &runtime.SyntaxError{
+		Pos:        s.file.Span(fault.Offset, fault.Offset).Pos(),
+		Message:    message,
+		Found:      found,
+		Lexical:    true,
+		Incomplete: fault.Incomplete,
+	}
 }

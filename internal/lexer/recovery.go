@@ -12,39 +12,30 @@ import (
 
 // Inserted returns the cursor as it would be had t just been read.
 func (s *Scanner) Inserted(at Cursor, t cfg.Symbol) Cursor {
-	switch lexicon := &s.g.Lexicon; {
-	case !s.indents:
-	case t == lexicon.Newline:
-		at.lineOpen = false
-	case t == lexicon.Indent:
-		at.blocks = &block{indent: at.blocks.text(), outer: at.blocks, madeUp: int32(at.Offset) + 1}
-	case t == lexicon.Dedent:
-		at.blocks = at.blocks.closed()
+	s.used = true
+	if s.indents {
+		s.insertLayout(&at, t)
 	}
 	for _, r := range s.effects[t] {
 		if slices.Contains(s.rules[r].Modes, at.mode()) {
-			s.advance(&at, candidate{r, at.Offset, at.supplied})
+			s.advance(&at, candidate{rule: r, end: at.Offset, supplied: at.supplied})
 			break
 		}
 	}
 	return at
 }
 
-// closed returns the blocks as they are once the innermost that awaits a DEDENT
-// has had one early.
-func (b *block) closed() *block {
-	switch {
-	case b == nil:
-		return nil
-	case b.madeUp > 0:
-		return b.outer
+// insertLayout gives at the effect of t, if that is NEWLINE, INDENT or DEDENT.
+func (s *Scanner) insertLayout(at *Cursor, t cfg.Symbol) {
+	switch t {
+	case s.g.Lexicon.Newline:
+		at.closeLine()
+	case s.g.Lexicon.Indent:
+		madeUp := block{indent: at.blocks.indentation(), outer: at.blocks, madeUp: int32(at.Offset) + 1}
+		at.blocks = s.blocks.intern(madeUp)
+	case s.g.Lexicon.Dedent:
+		at.blocks = s.blocks.closeEarly(at.blocks)
 	}
-	c := *b
-	c.stray = true
-	if b.stray {
-		c.outer = b.outer.closed()
-	}
-	return &c
 }
 
 // Deleted returns the cursor after c, had that not been there.
@@ -60,7 +51,7 @@ func (s *Scanner) Skipped(c Choice) Cursor {
 	after := c.After
 	after.brackets = c.At.brackets
 	if s.indents && c.Symbol == s.g.Lexicon.Indent {
-		after.blocks = after.blocks.closed()
+		after.blocks = s.blocks.closeEarly(after.blocks)
 	}
 	return after
 }
@@ -70,14 +61,21 @@ func (s *Scanner) Skipped(c Choice) Cursor {
 func (s *Scanner) Popped(at Cursor, symbols []cfg.Symbol) Cursor {
 	closed := 0 // modes that were entered and left among them
 	for _, x := range symbols {
+		effects := s.effects[x]
+		if len(effects) == 0 {
+			continue
+		}
+		at.brackets = max(0, at.brackets-int32(s.rules[effects[0]].Bracket))
 		pushes := false
 		pops := false
-		for i, r := range s.effects[x] {
+		for _, r := range effects {
 			rule := &s.rules[r]
-			pushes = pushes || rule.Push == at.mode() || rule.Push >= 0 && closed > 0
-			pops = pops || rule.Pop
-			if i == 0 {
-				at.brackets = max(0, at.brackets-int32(rule.Bracket))
+			entersClosed := rule.Push >= 0 && closed > 0
+			if entersClosed || rule.Push == at.mode() {
+				pushes = true
+			}
+			if rule.Pop {
+				pops = true
 			}
 		}
 		switch {

@@ -1,0 +1,81 @@
+package lexer
+
+import (
+	"strings"
+)
+
+// A block is a level of indentation. Levels are compared as text, so no width
+// has to be assumed for a tab. A block is immutable, and nil is the top level.
+type block struct {
+	indent string
+	outer  *block
+	stray  bool // it is the result of an error, and ends without a DEDENT
+
+	// A block whose INDENT was made up by a repair is no further indented than
+	// its outer one. It holds the line with offset madeUp-1, and those under that.
+	madeUp int32
+}
+
+// endsBefore reports whether a line is no longer in b.
+func (b *block) endsBefore(lineStart int32, indent string) bool {
+	if b == nil || !strings.HasPrefix(b.indent, indent) {
+		return false
+	}
+	if len(indent) < len(b.indent) {
+		return true
+	}
+	return b.madeUp > 0 && lineStart >= b.madeUp
+}
+
+// indentation returns the text that starts each line of b.
+func (b *block) indentation() string {
+	if b == nil {
+		return ""
+	}
+	return b.indent
+}
+
+// A blockTable holds each block once, so that equal blocks are one pointer.
+type blockTable struct {
+	known map[block]*block
+}
+
+// intern returns the one block that equals b.
+func (t *blockTable) intern(b block) *block {
+	if shared := t.known[b]; shared != nil {
+		return shared
+	}
+	if t.known == nil {
+		t.known = map[block]*block{}
+	}
+	shared := new(block) // not &b, which would allocate on every call
+	*shared = b
+	t.known[b] = shared
+	return shared
+}
+
+// closeEarly returns the blocks as they are once the innermost that awaits a
+// DEDENT has had one early.
+func (t *blockTable) closeEarly(b *block) *block {
+	switch {
+	case b == nil:
+		return nil
+	case b.madeUp > 0:
+		return b.outer
+	}
+	outer := b.outer
+	if b.stray {
+		outer = t.closeEarly(outer)
+	}
+	return t.intern(block{indent: b.indent, outer: outer, stray: true})
+}
+
+// recycled returns a table for the next text. It is empty, as blocks refer to
+// their text.
+func (t *blockTable) recycled() blockTable {
+	if len(t.known) > maxKept {
+		return blockTable{}
+	}
+	clear(t.known)
+	return *t
+}

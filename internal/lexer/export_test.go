@@ -1,0 +1,26 @@
+package lexer
+
+import "fmt"
+
+// Describe spells out the value of c, so that cursors can be compared without
+// regard to which pointers they hold.
+func Describe(c Cursor) string {
+	var stacks []any
+	for m := c.modes; m != nil; m = m.below {
+		stacks = append(stacks, m.mode)
+	}
+	for b := c.blocks; b != nil; b = b.outer {
+		stacks = append(stacks, block{indent: b.indent, stray: b.stray, madeUp: b.madeUp})
+	}
+	c.modes = nil
+	c.blocks = nil
+	return fmt.Sprintf("%#v %#v", c, stacks)
+}
+
+// KeepsText reports whether s refers to any part of a text.
+func KeepsText(s *Scanner) bool {
+	if s.Source != "" || s.folded.bytes != "" {
+		return true
+	}
+	return len(s.blocks.known) > 0 || s.reader.at.blocks != nil || s.reader.before.blocks != nil
+}

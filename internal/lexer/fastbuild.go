@@ -1,0 +1,177 @@
+package lexer
+
+import (
+	"math"
+	"unicode/utf8"
+
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/dfa"
+)
+
+// This file derives the FastTable and the Starts from the DFA.
+
+// stepTo returns the step that enters s.
+func stepTo(s dfa.State) fastStep { return firstState + fastStep(s) }
+
+// target returns the state that a step enters. The step is at least firstState.
+func (step fastStep) target() dfa.State { return dfa.State(step - firstState) }
+
+// A fastBuilder fills in the states of a Lexer's FastTable.
+type fastBuilder struct {
+	lexer   *Lexer
+	entries []fastStep // by state: the step that enters it, or needsChoose
+	classes [utf8.RuneSelf]dfa.Class
+	byClass []fastStep // scratch: the steps from one state
+}
+
+// buildFastTable sets l.Fast and l.starts, if l can have them.
+func (l *Lexer) buildFastTable() {
+	d := l.dfa
+	if l.indents || len(d.Accepts) > math.MaxUint16-int(firstState) {
+		return
+	}
+	b := fastBuilder{lexer: l, entries: l.entrySteps(), byClass: make([]fastStep, d.NumClasses)}
+	for c := range b.classes {
+		b.classes[c] = d.Class(rune(c))
+	}
+	l.Fast = make(FastTable, int(firstState)+len(d.Accepts))
+	for s := dfa.Dead + 1; int(s) < len(d.Accepts); s++ {
+		b.fill(&l.Fast[stepTo(s)], s)
+	}
+	for _, start := range d.Starts {
+		l.markBlanks(start)
+	}
+	l.starts = make([]Starts, len(d.Starts))
+	for mode, start := range d.Starts {
+		l.fillStarts(&l.starts[mode], start)
+	}
+}
+
+// entrySteps returns the step that enters each state. Walk enters none in which
+// a Match function is to be called.
+func (l *Lexer) entrySteps() []fastStep {
+	steps := make([]fastStep, len(l.dfa.Accepts))
+	for s, accepts := range l.dfa.Accepts {
+		steps[s] = stepTo(dfa.State(s))
+		for _, r := range accepts {
+			if l.rules[r].Match != nil {
+				steps[s] = needsChoose
+			}
+		}
+	}
+	return steps
+}
+
+// plainRule returns the rule that wins in s, or nil if none does or it changes the mode.
+func (l *Lexer) plainRule(s dfa.State) *rule {
+	accepts := l.dfa.Accepts[s]
+	if len(accepts) == 0 || l.rules[accepts[0]].changesMode() {
+		return nil
+	}
+	return &l.rules[accepts[0]]
+}
+
+// fill makes state the counterpart of s.
+func (b *fastBuilder) fill(state *fastState, s dfa.State) {
+	l := b.lexer
+	r := l.plainRule(s)
+	if r != nil {
+		state.symbol = r.Symbol
+		state.atEnd = endsToken
+		if r.skips() {
+			state.atEnd = endsSkipped
+		}
+	}
+	for c := range b.byClass {
+		b.byClass[c] = state.atEnd
+		if next := l.dfa.Next(s, dfa.Class(c)); next != dfa.Dead {
+			b.byClass[c] = b.entries[next]
+		}
+	}
+	for c, class := range &b.classes {
+		state.next[c] = b.byClass[class]
+	}
+	if r != nil && r.keyword {
+		state.guardKeyword()
+	}
+	if l.foldCRLF && !b.readsCRAsLF(state, s) {
+		state.next['\r'] = needsChoose
+	}
+}
+
+// guardKeyword leaves to Choose a keyword that a letter follows.
+func (state *fastState) guardKeyword() {
+	for c := 'A'; c <= 'z'; c++ {
+		if state.next[c] == endsToken && cfg.IsWordRune(c) {
+			state.next[c] = needsChoose
+		}
+	}
+}
+
+// readsCRAsLF reports whether state, the counterpart of s, does the same with
+// CR LF as with LF, so that it need not look past a CR.
+func (b *fastBuilder) readsCRAsLF(state *fastState, s dfa.State) bool {
+	lf := state.next['\n']
+	if state.next['\r'] != lf {
+		return false
+	}
+	stops := lf < firstState
+	loops := lf == b.entries[s]
+	return stops || loops || b.lexer.isSpace(lf.target())
+}
+
+// isSpace reports whether s skips a run of whatever stays in it, and does
+// nothing else.
+func (l *Lexer) isSpace(s dfa.State) bool {
+	r := l.plainRule(s)
+	if r == nil || !r.skips() || len(l.dfa.Alive[s]) != 1 {
+		return false
+	}
+	for c := range dfa.Class(l.dfa.NumClasses) {
+		if next := l.dfa.Next(s, c); next != dfa.Dead && next != s {
+			return false
+		}
+	}
+	return true
+}
+
+// markBlanks finds the white space that need not be read as a token of its own:
+// that which starts a run in just the way in which it continues one.
+func (l *Lexer) markBlanks(start dfa.State) {
+	steps := l.Fast[stepTo(start)].next[:utf8.RuneSelf]
+	for c, step := range steps {
+		if step < firstState {
+			continue
+		}
+		if l.isSpace(step.target()) && l.startsAsItContinues(start, step.target()) {
+			steps[c] = blank
+		}
+	}
+}
+
+// startsAsItContinues reports whether the characters that lead from start to s
+// are those that stay in s.
+func (l *Lexer) startsAsItContinues(start, s dfa.State) bool {
+	for c := range dfa.Class(l.dfa.NumClasses) {
+		enters := l.dfa.Next(start, c) == s
+		stays := l.dfa.Next(s, c) == s
+		if enters != stays {
+			return false
+		}
+	}
+	return true
+}
+
+// fillStarts fills in the Starts of the mode that begins in start.
+func (l *Lexer) fillStarts(starts *Starts, start dfa.State) {
+	for c, step := range l.Fast[stepTo(start)].next[:utf8.RuneSelf] {
+		starts[c] = uint32(step)
+		if step < firstState {
+			continue
+		}
+		state := &l.Fast[step]
+		if state.atEnd == endsToken && l.final[step.target()] {
+			starts[c] = Single + uint32(state.symbol)
+		}
+	}
+}

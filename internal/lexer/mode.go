@@ -1,0 +1,46 @@
+package lexer
+
+// A modeStack is the modes that have been entered and not left, the latest first.
+type modeStack struct {
+	mode  int
+	below *modeStack
+
+	// These links are the modeTable's, and no part of the stack's value.
+	above   *modeStack // the first of the stacks that are this with one more mode
+	sibling *modeStack // the next with the same below
+}
+
+// A modeTable holds each mode stack once, so that equal stacks are one pointer.
+// It is a trie, in which a stack has at most one child for each mode.
+type modeTable struct {
+	bottom *modeStack // the first of the stacks of one mode
+	size   int
+}
+
+// maxKept is the most entries for which a table keeps storage between texts.
+const maxKept = 256
+
+// push returns the stack that has mode on top of below.
+func (t *modeTable) push(below *modeStack, mode int) *modeStack {
+	first := &t.bottom
+	if below != nil {
+		first = &below.above
+	}
+	for stack := *first; stack != nil; stack = stack.sibling {
+		if stack.mode == mode {
+			return stack
+		}
+	}
+	*first = &modeStack{mode: mode, below: below, sibling: *first}
+	t.size++
+	return *first
+}
+
+// recycled returns a table for the next text. Stacks refer to no text, so they
+// can serve again.
+func (t *modeTable) recycled() modeTable {
+	if t.size > maxKept {
+		return modeTable{}
+	}
+	return *t
+}

@@ -1,0 +1,110 @@
+package lexer
+
+import (
+	"slices"
+
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/dfa"
+)
+
+// This file settles which of the matches at one place is the token.
+
+// pick applies the rule of Choose to the matches at start. With a fault, only
+// the candidate's end has a meaning.
+func (s *Scanner) pick(start int, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault) {
+	if c, fault, ok := s.pickByFunc(start, found, viable, true); ok {
+		return c, fault
+	}
+	best, quality := s.pickByLength(found, viable)
+	if quality == fitting {
+		return best, nil
+	}
+	// A Match function may read far in vain, so one whose token does not fit is
+	// asked only if nothing else will do.
+	if c, fault, ok := s.pickByFunc(start, found, viable, false); ok {
+		if fault != nil {
+			fault.Incomplete = false
+		}
+		return c, fault
+	}
+	if quality == unfitting {
+		return best, nil
+	}
+	return s.pickInvalid(start, found, viable)
+}
+
+// pickByFunc returns the answer of the first Match function to claim the text,
+// among those whose token fits, or among those whose token does not.
+func (s *Scanner) pickByFunc(start int, found *run, viable func(cfg.Symbol) bool, fits bool) (candidate, *Fault, bool) {
+	for _, c := range found.candidates {
+		r := &s.rules[c.rule]
+		if r.Match == nil || r.fits(viable) != fits {
+			continue
+		}
+		matched, fault := s.callMatch(start, c)
+		if fault != nil || matched.end != start {
+			return matched, fault, true
+		}
+	}
+	return candidate{}, nil, false
+}
+
+// A quality says how good the best of some matches is.
+type quality uint8
+
+const (
+	missing   quality = iota // none of them may be a token
+	unfitting                // it is a token, but cannot come next
+	fitting
+)
+
+// pickByLength returns the longest match without a Match function that may be a
+// token and fits, or failing that the longest that may be a token.
+func (s *Scanner) pickByLength(found *run, viable func(cfg.Symbol) bool) (best candidate, q quality) {
+	longest := -1  // the end of the longest match
+	glued := false // that is a keyword, and a letter follows
+	reserved := -1 // the end of a reserved word
+	for _, c := range found.candidates {
+		r := &s.rules[c.rule]
+		if r.Match != nil {
+			continue
+		}
+		if longest < 0 {
+			longest = c.end
+			if r.keyword {
+				s.sight.seeChar(s.text(), c.end)
+				glued = s.text().letterAt(c.end)
+			}
+		}
+		if c.end == reserved && r.Literal == "" {
+			continue
+		}
+		fallback := glued || c.end < longest
+		if fallback && s.text().cutsWord(c.end) {
+			continue
+		}
+		if r.fits(viable) {
+			return c, fitting
+		}
+		if q == missing {
+			best = c
+			q = unfitting
+		}
+		if r.reserved {
+			reserved = c.end
+		}
+	}
+	return best, q
+}
+
+// pickInvalid returns the text to give up where there is no token, and why.
+func (s *Scanner) pickInvalid(start int, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault) {
+	end, fault := s.diagnose(s.text(), start, found)
+	s.sight.seeChar(s.text(), found.stop)
+	s.sight.seeChar(s.text(), end)
+	if fault.Incomplete {
+		fits := func(r dfa.Rule) bool { return s.rules[r].fits(viable) }
+		fault.Incomplete = slices.ContainsFunc(s.dfa.Alive[found.state], fits)
+	}
+	return candidate{end: end}, fault
+}

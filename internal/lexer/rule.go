@@ -1,0 +1,88 @@
+package lexer
+
+import (
+	"regexp/syntax"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/viable-go/viable/internal/cfg"
+)
+
+// A rule is a rule of the lexicon, with what follows from its spelling.
+type rule struct {
+	*cfg.LexRule
+	reserved bool // no other rule may have the same text
+	keyword  bool // it ends in a word, which no letter may follow
+	endsLine bool // it spells out a newline, which the end of the text can stand for
+}
+
+func newRule(r *cfg.LexRule) rule {
+	return rule{
+		LexRule:  r,
+		reserved: cfg.IsWord(r.Literal) && !r.Soft,
+		keyword:  endsInWord(r.Literal),
+		endsLine: strings.Contains(r.Literal, "\n") || r.Regexp != nil && spellsLF(r.Regexp),
+	}
+}
+
+// skips reports whether the text of r is skipped, and makes no token.
+func (r *rule) skips() bool { return r.Symbol == cfg.None }
+
+func (r *rule) changesMode() bool { return r.Pop || r.Push >= 0 }
+
+// fits reports whether the text of r may come next. A nil viable allows anything.
+func (r *rule) fits(viable func(cfg.Symbol) bool) bool {
+	return viable == nil || r.skips() || viable(r.Symbol)
+}
+
+// needsCR reports whether r has a CR that it cannot do without.
+func (r *rule) needsCR() bool {
+	return strings.Contains(r.Literal, "\r") || r.Regexp != nil && needsCR(r.Regexp)
+}
+
+// endsInWord accepts if, #if and not in; but not x or \n, which may well stand
+// before a letter.
+func endsInWord(literal string) bool {
+	word := literal[len(strings.TrimRightFunc(literal, cfg.IsWordRune)):]
+	return cfg.IsWord(word) && utf8.RuneCountInString(word) > 1
+}
+
+// needsCR accepts \r\n, but not \r?\n or \s, which do as well without.
+func needsCR(re *syntax.Regexp) bool {
+	switch re.Op {
+	case syntax.OpLiteral:
+		return slices.Contains(re.Rune, '\r')
+	case syntax.OpQuest, syntax.OpStar:
+		return false
+	case syntax.OpAlternate:
+		for _, sub := range re.Sub {
+			if !needsCR(sub) {
+				return false
+			}
+		}
+		return true
+	}
+	return slices.ContainsFunc(re.Sub, needsCR)
+}
+
+// spellsLF accepts \n and [;\n], but not [^"], which is hardly about lines.
+func spellsLF(re *syntax.Regexp) bool {
+	switch re.Op {
+	case syntax.OpLiteral:
+		return slices.Contains(re.Rune, '\n')
+	case syntax.OpCharClass:
+		const largeClass = 64 // characters
+		size := rune(0)
+		hasLF := false
+		for i := 0; i < len(re.Rune); i += 2 {
+			lo, hi := re.Rune[i], re.Rune[i+1]
+			size += hi - lo + 1
+			if lo <= '\n' && '\n' <= hi {
+				hasLF = true
+			}
+		}
+		return hasLF && size < largeClass
+	}
+	return slices.ContainsFunc(re.Sub, spellsLF)
+}

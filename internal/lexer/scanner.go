@@ -1,0 +1,111 @@
+package lexer
+
+import (
+	"math"
+	"strings"
+
+	"github.com/viable-go/viable/internal/cfg"
+)
+
+// A Token is a terminal and where it is. The NEWLINE and DEDENT of significant
+// indentation have no text. Their Start is where they are noticed, and their
+// End is that of the token before, so that they lengthen no span.
+type Token struct {
+	Symbol     cfg.Symbol
+	Start, End int32
+}
+
+// A Scanner reads one text at a time, and keeps its storage for the next.
+type Scanner struct {
+	*Lexer
+
+	Source string  // the text, with LF for CR if that is what ends its lines
+	Offset int     // where Next goes on
+	Starts *Starts // of the mode there, or noStarts behind the frontier
+
+	// Unfinished says that the text is still being typed, so that Choose closes
+	// no line or block at its end.
+	Unfinished bool
+
+	crlf      bool  // the text may have a CR LF to fold
+	used      bool  // there is more for Release to drop than Source
+	completed Token // the latest that was given the final newline
+
+	reader  reader     // where Next is
+	matcher matcher    // runs the DFA for Choose
+	sight   sight      // how far Choose has looked
+	folded  foldedText // the text as Match functions see it
+	modes   modeTable  // the mode stacks of all cursors
+	blocks  blockTable // the indentation blocks of all cursors
+}
+
+const byteOrderMark = "\uFEFF"
+
+// Reset makes s, which is new or released, read text with l. The text is shorter
+// than 2 GiB.
+func (s *Scanner) Reset(l *Lexer, text string) {
+	s.Lexer = l
+	s.Source = text
+	s.Unfinished = false
+	s.crlf = l.foldCRLF && strings.IndexByte(text, '\r') >= 0
+	if s.crlf {
+		s.sight.noteLineEnds(text)
+		if LineEnd(text) == '\r' {
+			s.Source = strings.ReplaceAll(text, "\r", "\n") // the offsets stay the same
+		}
+	}
+	s.Offset = 0
+	if strings.HasPrefix(text, byteOrderMark) {
+		s.Offset = len(byteOrderMark)
+	}
+	if l.Fast != nil {
+		s.Starts = &l.starts[0]
+		s.reader.frontier = 0
+		return
+	}
+	s.Starts = &noStarts
+	s.reader.frontier = math.MaxInt
+	if l.indents {
+		s.reader.at.breakLine(s.Offset)
+	}
+}
+
+// Release drops all that s knows of its text. Its cursors are then of no use.
+func (s *Scanner) Release() {
+	s.Source = ""
+	if s.used { // a short parse would notice the time that this takes
+		s.forget()
+	}
+}
+
+// forget leaves s only its guide and the storage that is worth keeping.
+func (s *Scanner) forget() {
+	*s = Scanner{
+		reader:  reader{guide: s.reader.guide},
+		matcher: s.matcher.recycled(),
+		modes:   s.modes.recycled(),
+		blocks:  s.blocks.recycled(),
+	}
+}
+
+func (s *Scanner) text() text { return text{bytes: s.Source, crlf: s.crlf} }
+
+// Verbatim reports whether the text of every token is just its bytes.
+func (s *Scanner) Verbatim() bool {
+	if s.crlf || s.indents {
+		return false
+	}
+	return !s.supplies || !s.text().lacksNewline()
+}
+
+// Text returns the text of a token, with its line ends as LF.
+func (s *Scanner) Text(t Token) string {
+	text := s.Source[min(t.Start, t.End):t.End]
+	if s.crlf {
+		text = strings.ReplaceAll(text, "\r\n", "\n")
+	}
+	if t == s.completed && t.End > 0 {
+		text += "\n"
+	}
+	return text
+}
