@@ -70,7 +70,8 @@ func (listOf[T]) add(b *binder, from ref, isFirst bool) event.Handler {
 		if !isFirst {
 			p = list.get(e)
 		}
-		if length := len(items.values); int(p.end) == length {
+		length := len(items.values)
+		if int(p.end) == length {
 			items.column.reserve(length + length/2 + 8)
 		}
 		items.values[p.end] = item.get(e)
