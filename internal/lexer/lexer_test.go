@@ -83,6 +83,8 @@ func TestReach(t *testing.T) {
 		{plain, "a\r\nb c", 0, 3},
 		{plain, "a\rb\rc", 0, 6}, // an LF anywhere would change what CR means
 		{plain, "", 0, 1},
+		{plain, "a\xe4\xb8 b c", 0, 5}, // a character may have four bytes
+		{lines, "\n\\\r a", 1, 4},      // the token would include an LF after the CR
 		{indented, "a\n b c", 1, 5},
 		{functions, "[a] b", 0, 6},
 		{functions, "[a] b c", 1, 6},
