@@ -37,22 +37,34 @@ func (b *block) indentation() string {
 
 // A blockTable holds each block once, so that equal blocks are one pointer.
 type blockTable struct {
-	known map[block]*block
+	first [8]*block // most texts have no more, and a search is quicker than a hash
+	rest  map[block]*block
 }
 
 // intern returns the one block that equals b.
 func (t *blockTable) intern(b block) *block {
-	if shared := t.known[b]; shared != nil {
-		return shared
+	for i, shared := range &t.first {
+		if shared == nil {
+			t.first[i] = b.clone()
+			return t.first[i]
+		}
+		if *shared == b {
+			return shared
+		}
 	}
-	if t.known == nil {
-		t.known = map[block]*block{}
+	if t.rest == nil {
+		t.rest = map[block]*block{}
 	}
-	shared := new(block) // not &b, which would allocate on every call
-	*shared = b
-	t.known[b] = shared
+	shared := t.rest[b]
+	if shared == nil {
+		shared = b.clone()
+		t.rest[b] = shared
+	}
 	return shared
 }
+
+// clone lets a caller allocate only when it needs to, which &b would not.
+func (b block) clone() *block { return &b }
 
 // closeEarly returns the blocks as they are once the innermost that awaits a
 // DEDENT has had one early.
@@ -68,14 +80,4 @@ func (t *blockTable) closeEarly(b *block) *block {
 		outer = t.closeEarly(outer)
 	}
 	return t.intern(block{indent: b.indent, outer: outer, stray: true})
-}
-
-// recycled returns a table for the next text. It is empty, as blocks refer to
-// their text.
-func (t *blockTable) recycled() blockTable {
-	if len(t.known) > maxKept {
-		return blockTable{}
-	}
-	clear(t.known)
-	return *t
 }

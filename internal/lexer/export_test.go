@@ -22,5 +22,5 @@ func KeepsText(s *Scanner) bool {
 	if s.Source != "" || s.folded.bytes != "" {
 		return true
 	}
-	return len(s.blocks.known) > 0 || s.reader.at.blocks != nil || s.reader.before.blocks != nil
+	return s.blocks.first[0] != nil || s.reader.at.blocks != nil || s.reader.before.blocks != nil
 }

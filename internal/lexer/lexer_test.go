@@ -2,6 +2,8 @@ package lexer_test
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/viable-go/viable/internal/cfg"
@@ -180,4 +182,15 @@ func TestReleasedScannerIsAsNew(t *testing.T) {
 			t.Fatalf("%q is kept", x.source)
 		}
 	})
+}
+
+func TestDeepBlocksAreShared(t *testing.T) {
+	var text strings.Builder
+	for depth := range 30 {
+		text.WriteString(strings.Repeat(" ", depth) + "a\n")
+	}
+	s := scan(indented.compile(t), text.String())
+	if !slices.Equal(choices(s, nil), choices(s, nil)) {
+		t.Error("a second reading gives other cursors")
+	}
 }

@@ -17,7 +17,7 @@ type modeTable struct {
 	size   int
 }
 
-// maxKept is the most entries for which a table keeps storage between texts.
+// maxKept is the most stacks that a table keeps between texts.
 const maxKept = 256
 
 // push returns the stack that has mode on top of below.

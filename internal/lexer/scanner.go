@@ -84,7 +84,6 @@ func (s *Scanner) forget() {
 		reader:  reader{guide: s.reader.guide},
 		matcher: s.matcher.recycled(),
 		modes:   s.modes.recycled(),
-		blocks:  s.blocks.recycled(),
 	}
 }
 
