@@ -60,45 +60,69 @@ func (a *Actions[V]) plan(g *cfg.Grammar) (event.Plan[V], error) {
 	if plan, ok := (*hidden.Open(&a.planBox)).(event.Plan[V]); ok {
 		return plan, nil
 	}
-	var labels []string
+	if err := a.checkLabels(g); err != nil {
+		return event.Plan[V]{}, err
+	}
+	token := a.Token
 	callbacks := make([]func(Reduction[V]) (V, error), len(g.Prods))
 	wanted := make([]bool, event.NumKinds(g))
-	for t := range g.NumTerminals {
-		wanted[event.Shift(cfg.Symbol(t))] = true
+	for t := range cfg.Symbol(g.NumTerminals) {
+		wanted[event.Shift(t)] = true
 	}
 	for p := range cfg.Prod(len(g.Prods)) {
-		if label := g.Label(p); label != "" {
-			labels = append(labels, label)
-			callbacks[p] = a.Labels[label]
-		}
+		callbacks[p] = a.Labels[g.Label(p)]
 		if callbacks[p] == nil {
 			callbacks[p] = a.Reduce
 		}
-		// A helper's values just stay on the stack, for the alternative to find.
-		passes := callbacks[p] == nil && g.Prods[p].Len == 1 && !g.Symbols[g.RHS(p)[0]].Helper
-		wanted[event.Reduce(g, p)] = !passes && (!g.Symbols[g.Prods[p].LHS].Helper || g.Prods[p].Len == 0)
+		wanted[event.Reduce(g, p)] = changesValues(g, p, callbacks[p] != nil)
 	}
-	for _, label := range slices.Sorted(maps.Keys(a.Labels)) {
-		if !slices.Contains(labels, label) {
-			advice := "label one with As"
-			if near := prose.Nearest(label, labels); near != "" {
-				advice = fmt.Sprintf("did you mean %q?", near)
-			}
-			return event.Plan[V]{}, fmt.Errorf("Actions.Labels has %q, which labels no alternative; %s", label, advice)
+	newEvaluator := func(env *event.Env) event.Evaluator[V] {
+		s := &valueStack[V]{g: g, env: env, source: &env.Parse.(evaluatorSide).p.source}
+		s.token = token
+		s.callbacks = callbacks
+		s.Uniform = event.NewUniform(g, s.handle)
+		return s
+	}
+	return event.Plan[V]{Wanted: wanted, New: newEvaluator}, nil
+}
+
+// checkLabels refuses a callback for a label that g does not have.
+func (a *Actions[V]) checkLabels(g *cfg.Grammar) error {
+	var labels []string
+	for p := range cfg.Prod(len(g.Prods)) {
+		if label := g.Label(p); label != "" {
+			labels = append(labels, label)
 		}
 	}
-	token := a.Token
-	return event.Plan[V]{Wanted: wanted, New: func(env *event.Env) event.Evaluator[V] {
-		s := &valueStack[V]{m: env.Parse.(*machine), token: token, callbacks: callbacks}
-		s.Uniform = event.NewUniform(g, s.do)
-		return s
-	}}, nil
+	for _, label := range slices.Sorted(maps.Keys(a.Labels)) {
+		if slices.Contains(labels, label) {
+			continue
+		}
+		advice := "label one with As"
+		if near := prose.Nearest(label, labels); near != "" {
+			advice = fmt.Sprintf("did you mean %q?", near)
+		}
+		return fmt.Errorf("Actions.Labels has %q, which labels no alternative; %s", label, advice)
+	}
+	return nil
+}
+
+// changesValues reports whether a valueStack has anything to do for p.
+func changesValues(g *cfg.Grammar, p cfg.Prod, hasCallback bool) bool {
+	rhs := g.RHS(p)
+	if g.Symbols[g.Prods[p].LHS].Helper {
+		// A helper's values just stay on the stack, for the alternative to find.
+		return len(rhs) == 0
+	}
+	return hasCallback || len(rhs) != 1 || g.Symbols[rhs[0]].Helper
 }
 
 // A valueStack is the evaluator for Actions.
 type valueStack[V any] struct {
 	event.Uniform
-	m         *machine
+	g         *cfg.Grammar
+	env       *event.Env
+	source    *source
 	token     func(Token) (V, error)
 	callbacks []func(Reduction[V]) (V, error)
 
@@ -107,37 +131,46 @@ type valueStack[V any] struct {
 	high   int     // the most values there have been
 }
 
-func (s *valueStack[V]) do(e *event.Event) {
-	var (
-		g     = s.m.g
-		first = len(s.values)
-		value V
-		err   error
-	)
-	if p := cfg.Prod(e.Kind - event.Reduce(g, 0)); p < 0 {
-		if s.token != nil {
-			value, err = s.token(s.m.shiftedBy(e))
-		}
-	} else {
-		if g.Prods[p].Len > 0 {
+func (s *valueStack[V]) handle(e *event.Event) {
+	var value, zero V
+	var err error
+	first := len(s.values)
+	p, reduces := e.Kind.Production(s.g)
+	switch {
+	case !reduces && s.token != nil:
+		value, err = s.token(s.source.shiftedBy(e))
+	case !reduces:
+	case s.g.Symbols[s.g.Prods[p].LHS].Helper: // which matched nothing
+		s.firsts = append(s.firsts[:e.Slot], int32(first))
+		return
+	default:
+		if s.g.Prods[p].Len > 0 {
 			first = int(s.firsts[e.Slot])
-		} else if g.Symbols[g.Prods[p].LHS].Helper {
-			s.firsts = append(s.firsts[:e.Slot], int32(first))
-			return
 		}
-		if values := slices.Clip(s.values[first:]); s.callbacks[p] != nil {
-			value, err = s.callbacks[p](Reduction[V]{grammar.Production(p), values, s.m.Span(e.Start, e.End), s.m.state})
-		} else if len(values) > 0 {
-			value = values[0]
-		}
+		value, err = s.reduce(p, e, slices.Clip(s.values[first:]))
 	}
 	if err != nil {
-		value = *new(V)
-		s.m.env.Err = err
+		value = zero
+		s.env.Err = err
 	}
 	s.values = append(s.values[:first], value)
 	s.firsts = append(s.firsts[:e.Slot], int32(first))
 	s.high = max(s.high, len(s.values))
+}
+
+func (s *valueStack[V]) reduce(p cfg.Prod, e *event.Event, values []V) (value V, err error) {
+	if callback := s.callbacks[p]; callback != nil {
+		return callback(Reduction[V]{
+			Production: grammar.Production(p),
+			Values:     values,
+			Span:       s.source.span(e.Start, e.End),
+			State:      s.env.State,
+		})
+	}
+	if len(values) > 0 {
+		value = values[0]
+	}
+	return value, nil
 }
 
 func (s *valueStack[V]) Drop(slot int) { s.values = s.values[:s.firsts[slot]] }
@@ -156,6 +189,8 @@ func (s *valueStack[V]) Reset() {
 }
 
 func (s *valueStack[V]) CopyTo(to event.Evaluator[V]) {
-	t := to.(*valueStack[V])
-	t.values, t.firsts, t.high = append(t.values, s.values...), append(t.firsts, s.firsts...), len(s.values)
+	other := to.(*valueStack[V])
+	other.values = append(other.values, s.values...)
+	other.firsts = append(other.firsts, s.firsts...)
+	other.high = len(s.values)
 }

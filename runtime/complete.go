@@ -37,84 +37,107 @@ func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Complet
 	if cursor < 0 || cursor > len(text) || cursor < len(text) && !utf8.RuneStart(text[cursor]) {
 		return nil, fmt.Errorf("the cursor %d is not between two characters of the text", cursor)
 	}
-	s := p.begin(opts)
-	s.values = event.NewUniform(s.g, func(*event.Event) {})
-	s.tasks = s.values.Reserve(0)
-	s.load(text[:cursor])
-	completions := s.completions(len(text) - len(strings.TrimLeftFunc(text[cursor:], cfg.IsWordRune)))
-	s.values = s.evaluator
-	s.tasks = nil
-	s.complete = false
-	_, err := p.end(s)
+	run := p.begin(opts)
+	run.driver.EmitTo(event.NewUniform(run.lang.g, func(*event.Event) {}))
+	run.load(text[:cursor])
+	run.driver.Scanner.Unfinished = true
+	c := completer{
+		p:       &run.parse,
+		text:    typing{&run.driver.Scanner},
+		wordEnd: len(text) - len(strings.TrimLeftFunc(text[cursor:], cfg.IsWordRune)),
+	}
+	completions := c.complete()
+	run.driver.EmitTo(run.evaluator)
+	_, err := p.end(run)
 	return completions, err
 }
 
-// typing reports whether the input is that of Complete, and so not meant to be whole.
-func (m *machine) typing() bool { return !m.fed && m.scanner.Unfinished }
+// typing is a text that is still being typed, with the cursor at its end.
+type typing struct{ *lexer.Scanner }
 
-// touchesCursor reports whether t has text that ends at the cursor and, if so,
-// whether that ends in a word.
-func (m *machine) touchesCursor(t lexer.Token) (touches, word bool) {
-	if t.Start >= t.End || int(t.End) != len(m.env.Source) {
+// touches reports whether t has text that ends at the cursor and, if so, whether
+// that ends in a word.
+func (text typing) touches(t lexer.Token) (touches, word bool) {
+	if t.Start >= t.End || int(t.End) != len(text.Source) {
 		return false, false
 	}
-	last, _ := utf8.DecodeLastRuneInString(m.env.Source)
+	last, _ := utf8.DecodeLastRuneInString(text.Source)
 	return true, cfg.IsWordRune(last)
 }
 
 // completes reports whether c is still being typed or yet to be, and could
-// become a token that fits on s. Recovery that gets so far has done all it can.
-func (m *machine) completes(s stack, c *lexer.Choice) (fits bool) {
-	if !m.typing() {
+// become a token that is viable.
+func (text typing) completes(c *lexer.Choice, viable func(cfg.Symbol) bool) bool {
+	_, word := text.touches(c.Token)
+	if c.Symbol != cfg.End && !word {
 		return false
 	}
-	if _, word := m.touchesCursor(c.Token); c.Symbol == cfg.End || word {
-		m.scanner.Prefixed(c.At, func(t cfg.Symbol) { fits = fits || m.probe.allows(s, t) })
-	}
+	fits := false
+	text.Prefixed(c.At, func(t cfg.Symbol) { fits = fits || viable(t) })
 	return fits
 }
 
-// completions returns the tokens that fit at the end of the input. wordEnd is
-// where the word that goes on from there ends.
-func (m *machine) completions(wordEnd int) []Completion {
-	s := &m.scanner
-	text := m.env.Source
-	s.Unfinished = true
-	var list []Completion
-	offer := func(start int, t cfg.Symbol) {
-		c := Completion{grammar.Symbol(t), m.g.Name(t), m.g.Symbols[t].Text, start, wordEnd}
-		same, _ := slices.BinarySearchFunc(list, start, func(c Completion, start int) int { return c.Start - start })
-		if !slices.Contains(list[same:], c) && m.probe.accepts(t) {
-			list = append(list, c)
+// A completer parses up to the cursor, and collects the tokens that fit there.
+type completer struct {
+	p       *parse
+	text    typing
+	wordEnd int          // where the word that goes on from the cursor ends
+	list    []Completion // in order of Start
+}
+
+func (c *completer) complete() []Completion {
+	p := c.p
+	at := c.text.Cursor()
+	for !p.cancelled() {
+		next := c.text.Choose(at, p.accepts)
+		if next.InComment {
+			return nil
 		}
-	}
-	for at := s.Cursor(); !m.cancelled(); {
-		next := s.Choose(at, m.probe.accepts)
-		if next.Symbol == cfg.End {
-			if next.InComment {
-				return nil
-			}
-			// Every terminal of the current mode begins with nothing.
-			s.Prefixed(next.At, func(t cfg.Symbol) { offer(len(text), t) })
-			return list
+		if c.offerAt(next) {
+			return c.list
 		}
-		offered := len(list)
-		if next.Start < next.End {
-			s.Prefixed(next.At, func(t cfg.Symbol) { offer(int(next.Start), t) })
-		}
-		if touches, word := m.touchesCursor(next.Token); touches {
-			if word || !m.probe.accepts(next.Symbol) && (len(list) > 0 || next.Fault != nil && next.Fault.Incomplete) {
-				return list
-			}
-			list = append(list[:offered], slices.DeleteFunc(list[offered:], func(c Completion) bool { return c.Symbol == grammar.Symbol(next.Symbol) })...)
-		}
-		if m.consumeOne(next.Token) {
+		switch {
+		case p.shift(next.Token):
 			at = next.After
-		} else if len(list) > 0 { // the text that is wrong as it stands may be the start of one of these
-			return list
-		} else if !m.done {
-			at = m.recover(s, at, next)
+		case len(c.list) > 0: // the text that is wrong as it stands may be the start of one of these
+			return c.list
+		case !p.log.over:
+			at = p.recover(c.text.Scanner, at, next)
 		}
 	}
 	return nil
+}
+
+// offerAt offers the tokens that the text from next onwards could grow into, and
+// reports whether no later token could add to them.
+func (c *completer) offerAt(next lexer.Choice) (last bool) {
+	before := len(c.list)
+	if next.Symbol == cfg.End || next.Start < next.End {
+		c.text.Prefixed(next.At, func(t cfg.Symbol) { c.offer(int(next.Start), t) })
+	}
+	touches, word := c.text.touches(next.Token)
+	if next.Symbol == cfg.End || word {
+		return true
+	}
+	if !touches {
+		return false
+	}
+	unfinished := next.Fault != nil && next.Fault.Incomplete
+	if !c.p.accepts(next.Symbol) && (len(c.list) > 0 || unfinished) {
+		return true
+	}
+	// The token is whole, so it is not offered itself.
+	isNext := func(offered Completion) bool { return offered.Symbol == grammar.Symbol(next.Symbol) }
+	c.list = append(c.list[:before], slices.DeleteFunc(c.list[before:], isNext)...)
+	return false
+}
+
+// offer adds t in place of the text from start, if it can come next.
+func (c *completer) offer(start int, t cfg.Symbol) {
+	info := &c.p.lang.g.Symbols[t]
+	completion := Completion{Symbol: grammar.Symbol(t), Name: info.Name, Text: info.Text, Start: start, End: c.wordEnd}
+	same, _ := slices.BinarySearchFunc(c.list, start, func(c Completion, start int) int { return c.Start - start })
+	if !slices.Contains(c.list[same:], completion) && c.p.accepts(t) {
+		c.list = append(c.list, completion)
+	}
 }

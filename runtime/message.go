@@ -2,52 +2,103 @@ package runtime
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/diagnose"
 	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/stack"
 )
 
-// syntaxError describes a token that cannot come next.
-func (m *machine) syntaxError(found Token, fault *lexer.Fault) *SyntaxError {
-	expected := m.probe.expected()
-	e := &SyntaxError{Pos: found.Span.Pos(), Found: found, Expected: m.g.Names(expected), Lexical: fault != nil}
-	e.Incomplete = found.Symbol == grammar.End || !m.fed && found.Span.Start == len(m.env.Source)
-	if !m.fed {
-		if f := m.scanner.Encoding(); f != nil {
-			fault = f
-		} else if f := m.scanner.Runaway(found.Span.Start); f != nil && (fault == nil || fault.Message == "") {
-			fault = f
-		}
+// This file puts into words the facts that packages diagnose, lexer and repair find.
+
+// syntaxError describes a token that cannot come next, or the fault that makes
+// some text no token.
+func (p *parse) syntaxError(found Token, fault *lexer.Fault) *SyntaxError {
+	g := p.lang.g
+	view := p.driver.View()
+	expected := stack.Expected(view, g)
+	e := &SyntaxError{
+		Pos:        found.Span.Pos(),
+		Found:      found,
+		Expected:   g.Names(expected),
+		Incomplete: found.Symbol == grammar.End,
+	}
+	if !p.source.fed {
+		e.Incomplete = e.Incomplete || found.Span.Start == len(p.driver.Env.Source)
+		fault = deeperFault(&p.driver.Scanner, found, fault)
 	}
 	if fault != nil {
-		e.Pos = m.source().position(fault.Offset)
-		e.Message = fault.Message
-		e.Incomplete = fault.Incomplete
-		e.cause = fault.Err
-		e.Lexical = true
-		e.Found.Symbol = grammar.Error
-		e.meant = fault.Meant
+		e.setFault(fault, p.source.knownFile())
 	}
 	if e.Message == "" {
-		e.Message = "unexpected " + m.describeToken(found)
-		if len(expected) > 0 {
-			e.Message += ", expected " + prose.List(m.summarise(expected), "or")
-		}
-		if hint := m.hint(e, expected); hint != "" {
-			e.Message += "; " + hint
-		}
+		e.explain(&p.source, &diagnose.Scene{
+			Automaton: p.lang.table.A,
+			First:     p.lang.first,
+			Lexer:     p.lang.lexer,
+			View:      view,
+			Text:      &p.source,
+			Found:     diagnose.Token{Symbol: cfg.Symbol(e.Found.Symbol), Text: found.Text, Line: found.Span.Pos().Line},
+			Expected:  expected,
+		}, found)
 	}
-	if m.reword != nil {
-		if message := m.reword(e); message != "" {
+	if p.settings.reword != nil {
+		if message := p.settings.reword(e); message != "" {
 			e.Message = message
 		}
 	}
 	return e
+}
+
+// deeperFault returns a fault in the text that explains an error at found better
+// than the given one, which may be nil, or else that.
+func deeperFault(s *lexer.Scanner, found Token, fault *lexer.Fault) *lexer.Fault {
+	if deeper := s.Encoding(); deeper != nil {
+		return deeper
+	}
+	if fault != nil && fault.Message != "" {
+		return fault
+	}
+	if deeper := s.Runaway(found.Span.Start); deeper != nil {
+		return deeper
+	}
+	return fault
+}
+
+// setFault makes e a lexical error.
+func (e *SyntaxError) setFault(fault *lexer.Fault, file *File) {
+	e.Pos = file.position(fault.Offset)
+	e.Message = fault.Message
+	e.Lexical = true
+	e.Found.Symbol = grammar.Error
+	e.Incomplete = fault.Incomplete
+	e.cause = fault.Err
+	e.meant = fault.Meant
+}
+
+// explain says what was found and expected, and gives the likeliest cause.
+func (e *SyntaxError) explain(source *source, scene *diagnose.Scene, found Token) {
+	g := source.lang.g
+	e.Message = "unexpected " + describeToken(g, found)
+	if len(scene.Expected) > 0 {
+		e.Message += ", expected " + prose.List(scene.Summary(), "or")
+	}
+	hint := scene.Hint()
+	text := g.Symbols[hint.Symbol].Text
+	switch hint.Cause {
+	case diagnose.Misspelt:
+		e.meant = hint.Symbol
+		e.Message += fmt.Sprintf("; did you mean %q?", text)
+	case diagnose.NonAssociative:
+		e.Message += fmt.Sprintf("; %s does not associate, so this needs brackets", g.Symbols[found.Symbol].Display)
+	case diagnose.Unclosed:
+		e.Unclosed = source.span(hint.Start, hint.Start+int32(len(text)))
+		e.Message += fmt.Sprintf("; %q at %s is not closed", text, e.Unclosed.Pos().lineColumn())
+	case diagnose.Reserved:
+		e.Message += fmt.Sprintf("; %q is a reserved word", found.Text)
+	}
 }
 
 func (p Position) lineColumn() string {
@@ -55,8 +106,9 @@ func (p Position) lineColumn() string {
 	return p.String()
 }
 
-func (m *machine) describeToken(t Token) string {
-	switch info := &m.g.Symbols[t.Symbol]; {
+func describeToken(g *cfg.Grammar, t Token) string {
+	info := &g.Symbols[t.Symbol]
+	switch {
 	case t.Symbol == grammar.Error, info.Text != "" && t.Text != "":
 		return prose.Excerpt(t.Text)
 	case strings.TrimSpace(t.Text) == "":
@@ -66,94 +118,41 @@ func (m *machine) describeToken(t Token) string {
 	}
 }
 
-// summarise returns words for the expected terminals, with rules in place of
-// the many terminals that begin them.
-func (m *machine) summarise(expected []cfg.Symbol) []string {
-	const (
-		few     = 4 // so many terminals are simply listed
-		several = 3 // so many deserve a collective name
-		most    = 10
-	)
-	g := m.g
-	var words []string
-	left := slices.Clone(expected)
-	if len(left) > few {
-		first := m.first()
-		rules := m.expectedRules(expected)
-		all := bitset.New(g.NumTerminals)
-		all.Add(int(cfg.Error))
-		for _, t := range expected {
-			all.Add(int(t))
+// describeRepair returns words for the tokens that a repair inserted and deleted.
+func describeRepair(g *cfg.Grammar, tokens []Token) string {
+	const most = 6
+	var b strings.Builder
+	for i, t := range tokens[:min(most, len(tokens))] {
+		verb, what := describeEdit(g, t)
+		switch {
+		case i == 0:
+			b.WriteString(verb)
+		case !sameEdit(tokens[i-1], t):
+			b.WriteString(", then " + verb)
+		case strings.Contains(what+g.Symbols[tokens[i-1].Symbol].Display, " "):
+			b.WriteString(",")
 		}
-		for len(left) > few {
-			best := cfg.None
-			covered := several - 1
-			for _, x := range rules {
-				begins := func(t cfg.Symbol) bool { return first.Row(int(x)).Has(int(t)) }
-				if n := count(left, begins); n > covered && all.Contains(first.Row(int(x))) {
-					best = x
-					covered = n
-				}
-			}
-			if best == cfg.None {
-				break
-			}
-			words = append(words, g.Symbols[best].Display)
-			left = slices.DeleteFunc(left, func(t cfg.Symbol) bool { return first.Row(int(best)).Has(int(t)) })
-		}
+		b.WriteString(" " + what)
 	}
-	isOperator := func(t cfg.Symbol) bool { return g.Symbols[t].Level != 0 }
-	if len(left) > few && count(left, isOperator) >= several {
-		words = append(words, "operator")
-		left = slices.DeleteFunc(left, isOperator)
+	if len(tokens) > most {
+		fmt.Fprintf(&b, " and %d more", len(tokens)-most)
 	}
-	for _, t := range left {
-		if word := g.Symbols[t].Display; !slices.Contains(words, word) {
-			words = append(words, word)
-		}
-	}
-	if len(words) > most {
-		words = append(words[:most-1], fmt.Sprintf("one of %d others", len(words)-most+1))
-	}
-	return words
+	return b.String()
 }
 
-func count[T any](list []T, matches func(T) bool) (n int) {
-	for _, x := range list {
-		if matches(x) {
-			n++
-		}
+func describeEdit(g *cfg.Grammar, t Token) (verb, what string) {
+	switch {
+	case t.Inserted:
+		return "insert", g.Symbols[t.Symbol].Display
+	case t.Text != "":
+		return "delete", prose.Excerpt(t.Text)
+	case t.Symbol == grammar.Error:
+		return "ignore", "it"
 	}
-	return n
+	return "delete", g.Symbols[t.Symbol].Display
 }
 
-// expectedRules returns the rules that can come next, the outermost first. It
-// leaves out lists and what may be empty, which name nothing that is missing.
-func (m *machine) expectedRules(expected []cfg.Symbol) []cfg.Symbol {
-	g := m.g
-	var rules []cfg.Symbol
-	seen := make([]bool, len(g.Symbols))
-	expect := func(x cfg.Symbol) {
-		if g.IsNonterminal(x) && !seen[x] {
-			seen[x] = true
-			rules = append(rules, x)
-		}
-	}
-	for _, t := range expected {
-		s, _ := m.probe.reduce(m.probe.real(), t)
-		for _, i := range m.info(s.top).Kernel {
-			expect(g.After[i])
-		}
-	}
-	for n := 0; n < len(rules); n++ {
-		for _, p := range g.Symbols[rules[n]].Prods {
-			expect(g.After[g.Prods[p].First])
-		}
-	}
-	return slices.DeleteFunc(rules, func(x cfg.Symbol) bool {
-		return g.Symbols[x].Helper || g.Symbols[x].Nullable || !slices.ContainsFunc(g.Symbols[x].Prods, func(p cfg.Prod) bool {
-			rhs := g.RHS(p)
-			return !g.Symbols[rhs[0]].Helper || len(rhs) > 1
-		})
-	})
+// sameEdit reports whether two tokens are both deleted, or inserted at one place.
+func sameEdit(a, b Token) bool {
+	return a.Inserted == b.Inserted && (!a.Inserted || a.Span == b.Span)
 }

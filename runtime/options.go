@@ -10,12 +10,17 @@ import (
 type Option func(*settings)
 
 type settings struct {
-	filename, start               string
-	state                         any
-	ctx                           context.Context
-	reword                        func(*SyntaxError) string
-	repair, trivia                bool
-	maxDepth, maxBytes, maxErrors int
+	filename string
+	start    string
+	state    any
+	ctx      context.Context
+	reword   func(*SyntaxError) string
+	repair   bool
+	trivia   bool
+
+	maxDepth  int
+	maxBytes  int
+	maxErrors int
 }
 
 var defaults = settings{

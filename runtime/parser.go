@@ -25,9 +25,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/table"
@@ -43,15 +41,15 @@ type Parser[V any] struct {
 
 // shared is what With does not copy.
 type shared[V any] struct {
-	table   *table.Table
-	program *program
-	plan    event.Plan[V]
-	pool    sync.Pool // of *session[V]
+	table *table.Table
+	lang  *language
+	plan  event.Plan[V]
+	pool  sync.Pool // of *parseOf[V]
 }
 
-// A session is a machine with its evaluator.
-type session[V any] struct {
-	machine
+// A parseOf is a parse with the evaluator that computes its V.
+type parseOf[V any] struct {
+	parse
 	evaluator event.Evaluator[V]
 }
 
@@ -65,12 +63,11 @@ func NewParser[V any](t *table.Table, actions Actions[V]) (*Parser[V], error) {
 	if err != nil {
 		return nil, err
 	}
-	program, err := newProgram(hidden.Open(t), plan.Wanted)
+	lang, err := newLanguage(t, plan.Wanted)
 	if err != nil {
 		return nil, err
 	}
-	program.first = sync.OnceValue(func() bitset.Matrix { return hidden.Open(first.Build(t.Grammar())).First })
-	return &Parser[V]{&shared[V]{table: t, program: program, plan: plan}, defaults}, nil
+	return &Parser[V]{shared: &shared[V]{table: t, lang: lang, plan: plan}, settings: defaults}, nil
 }
 
 // With returns a parser that applies opts to every parse, before the parse's own.
@@ -87,42 +84,44 @@ func (p *Parser[V]) Table() *table.Table { return p.shared.table }
 
 // Start returns the symbol that p starts from.
 func (p *Parser[V]) Start() grammar.Symbol {
-	start, _ := p.shared.program.findStart(p.settings.start)
-	return grammar.Symbol(p.shared.program.g.StartSymbol(int(start)))
+	lang := p.shared.lang
+	start, _ := lang.startState(p.settings.start)
+	return grammar.Symbol(lang.g.StartSymbol(int(start)))
 }
 
-func (p *Parser[V]) begin(opts []Option) *session[V] {
-	s, _ := p.shared.pool.Get().(*session[V])
-	if s == nil {
-		s = new(session[V])
-		s.init(p.shared.program)
-		s.evaluator = p.shared.plan.New(&s.env)
-		s.values = s.evaluator
+// begin returns a parse that has read nothing.
+func (p *Parser[V]) begin(opts []Option) *parseOf[V] {
+	run, _ := p.shared.pool.Get().(*parseOf[V])
+	if run == nil {
+		run = new(parseOf[V])
+		run.init(p.shared.lang)
+		run.evaluator = p.shared.plan.New(&run.driver.Env)
+		run.driver.EmitTo(run.evaluator)
 	}
-	s.begin(&p.settings, opts)
-	return s
+	run.begin(&p.settings, opts)
+	return run
 }
 
-// end returns the outcome of s, and s to the pool. It is not deferred: after a
-// panic the session is in no known state, and is left to the collector.
-func (p *Parser[V]) end(s *session[V]) (value V, err error) {
-	err = s.err()
-	if s.complete {
-		value = s.evaluator.Result()
+// end returns the outcome of run, and run to the pool. It is not deferred: after
+// a panic the parse is in no known state, and is left to the collector.
+func (p *Parser[V]) end(run *parseOf[V]) (value V, err error) {
+	err = run.log.err()
+	if run.accepted {
+		value = run.evaluator.Result()
 	}
-	if s.release() {
-		s.evaluator.Reset()
-		p.shared.pool.Put(s)
+	if run.release() {
+		run.evaluator.Reset()
+		p.shared.pool.Put(run)
 	}
 	return value, err
 }
 
 // Parse parses text, which is UTF-8 and may start with a byte-order mark.
 func (p *Parser[V]) Parse(text string, opts ...Option) (V, error) {
-	s := p.begin(opts)
-	s.load(text)
-	s.parse(&s.scanner)
-	return p.end(s)
+	run := p.begin(opts)
+	run.load(text)
+	run.read(&run.driver.Scanner)
+	return p.end(run)
 }
 
 // ParseBytes is like [Parser.Parse]. It copies text, so no value refers to it.
@@ -133,34 +132,39 @@ func (p *Parser[V]) ParseBytes(text []byte, opts ...Option) (V, error) {
 // ParseReader is like [Parser.Parse] for all that r holds. It reads no more
 // than [MaxBytes] allows. If r is a file, its name is the default [Filename].
 func (p *Parser[V]) ParseReader(r io.Reader, opts ...Option) (V, error) {
-	s := p.begin(opts)
-	if file, ok := r.(interface{ Name() string }); ok && s.filename == "" {
-		s.own, s.settings = *s.settings, &s.own
-		s.filename = file.Name()
+	run := p.begin(opts)
+	if file, ok := r.(interface{ Name() string }); ok && run.settings.filename == "" {
+		run.ownSettings().filename = file.Name()
 	}
+	run.load(run.readAll(r))
+	run.read(&run.driver.Scanner)
+	return p.end(run)
+}
+
+// readAll returns the text of r, up to one byte more than MaxBytes allows.
+func (p *parse) readAll(r io.Reader) string {
+	const chunk = 1 << 15
 	var text strings.Builder
-	for !s.cancelled() && text.Len() <= s.maxBytes {
-		const chunk = 1 << 15
-		if _, err := io.CopyN(&text, r, int64(min(chunk, s.maxBytes+1-text.Len()))); err == io.EOF {
+	for !p.cancelled() && text.Len() <= p.settings.maxBytes {
+		_, err := io.CopyN(&text, r, int64(min(chunk, p.settings.maxBytes+1-text.Len())))
+		if err == io.EOF {
 			break
-		} else if err != nil {
-			s.fail(err)
+		}
+		if err != nil {
+			p.log.fail(err)
 		}
 	}
-	s.load(text.String())
-	s.parse(&s.scanner)
-	return p.end(s)
+	return text.String()
 }
 
 // ParseTokens parses the tokens from a lexer of the user's own.
 func (p *Parser[V]) ParseTokens(source TokenSource, opts ...Option) (V, error) {
-	s := p.begin(opts)
-	s.fed = true
-	s.env.Verbatim = false
-	q := &tokenQueue{m: &s.machine, source: source}
-	s.parse(q)
-	if err := q.unreported(); err != nil {
-		s.errs = append(s.errs, err)
+	run := p.begin(opts)
+	run.source.beFed()
+	queue := &tokenQueue{from: source, source: &run.source, log: &run.log, settle: run.settle}
+	run.read(queue)
+	if err := queue.unreported(); err != nil {
+		run.log.errs = append(run.log.errs, err)
 	}
-	return p.end(s)
+	return p.end(run)
 }

@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -57,7 +58,7 @@ func (s Span) Leading() string {
 	if s.file == nil || s.file.tokens == nil {
 		return ""
 	}
-	i, _ := slices.BinarySearchFunc(s.file.tokens, s.Start+1, func(t bounds, offset int) int { return int(t.end) - offset })
+	i, _ := slices.BinarySearchFunc(s.file.tokens, int32(s.Start+1), bounds.compareEnd)
 	if i == 0 {
 		return s.file.slice(0, s.Start)
 	}
@@ -70,7 +71,7 @@ func (s Span) Trailing() string {
 	if s.file == nil {
 		return ""
 	}
-	i, _ := slices.BinarySearchFunc(s.file.tokens, s.End, func(t bounds, offset int) int { return int(t.start) - offset })
+	i, _ := slices.BinarySearchFunc(s.file.tokens, int32(s.End), bounds.compareStart)
 	if i == len(s.file.tokens) {
 		return ""
 	}
@@ -90,6 +91,9 @@ type File struct {
 }
 
 type bounds struct{ start, end int32 }
+
+func (b bounds) compareStart(offset int32) int { return cmp.Compare(b.start, offset) }
+func (b bounds) compareEnd(offset int32) int   { return cmp.Compare(b.end, offset) }
 
 // An index of line starts would not do: columns count code points, so each
 // would cost the length of its line, and minified input is one long line.
@@ -125,23 +129,31 @@ func (f *File) position(offset int) Position {
 	if offset < 0 || offset > len(f.text) {
 		return Position{Filename: f.name, Offset: offset}
 	}
-	f.once.Do(func() {
-		f.lineEnd = lexer.LineEnd(f.text)
-		f.marks = append(make([]mark, 0, len(f.text)/markGap+1), mark{1, 1})
-		if strings.HasPrefix(f.text, byteOrderMark) {
-			f.marks[0].column = 0
-		}
-		for end := markGap; end <= len(f.text); end += markGap {
-			f.marks = append(f.marks, f.marks[len(f.marks)-1].after(f.text[end-markGap:end], f.lineEnd))
-		}
-	})
+	f.once.Do(f.index)
 	m := f.marks[offset/markGap].after(f.text[offset-offset%markGap:offset], f.lineEnd)
-	return Position{f.name, offset, int(m.line), int(max(m.column, 1))}
+	return Position{Filename: f.name, Offset: offset, Line: int(m.line), Column: int(max(m.column, 1))}
 }
 
+// index makes the marks.
+func (f *File) index() {
+	f.lineEnd = lexer.LineEnd(f.text)
+	m := mark{line: 1, column: 1}
+	if strings.HasPrefix(f.text, byteOrderMark) {
+		m.column = 0
+	}
+	f.marks = make([]mark, 1, len(f.text)/markGap+1)
+	f.marks[0] = m
+	for end := markGap; end <= len(f.text); end += markGap {
+		m = m.after(f.text[end-markGap:end], f.lineEnd)
+		f.marks = append(f.marks, m)
+	}
+}
+
+// after returns the mark at the end of text, given m at its start.
 func (m mark) after(text string, lineEnd byte) mark {
 	if i := strings.LastIndexByte(text, lineEnd); i >= 0 {
-		m = mark{m.line + int32(strings.Count(text, string(rune(lineEnd)))), 1}
+		m.line += int32(strings.Count(text, string(rune(lineEnd))))
+		m.column = 1
 		text = text[i+1:]
 	}
 	for i := range len(text) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/stack"
 )
 
 // A PushParser is a parse that is given its tokens one at a time. It does not
@@ -13,81 +14,84 @@ import (
 // may try another. It is not safe for use by several goroutines at once.
 type PushParser[V any] struct {
 	parser *Parser[V]
-	s      *session[V]
+	run    *parseOf[V]
 	busy   bool // in a callback, or left by a panic in one
 }
 
 // NewPushParser returns a parse that has read nothing.
 func (p *Parser[V]) NewPushParser(opts ...Option) *PushParser[V] {
-	s := p.begin(append(slices.Clip(opts), func(s *settings) { s.repair = false }))
-	s.fed = true
-	s.env.Verbatim = false
-	return &PushParser[V]{parser: p, s: s}
+	withoutRepair := func(s *settings) { s.repair = false }
+	run := p.begin(append(slices.Clip(opts), withoutRepair))
+	run.source.beFed()
+	return &PushParser[V]{parser: p, run: run}
 }
 
 // Feed reads one token, and calls back for all that it completes. If the token
 // cannot come next, the error is a [*SyntaxError] and nothing has changed. Any
 // other error from the parse ends it, and is returned by every later call.
 func (p *PushParser[V]) Feed(t Token) error {
-	s := p.s
-	if s.complete {
+	run := p.run
+	if run.accepted {
 		return errors.New("the parse is already finished")
 	}
 	if p.busy {
-		s.fail(errors.New("the parse cannot go on: a callback panicked, or called Feed"))
+		run.log.fail(errors.New("the parse cannot go on: a callback panicked, or called Feed"))
 	}
-	if !s.cancelled() {
-		token, err := s.admit(t)
+	if !run.cancelled() {
+		token, err := run.source.admit(t)
 		if err != nil {
 			return err
 		}
-		s.hold(t)
+		run.source.hold(t)
 		p.busy = true
-		shifted := s.consumeOne(token)
+		shifted := run.shift(token)
 		if shifted {
-			s.settle()
+			run.settle()
 		}
 		p.busy = false
-		if !shifted && !s.done {
-			return s.syntaxError(t, nil)
+		if !shifted && !run.log.over {
+			return run.syntaxError(t, nil)
 		}
 	}
-	if len(s.errs) > 0 {
-		return s.errs[0]
+	if len(run.log.errs) > 0 {
+		return run.log.errs[0]
 	}
 	return nil
 }
 
 // Finish feeds the end of the input, and returns the value.
 func (p *PushParser[V]) Finish() (V, error) {
-	if !p.s.complete {
-		if err := p.Feed(Token{Span: p.s.Span(p.s.end, p.s.end)}); err != nil {
-			return *new(V), err
+	run := p.run
+	if !run.accepted {
+		end := run.driver.End()
+		if err := p.Feed(Token{Span: run.source.span(end, end)}); err != nil {
+			var zero V
+			return zero, err
 		}
 	}
-	return p.s.evaluator.Result(), p.s.err()
+	return run.evaluator.Result(), run.log.err()
 }
 
 // Expected returns exactly the terminals that can come next, in the grammar's
 // order, with [grammar.End] last if the input so far is complete.
 func (p *PushParser[V]) Expected() []grammar.Symbol {
-	if p.s.done {
+	if p.run.log.over {
 		return nil
 	}
-	return cfg.Convert[grammar.Symbol](p.s.probe.expected())
+	return cfg.Convert[grammar.Symbol](stack.Expected(p.run.driver.View(), p.run.lang.g))
 }
 
 // Clone returns a copy of the parse, which goes on independently. It takes time
 // in proportion to the stack. Values are copied as by assignment, so the two
 // share whatever those point to: callbacks should not change their operands.
 func (p *PushParser[V]) Clone() *PushParser[V] {
-	q := p.parser.NewPushParser(func(s *settings) { *s = *p.s.settings })
-	from, to := p.s, q.s
-	q.busy = p.busy
-	to.config = from.config
-	to.frames = append(to.frames[:0], from.frames...)
-	to.file, to.errs, to.done, to.complete = from.file, slices.Clone(from.errs), from.done, from.complete
-	to.tasks = to.values.Reserve(len(to.frames))
+	clone := p.parser.NewPushParser(func(s *settings) { *s = *p.run.settings })
+	clone.busy = p.busy
+	from, to := p.run, clone.run
+	to.accepted = from.accepted
+	to.log = errorLog{errs: slices.Clone(from.log.errs), over: from.log.over}
+	to.source.file = from.source.file
+	from.driver.CopyTo(&to.driver)
 	from.evaluator.CopyTo(to.evaluator)
-	return q
+	return clone
 }

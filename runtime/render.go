@@ -88,40 +88,49 @@ func (r *renderer) copy(n int) {
 
 // quote writes the line on which s starts, and underlines s.
 func quote(b *strings.Builder, s Span, margin int, note string) {
-	const context = 60 // characters on each side of the caret
 	pos := s.Pos()
 	if pos.Line == 0 {
 		return
 	}
-	text := s.file.text
-	start := s.Start
-	end := s.Start
-	for n := 0; n < context && start > 0 && text[start-1] != s.file.lineEnd; n++ {
-		_, size := utf8.DecodeLastRuneInString(text[:start])
-		start -= size
-	}
-	atLineEnd := func() bool {
-		return end == len(text) || text[end] == s.file.lineEnd || strings.HasPrefix(text[end:], "\r\n")
-	}
-	for n := 0; n < context && !atLineEnd(); n++ {
-		_, size := utf8.DecodeRuneInString(text[end:])
-		end += size
-	}
+	f := s.file
+	start, end := f.around(s.Start)
+	stop := min(max(s.End, s.Start), end)
+
 	var line display
-	if start > 0 && text[start-1] != s.file.lineEnd {
+	if !f.startsLine(start) {
 		line.add("...")
 	}
-	line.add(strings.TrimPrefix(text[start:s.Start], byteOrderMark))
+	line.add(strings.TrimPrefix(f.text[start:s.Start], byteOrderMark))
 	caret := line.width
-	stop := min(max(s.End, s.Start), end)
-	line.add(text[s.Start:stop])
+	line.add(f.text[s.Start:stop])
 	tail := max(0, line.width-caret-1)
-	line.add(text[stop:end])
-	if !atLineEnd() {
+	line.add(f.text[stop:end])
+	if !f.endsLine(end) {
 		line.add("...")
 	}
 	fmt.Fprintln(b, strings.TrimRight(fmt.Sprintf(" %*d | %s", margin, pos.Line, line.String()), " "))
 	fmt.Fprintf(b, " %*s | %*s^%s%s\n", margin, "", caret, "", strings.Repeat("~", tail), note)
+}
+
+// around returns as much of the line that has an offset as is worth showing.
+func (f *File) around(offset int) (start, end int) {
+	const context = 60 // characters on each side
+	start, end = offset, offset
+	for n := 0; n < context && !f.startsLine(start); n++ {
+		_, size := utf8.DecodeLastRuneInString(f.text[:start])
+		start -= size
+	}
+	for n := 0; n < context && !f.endsLine(end); n++ {
+		_, size := utf8.DecodeRuneInString(f.text[end:])
+		end += size
+	}
+	return start, end
+}
+
+func (f *File) startsLine(offset int) bool { return offset == 0 || f.text[offset-1] == f.lineEnd }
+
+func (f *File) endsLine(offset int) bool {
+	return offset == len(f.text) || f.text[offset] == f.lineEnd || strings.HasPrefix(f.text[offset:], "\r\n")
 }
 
 // A display is text that is safe to print, and the cells that it takes.

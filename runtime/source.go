@@ -2,152 +2,149 @@ package runtime
 
 import (
 	"fmt"
-	"io"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/lexer"
 )
 
-// A Token is a terminal in the input.
-type Token struct {
-	Symbol grammar.Symbol
-	Text   string // from the built-in lexer, with CR LF as LF
-	Span   Span
+// A source knows the input as users see it. It turns the bare symbols and offsets
+// that the driver works with into Tokens and Spans.
+type source struct {
+	lang     *language
+	settings *settings
+	scanner  *lexer.Scanner
+	env      *event.Env
 
-	// Inserted says that the token is not in the input, but was made up by
-	// [Repair]. Its span is empty, and it has text only if it is a literal.
-	Inserted bool
+	fed     bool  // tokens come from the user, not from the scanner
+	current Token // then, or if it is inserted, the one being shifted
+	file    *File // made when first needed
 }
 
-// A TokenSource is a lexer of the user's own.
-//
-// The parser asks for a token only after it has made every reduction that needs
-// none, empty ones aside, so callbacks can steer the lexer as they can in yacc.
-// Recovery reads further ahead.
-type TokenSource interface {
-	// Next returns the next token. At the end of the input it returns a token
-	// whose Symbol is [grammar.End], or the error [io.EOF]. Any other error ends
-	// the parse. Spans from [File.Span] give errors their lines and columns.
-	Next() (Token, error)
+func (s *source) init(lang *language, scanner *lexer.Scanner, env *event.Env) {
+	s.lang = lang
+	s.scanner = scanner
+	s.env = env
+	env.Text = func(e *event.Event) string {
+		if s.fed || env.Inserted {
+			return s.current.Text
+		}
+		return scanner.Text(tokenOf(e))
+	}
+}
+
+// load makes text the input.
+func (s *source) load(text string) {
+	s.scanner.Reset(s.lang.lexer, text)
+	s.env.Source = text
+	s.env.Verbatim = s.scanner.Verbatim()
+}
+
+// beFed makes the user's tokens the input.
+func (s *source) beFed() {
+	s.fed = true
+	s.env.Verbatim = false
+}
+
+// release drops every reference to the input.
+func (s *source) release() {
+	s.scanner.Release()
+	if s.fed || s.current.Span.file != nil {
+		s.current = Token{}
+	}
+	s.fed = false
+	s.file = nil
+	s.settings = nil
+	s.env.Source = ""
+}
+
+// knownFile returns the file being parsed, or nil if that is not known.
+func (s *source) knownFile() *File {
+	if s.file == nil && !s.fed {
+		s.file = NewFile(s.settings.filename, s.env.Source)
+	}
+	return s.file
+}
+
+// span returns the span with the bounds of an event or token.
+func (s *source) span(start, end int32) Span {
+	return Span{Start: int(min(start, end)), End: int(end), file: s.knownFile()}
+}
+
+// Slice and Line make a source a diagnose.Text.
+func (s *source) Slice(start, end int32) string { return s.span(start, end).Text() }
+func (s *source) Line(offset int32) int         { return s.span(offset, offset).Pos().Line }
+
+func tokenOf(e *event.Event) lexer.Token {
+	return lexer.Token{Symbol: cfg.Symbol(e.Kind), Start: e.Start, End: e.End}
+}
+
+// shiftedBy returns the token that e shifts.
+func (s *source) shiftedBy(e *event.Event) Token {
+	if s.fed || s.env.Inserted {
+		return s.current
+	}
+	return Token{Symbol: grammar.Symbol(e.Kind), Text: s.scanner.Text(tokenOf(e)), Span: s.span(e.Start, e.End)}
+}
+
+// chosen returns t, which was chosen at a cursor of in.
+func (s *source) chosen(in lexer.Input, at lexer.Cursor, t lexer.Token) Token {
+	if q, ok := in.(*tokenQueue); ok {
+		return q.at(at.Offset).user
+	}
+	token := Token{Symbol: grammar.Symbol(t.Symbol), Text: s.scanner.Text(t), Span: s.span(t.Start, max(t.Start, t.End))}
+	if t.Symbol == s.lang.lexer.Invalid {
+		token.Symbol = grammar.Error
+	}
+	return token
 }
 
 // admit checks a token of the user's, and returns it as the driver wants it.
-func (m *machine) admit(t Token) (lexer.Token, error) {
+func (s *source) admit(t Token) (lexer.Token, error) {
 	switch {
-	case t.Symbol < 0 || t.Symbol == grammar.Error || int(t.Symbol) >= m.g.NumTerminals:
-		return lexer.Token{}, fmt.Errorf("%v: token %q has symbol %d, which is not a terminal that a lexer can supply", t.Span.Pos(), t.Text, t.Symbol)
+	case t.Symbol < 0 || t.Symbol == grammar.Error || int(t.Symbol) >= s.lang.g.NumTerminals:
+		const format = "%v: token %q has symbol %d, which is not a terminal that a lexer can supply"
+		return lexer.Token{}, fmt.Errorf(format, t.Span.Pos(), t.Text, t.Symbol)
 	case t.Span.Start < 0 || t.Span.End < t.Span.Start:
-		return lexer.Token{}, fmt.Errorf("token %q has the span %d to %d, which is not one", t.Text, t.Span.Start, t.Span.End)
-	case t.Span.End > m.maxBytes:
-		return lexer.Token{}, &LimitError{t.Span.Pos(), "MaxBytes", m.maxBytes}
+		const format = "token %q has the span %d to %d, which is not one"
+		return lexer.Token{}, fmt.Errorf(format, t.Text, t.Span.Start, t.Span.End)
+	case t.Span.End > s.settings.maxBytes:
+		return lexer.Token{}, &LimitError{Pos: t.Span.Pos(), Limit: "MaxBytes", Max: s.settings.maxBytes}
 	}
 	return lexer.Token{Symbol: cfg.Symbol(t.Symbol), Start: int32(t.Span.Start), End: int32(t.Span.End)}, nil
 }
 
 // hold makes t the token that evaluators and errors are told about.
-func (m *machine) hold(t Token) {
-	m.current = t
+func (s *source) hold(t Token) {
+	s.current = t
 	if t.Span.file != nil {
-		m.file = t.Span.file
+		s.file = t.Span.file
 	}
 }
 
-// A tokenQueue makes an input of a TokenSource. A cursor's offset counts tokens.
-type tokenQueue struct {
-	m      *machine
-	source TokenSource
-	queue  []queued
-	first  int // the number of queue[0]
-	next   int
-	last   Span
+// note records the bounds of a token for KeepTrivia, and reports whether it has.
+// That comes before the token is shifted, so that the reductions before it know
+// what follows them.
+func (s *source) note(t lexer.Token) bool {
+	if t.Symbol == cfg.End {
+		t.End++
+	}
+	if s.fed || t.Start >= t.End {
+		return false
+	}
+	f := s.knownFile()
+	f.tokens = append(f.tokens, bounds{t.Start, t.End})
+	return true
 }
 
-type queued struct {
-	user  Token
-	token lexer.Token
-	err   error // if not nil, the token is End
-}
-
-// at returns token number n.
-func (q *tokenQueue) at(n int) *queued {
-	for n-q.first >= len(q.queue) {
-		if end := len(q.queue) - 1; end >= 0 && q.queue[end].token.Symbol == cfg.End {
-			return &q.queue[end]
-		}
-		var next queued
-		next.user, next.err = q.source.Next()
-		if next.err == nil {
-			next.token, next.err = q.m.admit(next.user)
-		}
-		if next.err != nil || next.user.Symbol == grammar.End && next.user.Span == (Span{}) {
-			next.user = Token{Span: Span{q.last.End, q.last.End, q.last.file}}
-			next.token, _ = q.m.admit(next.user)
-		}
-		if next.err == io.EOF {
-			next.err = nil
-		}
-		q.queue = append(q.queue, next)
-		q.last = next.user.Span
+// unnote forgets the tokens from an offset onwards.
+func (s *source) unnote(offset int32) {
+	f := s.file
+	if f == nil || !s.settings.trivia {
+		return
 	}
-	return &q.queue[n-q.first]
-}
-
-func (q *tokenQueue) Next() lexer.Token {
-	q.m.settle()
-	if q.m.done {
-		return lexer.Token{}
+	for len(f.tokens) > 0 && f.tokens[len(f.tokens)-1].start >= offset {
+		f.tokens = f.tokens[:len(f.tokens)-1]
 	}
-	if q.next-q.first == len(q.queue) {
-		q.queue = q.queue[:0]
-		q.first = q.next
-	}
-	next := q.at(q.next)
-	if next.err != nil {
-		q.m.fail(next.err)
-		next.err = nil
-	}
-	q.m.hold(next.user)
-	q.next++
-	return next.token
-}
-
-// unreported returns an error from the source that only recovery has read as far
-// as, and took for the end of the input.
-func (q *tokenQueue) unreported() error {
-	if len(q.queue) == 0 {
-		return nil
-	}
-	return q.queue[len(q.queue)-1].err
-}
-
-func (q *tokenQueue) Before(lexer.Token) lexer.Cursor { return lexer.Cursor{Offset: q.next - 1} }
-
-func (q *tokenQueue) Seek(at lexer.Cursor) { q.next = at.Offset }
-
-func (q *tokenQueue) Choose(at lexer.Cursor, _ func(cfg.Symbol) bool) lexer.Choice {
-	choice := lexer.Choice{Token: q.at(at.Offset).token, At: at, After: at, Sole: true}
-	if choice.Symbol != cfg.End {
-		choice.After.Offset++
-	}
-	return choice
-}
-
-// Recovery cannot tell the user's lexer what it has changed.
-
-func (q *tokenQueue) Inserted(at lexer.Cursor, _ cfg.Symbol) lexer.Cursor { return at }
-func (q *tokenQueue) Deleted(c lexer.Choice) lexer.Cursor                 { return c.After }
-func (q *tokenQueue) Skipped(c lexer.Choice) lexer.Cursor                 { return c.After }
-func (q *tokenQueue) Popped(at lexer.Cursor, _ []cfg.Symbol) lexer.Cursor { return at }
-
-// public returns the token chosen at a cursor as users see it.
-func (m *machine) public(in input, at lexer.Cursor, t lexer.Token) Token {
-	if q, ok := in.(*tokenQueue); ok {
-		return q.at(at.Offset).user
-	}
-	token := Token{Symbol: grammar.Symbol(t.Symbol), Text: m.scanner.Text(t), Span: m.Span(t.Start, max(t.Start, t.End))}
-	if t.Symbol == m.lexer.Invalid {
-		token.Symbol = grammar.Error
-	}
-	return token
 }

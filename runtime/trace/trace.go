@@ -7,14 +7,14 @@ package trace
 
 import (
 	"errors"
-	"fmt"
-	"io"
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/automaton"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/driver"
+	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/runtime/lex"
@@ -28,67 +28,77 @@ type Trace struct {
 	Tokens []runtime.Token
 
 	table *table.Table
-	start lr.State
+	start automaton.State
 }
 
 // Parse parses text with t. For a syntax error, it returns the trace up to the
 // error as well.
 func Parse(t *table.Table, text string, opts ...runtime.Option) (*Trace, error) {
-	tr, err := record(t, opts, func(p *runtime.Parser[struct{}]) (struct{}, error) { return p.Parse(text) })
+	tr, err := record(t, opts, func(p *recorder) (struct{}, error) { return p.Parse(text) })
 	var se *runtime.SyntaxError
 	if errors.As(err, &se) && se.Found.Symbol != grammar.End {
-		// The parser read no further, but the trace shows what was left.
-		end := len(tr.Tokens) - 1
-		lexer, _ := lex.Build(t.Grammar()) // as the parser has just done
-		for s := lexer.Scan(runtime.NewFile("", text)); ; {
-			token, _ := s.Next()
-			if token.Symbol == grammar.End {
-				break
-			}
-			if token.Span.Start >= se.Found.Span.End && token.Span.Start > se.Found.Span.Start {
-				tr.Tokens = slices.Insert(tr.Tokens, end, token)
-				end = end + 1
-			}
-		}
+		tr.addUnread(text, se.Found.Span)
 	}
 	return tr, err
 }
 
-// ParseTokens is like [Parse] for the tokens of a lexer of the caller's own.
-func ParseTokens(t *table.Table, source runtime.TokenSource, opts ...runtime.Option) (*Trace, error) {
-	return record(t, opts, func(p *runtime.Parser[struct{}]) (struct{}, error) { return p.ParseTokens(source) })
+// addUnread adds the tokens after the wrong one. The parser read no further, but
+// the trace shows what was left.
+func (t *Trace) addUnread(text string, wrong runtime.Span) {
+	lexer, _ := lex.Build(t.table.Grammar()) // as the parser has just done
+	scanner := lexer.Scan(runtime.NewFile("", text))
+	for {
+		token, _ := scanner.Next()
+		if token.Symbol == grammar.End {
+			return
+		}
+		if token.Span.Start >= wrong.End && token.Span.Start > wrong.Start {
+			t.Tokens = slices.Insert(t.Tokens, len(t.Tokens)-1, token)
+		}
+	}
 }
 
+// ParseTokens is like [Parse] for the tokens of a lexer of the caller's own.
+func ParseTokens(t *table.Table, source runtime.TokenSource, opts ...runtime.Option) (*Trace, error) {
+	return record(t, opts, func(p *recorder) (struct{}, error) { return p.ParseTokens(source) })
+}
+
+// A recorder is a parser that computes no value.
+type recorder = runtime.Parser[struct{}]
+
 // record runs the real parser, since that decides what the tokens are.
-func record(t *table.Table, opts []runtime.Option, parse func(*runtime.Parser[struct{}]) (struct{}, error)) (*Trace, error) {
+func record(t *table.Table, opts []runtime.Option, parse func(*recorder) (struct{}, error)) (*Trace, error) {
 	tr := &Trace{table: t}
 	var first *runtime.SyntaxError
-	p, err := runtime.NewParser(t, runtime.Actions[struct{}]{Token: func(token runtime.Token) (_ struct{}, _ error) {
+	noteToken := func(token runtime.Token) (struct{}, error) {
 		if first == nil {
 			tr.Tokens = append(tr.Tokens, token)
 		}
-		return
-	}})
-	if err != nil {
-		return nil, err
+		return struct{}{}, nil
 	}
-	p = p.With(opts...).With(runtime.Reword(func(e *runtime.SyntaxError) string {
+	noteError := func(e *runtime.SyntaxError) string {
 		if first == nil {
 			first = e
 		}
 		return ""
-	}))
+	}
+	p, err := runtime.NewParser(t, runtime.Actions[struct{}]{Token: noteToken})
+	if err != nil {
+		return nil, err
+	}
+	p = p.With(opts...).With(runtime.Reword(noteError))
 	_, err = parse(p)
 	if first == nil && err != nil {
 		return nil, err
 	}
 	if first != nil {
-		err = (runtime.ErrorList{first})
+		err = runtime.ErrorList{first}
 		if first.Found.Symbol != grammar.End {
 			tr.Tokens = append(tr.Tokens, first.Found)
 		}
 	}
-	tr.Tokens, tr.start = append(tr.Tokens, runtime.Token{}), lr.State(slices.Index(t.Grammar().Starts(), p.Start()))
+	tr.Tokens = append(tr.Tokens, runtime.Token{Symbol: grammar.End})
+	tr.start = automaton.State(slices.Index(t.Grammar().Starts(), p.Start()))
 	return tr, err
 }
 
@@ -115,36 +125,38 @@ type Step struct {
 // Steps yields the steps, up to one that accepts or is an error.
 func (t *Trace) Steps() iter.Seq[Step] {
 	return func(yield func(Step) bool) {
-		g := t.table.Grammar()
-		s := Step{States: []lr.State{t.start}}
-		for {
-			lookahead := t.Tokens[s.Read].Symbol
-			s.Action = t.table.Action(s.States[len(s.Symbols)], lookahead)
-			s.Handle = nil
-			if lookahead == grammar.Error {
-				s.Action = lr.Action{}
+		for s := range driver.Textbook(hidden.Open(t.table), t.start, t.terminals()) {
+			step := Step{
+				Read:    s.Read,
+				Symbols: cfg.Convert[grammar.Symbol](s.Symbols),
+				States:  cfg.Convert[lr.State](s.States),
+				Action: lr.Action{
+					Kind:       lr.ActionKind(s.Action.Kind),
+					State:      lr.State(s.Action.To),
+					Production: grammar.Production(s.Action.Prod),
+				},
 			}
-			if s.Action.Kind == lr.Reduce {
-				s.Handle = g.RHS(s.Action.Production)
+			if step.Action.Kind == lr.Reduce {
+				step.Handle = t.table.Grammar().RHS(step.Action.Production)
 			}
-			if !yield(Step{s.Read, slices.Clone(s.Symbols), slices.Clone(s.States), s.Action, s.Handle}) {
-				return
-			}
-			switch depth := len(s.Symbols) - len(s.Handle); s.Action.Kind {
-			case lr.Shift:
-				s.Read = s.Read + 1
-				s.Symbols = append(s.Symbols, lookahead)
-				s.States = append(s.States, s.Action.State)
-			case lr.Reduce:
-				lhs := g.LHS(s.Action.Production)
-				to, _ := t.table.Goto(s.States[depth], lhs)
-				s.Symbols = append(s.Symbols[:depth], lhs)
-				s.States = append(s.States[:depth+1], to)
-			default:
+			if !yield(step) {
 				return
 			}
 		}
 	}
+}
+
+// terminals returns the symbols of the tokens. Text that is no token is not the
+// terminal error, for which a table may have actions, but S', for which it has none.
+func (t *Trace) terminals() []cfg.Symbol {
+	terminals := make([]cfg.Symbol, len(t.Tokens))
+	for i, token := range t.Tokens {
+		terminals[i] = cfg.Symbol(token.Symbol)
+		if token.Symbol == grammar.Error {
+			terminals[i] = cfg.Symbol(t.table.Grammar().LHS(0))
+		}
+	}
+	return terminals
 }
 
 // Derivation returns the sentential forms of the rightmost derivation, from the
@@ -164,70 +176,4 @@ func (t *Trace) Derivation() [][]grammar.Symbol {
 	}
 	slices.Reverse(forms)
 	return forms
-}
-
-// WriteTable writes a row for each step: the input read and unread, the two
-// stacks with the handle in brackets, and the action. Of long inputs and stacks
-// it shows the twelve nearest.
-func (t *Trace) WriteTable(w io.Writer) error {
-	const near = 12
-	g := t.table.Grammar()
-	words := make([]string, len(t.Tokens))
-	for i, token := range t.Tokens {
-		words[i] = token.Text
-		if strings.TrimSpace(token.Text) == "" {
-			words[i] = g.Name(token.Symbol)
-		}
-	}
-	last := func(list []string) string {
-		if len(list) > near {
-			return "… " + strings.Join(list[len(list)-near:], " ")
-		}
-		return strings.Join(list, " ")
-	}
-	return prose.WriteGrid(w, func(yield func([]string) bool) {
-		if !yield([]string{"read", "unread", "symbols", "states", "action"}) {
-			return
-		}
-		for s := range t.Steps() {
-			unread := strings.Join(words[s.Read:min(s.Read+near, len(words))], " ")
-			if s.Read+near < len(words) {
-				unread += " …"
-			}
-			var symbols, states []string
-			for _, x := range s.Symbols[max(0, len(s.Symbols)-len(s.Handle)-near-1):] {
-				symbols = append(symbols, g.Name(x))
-			}
-			for _, state := range s.States[max(0, len(s.States)-near-1):] {
-				states = append(states, fmt.Sprint(state))
-			}
-			action := s.Action.String()
-			if n := len(symbols) - len(s.Handle); s.Action.Kind == lr.Reduce {
-				symbols = append(symbols[:n], "["+strings.Join(symbols[n:], " ")+"]")
-				action += ": " + g.Format(s.Action.Production)
-			}
-			if !yield([]string{last(words[:s.Read]), unread, last(symbols), last(states), action}) {
-				return
-			}
-		}
-	}, false)
-}
-
-// WriteDerivation writes the rightmost derivation, a form on each line.
-func (t *Trace) WriteDerivation(w io.Writer) error {
-	lead := " "
-	for _, form := range t.Derivation() {
-		words := []string{lead}
-		for _, x := range form {
-			words = append(words, t.table.Grammar().Name(x))
-		}
-		lead = "⇒"
-		if len(form) == 0 {
-			words = append(words, "ε")
-		}
-		if _, err := fmt.Fprintln(w, strings.Join(words, " ")); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -1,0 +1,124 @@
+package diagnose
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/viable-go/viable/internal/bitset"
+	"github.com/viable-go/viable/internal/cfg"
+)
+
+const (
+	few     = 4  // so many terminals are simply listed
+	several = 3  // so many deserve a collective name
+	most    = 10 // words in a summary
+)
+
+// Summary returns words for the expected terminals, with rules in place of the
+// many terminals that begin them.
+func (s *Scene) Summary() []string {
+	g := s.Automaton.G
+	words, left := s.nameRules()
+	isOperator := func(t cfg.Symbol) bool { return g.Symbols[t].Level != 0 }
+	if len(left) > few && count(left, isOperator) >= several {
+		words = append(words, "operator")
+		left = slices.DeleteFunc(left, isOperator)
+	}
+	for _, t := range left {
+		if word := g.Symbols[t].Display; !slices.Contains(words, word) {
+			words = append(words, word)
+		}
+	}
+	if len(words) > most {
+		others := len(words) - (most - 1)
+		words = append(words[:most-1], fmt.Sprintf("one of %d others", others))
+	}
+	return words
+}
+
+// nameRules returns the names of rules that stand for many of the expected
+// terminals, and the terminals that are left.
+func (s *Scene) nameRules() (names []string, left []cfg.Symbol) {
+	left = slices.Clone(s.Expected)
+	if len(left) <= few {
+		return nil, left
+	}
+	g := s.Automaton.G
+	first := s.First()
+	begins := func(rule cfg.Symbol) func(cfg.Symbol) bool {
+		return func(t cfg.Symbol) bool { return first.Row(int(rule)).Has(int(t)) }
+	}
+	allowed := bitset.New(g.NumTerminals)
+	allowed.Add(int(cfg.Error))
+	for _, t := range s.Expected {
+		allowed.Add(int(t))
+	}
+	rules := s.expectedRules()
+	for len(left) > few {
+		best := cfg.None
+		covered := several - 1
+		for _, rule := range rules {
+			n := count(left, begins(rule))
+			if n > covered && allowed.Contains(first.Row(int(rule))) {
+				best = rule
+				covered = n
+			}
+		}
+		if best == cfg.None {
+			break
+		}
+		names = append(names, g.Symbols[best].Display)
+		left = slices.DeleteFunc(left, begins(best))
+	}
+	return names, left
+}
+
+func count(symbols []cfg.Symbol, matches func(cfg.Symbol) bool) int {
+	n := 0
+	for _, x := range symbols {
+		if matches(x) {
+			n++
+		}
+	}
+	return n
+}
+
+// expectedRules returns the rules that can come next and are worth naming, the
+// outermost first.
+func (s *Scene) expectedRules() []cfg.Symbol {
+	g := s.Automaton.G
+	var rules []cfg.Symbol
+	seen := make([]bool, len(g.Symbols))
+	expect := func(x cfg.Symbol) {
+		if g.IsNonterminal(x) && !seen[x] {
+			seen[x] = true
+			rules = append(rules, x)
+		}
+	}
+	for _, t := range s.Expected {
+		for _, state := range s.View.Reduced(s.View.Current(), t) {
+			for _, item := range s.Automaton.States[state].Kernel {
+				expect(g.After[item])
+			}
+		}
+	}
+	for n := 0; n < len(rules); n++ {
+		for _, p := range g.Symbols[rules[n]].Prods {
+			expect(g.After[g.Prods[p].First])
+		}
+	}
+	return slices.DeleteFunc(rules, func(x cfg.Symbol) bool { return !worthNaming(g, x) })
+}
+
+// worthNaming is false for lists and what may be empty, which name nothing that
+// is missing.
+func worthNaming(g *cfg.Grammar, rule cfg.Symbol) bool {
+	info := &g.Symbols[rule]
+	if info.Helper || info.Nullable {
+		return false
+	}
+	return slices.ContainsFunc(info.Prods, func(p cfg.Prod) bool {
+		rhs := g.RHS(p)
+		return len(rhs) > 1 || !g.Symbols[rhs[0]].Helper
+	})
+}

@@ -1,0 +1,210 @@
+package driver
+
+import (
+	"slices"
+
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/stack"
+	"github.com/viable-go/viable/internal/table/dense"
+)
+
+// This file is the loop of textbook.go, tuned. Nearly all the time of a parse is
+// spent in its one long function, where a call would cost more than most tokens
+// do. So it also has a copy of the lexer's first few lines.
+
+// loop holds the variables of run. Go keeps nothing in a register across a call,
+// so whatever outlives a handler is a field: one load, where a local variable
+// would also take a store.
+type loop struct {
+	cells   []dense.Cell // the table's, one load nearer
+	token   event.Event  // the current one, ready to be shifted
+	allowed string       // the start of the text, within which more may be read
+
+	undone uint             // how much of undo is in use
+	undo   [16]overwritten  // by the token's empty reductions
+	log    [256]event.Event // its reductions
+}
+
+type overwritten struct {
+	slot  int
+	frame stack.Frame
+}
+
+// The two kinds of table. They are types so that the compiler makes a loop for
+// each: a call to make a cell, even if never taken, would have the variables of
+// the loop over stored cells spilled from their registers.
+type (
+	storedCells [1]struct{}
+	madeCells   [0]struct{}
+)
+
+// run shifts d.token, and then the tokens that start in d.allowed and that the
+// scanner can give it quickly. It leaves the last that it looked at in d.token.
+func (d *Driver) run() (outcome Outcome) {
+	if d.cells != nil {
+		outcome = run[storedCells](d)
+	} else {
+		outcome = run[madeCells](d)
+	}
+	if outcome >= Rejected {
+		d.takeBack()
+	}
+	return outcome
+}
+
+func run[Cells storedCells | madeCells](d *Driver) Outcome {
+	var cells Cells
+	stored := len(cells) == 1 // a constant in each of the two loops
+	token := &d.token
+	top := d.stack.Top
+	column := dense.Row(token.Kind)
+	for {
+		var cell dense.Cell
+		if stored {
+			cell = d.cells[top+column]
+		} else {
+			cell = d.table.Make(top, cfg.Symbol(token.Kind))
+		}
+
+		if cell&dense.Shifts == 0 {
+			// Reduce on the states alone, and log the events.
+			depth := uint(d.stack.Depth)
+			logged := uint(0)
+			d.undone = 0
+			for cell&dense.Reduces != 0 {
+				length, kind, lhs := cell.StoredReduction()
+				if !stored {
+					length, kind, lhs = d.table.MadeReduction(cell)
+				}
+				depth -= length
+				if depth >= uint(len(d.stack.Frames)) {
+					return full
+				}
+				first := &d.stack.Frames[depth]
+				if length == 0 {
+					if d.undone >= uint(len(d.undo)) {
+						return busy
+					}
+					d.undo[d.undone] = overwritten{int(depth), *first}
+					d.undone++
+					*first = stack.Frame{Under: top, Start: token.Start}
+				}
+				if logged >= uint(len(d.log)) {
+					return busy
+				}
+				// To write an event and then not count it is cheaper than a branch.
+				d.log[logged] = event.Event{Kind: kind, Slot: uint32(depth), Start: first.Start, End: d.stack.End}
+				logged += uint(cell & dense.Wanted)
+				depth++
+				if stored {
+					top = d.cells[first.Under+dense.Row(lhs)].Row()
+					cell = d.cells[top+column]
+				} else {
+					top = d.table.Make(first.Under, lhs).Row()
+					cell = d.table.Make(top, cfg.Symbol(token.Kind))
+				}
+			}
+			if cell == dense.Error {
+				return Rejected
+			}
+			if cell != dense.Accept && depth >= uint(len(d.stack.Frames)) {
+				return full
+			}
+
+			// The token fits, so let the values catch up.
+			d.stack.Top = top
+			d.stack.Depth = int(depth)
+			for i := range logged {
+				e := &d.log[uint8(i)]
+				d.handlers[e.Kind](e)
+				if d.Env.Err != nil && !d.survive(&d.log[uint8(i)]) {
+					return Failed
+				}
+			}
+			if cell == dense.Accept {
+				return Accepted
+			}
+		}
+
+		// Shift.
+		depth := uint(d.stack.Depth)
+		if depth >= uint(len(d.stack.Frames)) {
+			d.undone = 0
+			return full
+		}
+		d.stack.Frames[depth] = stack.Frame{Under: d.stack.Top, Start: token.Start}
+		top = cell.Row()
+		d.stack.Head = stack.Head{Top: top, End: token.End, Depth: int(depth + 1)}
+		if cell&dense.Wanted != 0 {
+			token.Slot = uint32(depth)
+			d.handlers[token.Kind](token)
+			if d.Env.Err != nil && !d.survive(token) {
+				return Failed
+			}
+		}
+
+		// Read the next token, if that is quick.
+		s := &d.Scanner
+		text := d.allowed
+		starts := s.Starts
+		for i := s.Offset; ; i++ {
+			if uint(i) >= uint(len(text)) {
+				if i != len(s.Source) || len(text) != i || i == 0 {
+					return Done
+				}
+				s.Offset = i
+				setToken(token, cfg.End, i, i)
+				column = dense.Row(cfg.End)
+				break
+			}
+			start := starts[text[i]]
+			if start >= lexer.Single {
+				s.Offset = i + 1
+				setToken(token, cfg.Symbol(start-lexer.Single), i, i+1)
+				column = dense.Row(start - lexer.Single)
+				break
+			}
+			if start < lexer.Blank {
+				return Done
+			}
+			if start > lexer.Blank {
+				end, terminal, step := s.Fast.Walk(s.Source, i, uint(start))
+				s.Offset = end
+				if step != lexer.EndsToken {
+					s.Miss(i, step)
+					return Done
+				}
+				setToken(token, terminal, i, end)
+				column = dense.Row(terminal)
+				break
+			}
+		}
+	}
+}
+
+func setToken(token *event.Event, terminal cfg.Symbol, start, end int) {
+	token.Kind = event.Shift(terminal)
+	token.Start = int32(start)
+	token.End = int32(end)
+}
+
+// takeBack restores the frames that the current token overwrote. The rest of
+// its work was only ever in run's variables.
+func (d *Driver) takeBack() {
+	for _, o := range slices.Backward(d.undo[:d.undone]) {
+		d.stack.Frames[o.slot] = o.frame
+	}
+}
+
+// untouched returns how many frames the last token that run shifted is sure to
+// have left as they were.
+func (d *Driver) untouched() int {
+	n := d.stack.Depth - 1
+	for _, o := range d.undo[:d.undone] {
+		n = min(n, o.slot)
+	}
+	d.undone = 0
+	return n
+}

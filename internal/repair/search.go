@@ -1,0 +1,232 @@
+package repair
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/stack"
+)
+
+// This file is CPCT+, from Diekmann and Tratt, "Don't Panic! Better, Fewer,
+// Syntax Errors for LR Parsers" (2020). It tries all sequences of insertions,
+// deletions and shifts in order of cost, until one ends in three shifts or
+// accepts. Of the cheapest, it takes that after which parsing goes furthest.
+//
+// It departs from the paper twice. The search is bounded in steps, not by the
+// clock. And if even the best repair soon runs into another error, those with
+// one more edit are tried, since that error is probably the repair's own fault.
+// (With two more, separate mistakes begin to be reported as one.)
+
+const (
+	stepsPerRepair = 1_000_000          // some tens of milliseconds
+	stepsPerParse  = 8 * stepsPerRepair // after which each repair gets only
+	leastSteps     = 20_000
+
+	horizon   = 250 // tokens that a repair must parse to be beyond suspicion
+	dear      = 4   // edits
+	extraCost = 1   // beyond that of the cheapest repair
+)
+
+// An attempt is a sequence of edits, and where it leaves the parser.
+type attempt struct {
+	Edit
+	parent int32 // the attempt without the last edit
+	stack  stack.Copy
+	spot   spotID
+	shifts int32 // since the last other edit
+}
+
+// A situation is all that decides how an attempt can go on.
+type situation struct {
+	stack  uint64
+	spot   spotID
+	shifts int32
+}
+
+// A search is the search for one repair.
+type search struct {
+	*reader
+	order    []Edit
+	attempts []attempt
+	seen     map[situation]bool
+}
+
+// Search returns the best repair of an error at the cursor, or nil. Of equals,
+// it prefers one that inserts the token that was probably meant, if that is not
+// End.
+func (m *Mender) Search(at lexer.Cursor, meant cfg.Symbol) []Edit {
+	budget := min(stepsPerRepair, max(leastSteps, stepsPerParse-m.searched))
+	s := &search{
+		reader:   newReader(m, at, budget),
+		order:    editOrder(m.Automaton.G),
+		attempts: []attempt{{Edit: Edit{Kind: Keep}, stack: m.View.Current()}},
+		seen:     map[situation]bool{},
+	}
+	if meant != cfg.End {
+		s.order = slices.Insert(s.order, 0, Edit{Insert, meant})
+	}
+	best := s.run()
+	m.searched += s.steps()
+	if best == nil || m.Cancelled() {
+		return nil
+	}
+	edits := s.edits(best.attempt)
+	if cost(edits) >= dear && best.reach <= s.spots[s.attempts[best.attempt].spot].tokens {
+		return nil // it invents much to get nowhere, as in a run of stray brackets
+	}
+	return m.upToInvalid(edits)
+}
+
+// run tries the attempts of each cost in turn, and returns the best.
+func (s *search) run() *runner {
+	var best *runner
+	spare := extraCost
+	for first := 0; first < len(s.attempts) && !s.exhausted(); {
+		winner := s.race(s.shiftAll(first))
+		if winner != nil && (best == nil || winner.reach-Echo > best.reach) {
+			best = winner
+		}
+		if best != nil {
+			if best.reach >= horizon || spare == 0 {
+				break
+			}
+			spare--
+		}
+		end := len(s.attempts)
+		for i := first; i < end && !s.exhausted(); i++ {
+			s.branch(int32(i))
+		}
+		first = end
+	}
+	return best
+}
+
+// edits returns the edits of attempt i, without the shifts that end it.
+func (s *search) edits(i int32) []Edit {
+	var edits []Edit
+	for ; i != 0; i = s.attempts[i].parent {
+		if a := s.attempts[i]; a.Kind != Keep || edits != nil {
+			edits = append(edits, a.Edit)
+		}
+	}
+	slices.Reverse(edits)
+	return edits
+}
+
+func cost(edits []Edit) int {
+	n := 0
+	for _, e := range edits {
+		if e.Kind != Keep {
+			n++
+		}
+	}
+	return n
+}
+
+// upToInvalid cuts edits short before they delete text that is no token further
+// on, which deserves a message of its own.
+func (m *Mender) upToInvalid(edits []Edit) []Edit {
+	kept := 0
+	for i, e := range edits {
+		if e.Kind == Keep {
+			kept = i + 1
+		} else if e == (Edit{Delete, m.Invalid}) && kept > 0 {
+			return edits[:kept]
+		}
+	}
+	return edits
+}
+
+// editOrder lists the edits from the most plausible to the least, which decides
+// between repairs that are otherwise equal: punctuation and keywords, the most
+// used first; then deletion; then operators, and tokens whose text would have to
+// be made up.
+func editOrder(g *cfg.Grammar) []Edit {
+	uses := make([]int, len(g.Symbols))
+	for _, x := range g.After {
+		if x != cfg.None {
+			uses[x]++
+		}
+	}
+	order := []Edit{{Kind: Delete}}
+	for t := cfg.Error + 1; g.IsTerminal(t); t++ {
+		order = append(order, Edit{Insert, t})
+	}
+	rank := func(e Edit) int {
+		info := &g.Symbols[e.Symbol]
+		switch {
+		case e.Kind == Delete:
+			return 1
+		case info.Text == "" || info.Level != 0:
+			return 2
+		}
+		return 0
+	}
+	slices.SortStableFunc(order, func(a, b Edit) int {
+		return cmp.Or(rank(a)-rank(b), uses[b.Symbol]-uses[a.Symbol])
+	})
+	return order
+}
+
+// add adds a, unless an earlier attempt has come to the same situation.
+func (s *search) add(a attempt) bool {
+	s.work += lookupCost
+	key := situation{s.View.Hash(a.stack), a.spot, a.shifts}
+	if s.seen[key] {
+		return false
+	}
+	s.seen[key] = true
+	s.attempts = append(s.attempts, a)
+	return true
+}
+
+// shiftAll extends the attempts from first onwards by shifts, which cost
+// nothing, and returns those that succeed.
+func (s *search) shiftAll(first int) []runner {
+	var successes []runner
+	end := len(s.attempts)
+	for i := first; i < end; i++ {
+		for n := int32(i); ; n = int32(len(s.attempts) - 1) {
+			a := s.attempts[n]
+			if a.shifts == Echo {
+				successes = append(successes, runner{attempt: n, stack: a.stack, spot: a.spot})
+				break
+			}
+			m, ok := s.shift(a.stack, a.spot)
+			if !ok {
+				break
+			}
+			if m.symbol == cfg.End {
+				return []runner{{attempt: n, reach: accepted}}
+			}
+			if !s.add(attempt{Edit: Edit{Keep, m.symbol}, parent: n, stack: m.stack, spot: m.spot, shifts: a.shifts + 1}) {
+				break
+			}
+		}
+	}
+	return successes
+}
+
+// branch extends attempt i by each edit that costs something.
+func (s *search) branch(i int32) {
+	a := s.attempts[i]
+	if a.shifts == Echo {
+		return
+	}
+	for _, e := range s.order {
+		switch {
+		case e.Kind == Delete:
+			if symbol, next := s.delete(a.spot); symbol != cfg.End {
+				s.add(attempt{Edit: Edit{Delete, symbol}, parent: i, stack: a.stack, spot: next})
+			}
+		case a.Kind == Delete:
+			// To delete and then insert is to insert and then delete.
+		case s.View.Offers(a.stack, e.Symbol):
+			if after, ok := s.View.Shift(a.stack, e.Symbol); ok {
+				s.add(attempt{Edit: e, parent: i, stack: after, spot: s.insert(a.spot, e.Symbol)})
+			}
+		}
+	}
+}

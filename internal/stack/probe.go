@@ -1,0 +1,149 @@
+package stack
+
+import (
+	"github.com/viable-go/viable/internal/automaton"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/table/dense"
+)
+
+// A Probe is the View of a single Stack.
+//
+// Its copies share the real frames, and whatever they push they share with one
+// another. A Copy is a state and the number of a list of states under it. The
+// lists up to the stack's depth are that many real frames; the higher ones are
+// nodes.
+type Probe struct {
+	table *dense.Table
+	real  *Stack
+	nodes []node
+	steps int
+	jumps jumps
+}
+
+// A node is a list of states that is not in the real frames.
+type node struct {
+	Copy
+	hash uint64
+}
+
+// Init makes p a view of real.
+func (p *Probe) Init(table *dense.Table, real *Stack) {
+	p.table = table
+	p.real = real
+}
+
+// Forget drops all copies.
+func (p *Probe) Forget() { p.nodes = p.nodes[:0] }
+
+// Release drops all that p knows of a parse.
+func (p *Probe) Release() {
+	if p.steps != 0 {
+		*p = Probe{table: p.table, real: p.real}
+	}
+}
+
+// Wary reports whether long runs of reductions have been seen, so that it pays
+// to try each token before it is run. The driver must then call Keep.
+func (p *Probe) Wary() bool { return p.jumps.known != nil }
+
+// Keep says that only the lowest n frames are as they were.
+func (p *Probe) Keep(n int) { p.jumps.keep(n) }
+
+// Head returns the top and depth of s, which is what Pop has left of the current
+// stack.
+func (p *Probe) Head(s Copy) (top dense.Row, depth int) { return s.top, int(s.under) }
+
+func (p *Probe) Current() Copy                { return Copy{p.real.Top, int32(p.real.Depth)} }
+func (p *Probe) End() int32                   { return p.real.End }
+func (p *Probe) State(s Copy) automaton.State { return p.table.State(s.top) }
+func (p *Probe) Start(s Copy) int32           { return p.real.Frames[s.under-1].Start }
+func (p *Probe) Steps() int                   { return p.steps }
+
+func (p *Probe) Offers(s Copy, t cfg.Symbol) bool { return p.table.At(s.top, t) != dense.Error }
+
+func (p *Probe) Allows(s Copy, t cfg.Symbol) bool {
+	n := len(p.nodes)
+	_, cell := p.reduce(s, t)
+	p.nodes = p.nodes[:n]
+	return cell != dense.Error
+}
+
+func (p *Probe) Shift(s Copy, t cfg.Symbol) (Copy, bool) {
+	s, cell := p.reduce(s, t)
+	if cell&dense.Shifts == 0 {
+		return s, cell == dense.Accept
+	}
+	return p.push(s, cell.Row()), true
+}
+
+func (p *Probe) Reduced(s Copy, t cfg.Symbol) []automaton.State {
+	s, _ = p.reduce(s, t)
+	return []automaton.State{p.State(s)}
+}
+
+func (p *Probe) Pop(s Copy) (Copy, bool) {
+	if s.under == 0 {
+		return s, false
+	}
+	return p.pop(s), true
+}
+
+func (p *Probe) Hash(s Copy) uint64 {
+	h := uint64(s.under) << 32
+	if !p.isReal(s) {
+		h = p.node(s).hash
+	}
+	h = (h + uint64(s.top) + 1) * 0x9E3779B97F4A7C15
+	return h ^ h>>29
+}
+
+// isReal reports whether all under the top of s is real frames.
+func (p *Probe) isReal(s Copy) bool { return int(s.under) <= p.real.Depth }
+
+func (p *Probe) node(s Copy) *node { return &p.nodes[int(s.under)-p.real.Depth-1] }
+
+func (p *Probe) pop(s Copy) Copy {
+	if p.isReal(s) {
+		return Copy{p.real.Frames[s.under-1].Under, s.under - 1}
+	}
+	return p.node(s).Copy
+}
+
+func (p *Probe) push(s Copy, to dense.Row) Copy {
+	if int(s.under) < p.real.Depth && p.real.Frames[s.under].Under == s.top {
+		return Copy{to, s.under + 1}
+	}
+	p.nodes = append(p.nodes, node{s, p.Hash(s)})
+	return Copy{to, int32(p.real.Depth + len(p.nodes))}
+}
+
+// reduce makes the reductions that t calls for, and returns the stack and the
+// action that are left.
+func (p *Probe) reduce(s Copy, t cfg.Symbol) (Copy, dense.Cell) {
+	p.jumps.trail = p.jumps.trail[:0]
+	last := s // the last stack of real frames alone
+	for {
+		p.steps++
+		cell := p.table.At(s.top, t)
+		if cell&dense.Reduces == 0 {
+			p.jumps.land(t, last)
+			return s, cell
+		}
+		length, _, lhs := p.table.Reduction(cell)
+		if length == 0 {
+			s = p.push(s, p.table.At(s.top, lhs).Row())
+			continue
+		}
+		for range length - 1 {
+			s = p.pop(s)
+		}
+		s.top = p.table.At(p.pop(s).top, lhs).Row()
+		if !p.isReal(s) {
+			continue
+		}
+		if p.isReal(last) && stretchOf(s) < stretchOf(last) {
+			s = p.jumps.take(s, t)
+		}
+		last = s
+	}
+}

@@ -1,0 +1,95 @@
+package runtime
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/viable-go/viable/first"
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
+	"github.com/viable-go/viable/internal/bitset"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/table/dense"
+	"github.com/viable-go/viable/table"
+)
+
+// A language is what all the parses of one Parser share. It is immutable.
+type language struct {
+	g     *cfg.Grammar
+	table *dense.Table
+	lexer *lexer.Lexer
+	first func() bitset.Matrix // computed for the first error that needs it
+}
+
+// newLanguage compiles t for an evaluator that wants the given kinds of event.
+func newLanguage(t *table.Table, wanted []bool) (*language, error) {
+	g := hidden.Open(t.Grammar())
+	if err := checkEmpty(g); err != nil {
+		return nil, err
+	}
+	compiled, err := lexer.Compile(g)
+	if err != nil {
+		return nil, err
+	}
+	return &language{
+		g:     g,
+		table: dense.New(hidden.Open(t), wanted),
+		lexer: compiled,
+		first: sync.OnceValue(func() bitset.Matrix { return hidden.Open(first.Build(t.Grammar())).First }),
+	}, nil
+}
+
+// startState returns the initial state for the start symbol of that name.
+func (l *language) startState(name string) (automaton.State, error) {
+	var names []string
+	for i := range l.g.Starts {
+		names = append(names, l.g.Name(l.g.StartSymbol(i)))
+		if names[i] == name {
+			return automaton.State(i), nil
+		}
+	}
+	return 0, fmt.Errorf("%q is not a start symbol; the grammar's Start has %s", name, prose.List(names, "and"))
+}
+
+// checkEmpty refuses a rule that needs too many reductions to match nothing.
+// With a → b b, b → c c and so on, a parse of one token would never end.
+func checkEmpty(g *cfg.Grammar) error {
+	const most = 1 << 16
+	reductions := reductionsToVanish(g, most+1)
+	for x := range g.Symbols {
+		info := &g.Symbols[x]
+		if info.Nullable && info.Reachable && reductions[x] > most && !g.IsStart(info.Prods[0]) {
+			message := fmt.Sprintf("rule %s takes more than %d reductions to match nothing", info.Name, most)
+			return grammar.Diagnostic{Location: grammar.Location(info.Site.Place()), Message: prose.Printable(message)}
+		}
+	}
+	return nil
+}
+
+// reductionsToVanish returns for each symbol the fewest reductions by which it
+// matches nothing, or limit if that is less.
+func reductionsToVanish(g *cfg.Grammar, limit int) []int {
+	reductions := slices.Repeat([]int{limit}, len(g.Symbols))
+	for changed := true; changed; {
+		changed = false
+		for p := cfg.Prod(len(g.Prods)) - 1; p >= 0; p-- {
+			lhs := g.Prods[p].LHS
+			if !g.Symbols[lhs].Nullable {
+				continue
+			}
+			n := 1
+			for _, x := range g.RHS(p) {
+				n = min(n+reductions[x], limit)
+			}
+			if n < reductions[lhs] {
+				reductions[lhs] = n
+				changed = true
+			}
+		}
+	}
+	return reductions
+}

@@ -1,0 +1,129 @@
+package runtime
+
+import (
+	"io"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/lexer"
+)
+
+// A Token is a terminal in the input.
+type Token struct {
+	Symbol grammar.Symbol
+	Text   string // from the built-in lexer, with CR LF as LF
+	Span   Span
+
+	// Inserted says that the token is not in the input, but was made up by
+	// [Repair]. Its span is empty, and it has text only if it is a literal.
+	Inserted bool
+}
+
+// A TokenSource is a lexer of the user's own.
+//
+// The parser asks for a token only after it has made every reduction that needs
+// none, empty ones aside, so callbacks can steer the lexer as they can in yacc.
+// Recovery reads further ahead.
+type TokenSource interface {
+	// Next returns the next token. At the end of the input it returns a token
+	// whose Symbol is [grammar.End], or the error [io.EOF]. Any other error ends
+	// the parse. Spans from [File.Span] give errors their lines and columns.
+	Next() (Token, error)
+}
+
+// A tokenQueue makes a lexer.Input of a TokenSource. A cursor's offset counts
+// tokens.
+type tokenQueue struct {
+	from   TokenSource
+	source *source
+	log    *errorLog
+	settle func() // called before a token is read for the driver
+
+	queue []queued
+	first int // the number of queue[0]
+	next  int
+	last  Span
+}
+
+type queued struct {
+	user  Token
+	token lexer.Token
+	err   error // if not nil, the token is End
+}
+
+// at returns token number n.
+func (q *tokenQueue) at(n int) *queued {
+	for n-q.first >= len(q.queue) {
+		if end := len(q.queue) - 1; end >= 0 && q.queue[end].token.Symbol == cfg.End {
+			return &q.queue[end]
+		}
+		q.queue = append(q.queue, q.read())
+	}
+	return &q.queue[n-q.first]
+}
+
+// read takes a token from the user's lexer.
+func (q *tokenQueue) read() queued {
+	var next queued
+	next.user, next.err = q.from.Next()
+	if next.err == nil {
+		next.token, next.err = q.source.admit(next.user)
+	}
+	placeless := next.user.Symbol == grammar.End && next.user.Span == (Span{})
+	if next.err != nil || placeless {
+		next.user = Token{Span: Span{Start: q.last.End, End: q.last.End, file: q.last.file}}
+		next.token, _ = q.source.admit(next.user)
+	}
+	if next.err == io.EOF {
+		next.err = nil
+	}
+	q.last = next.user.Span
+	return next
+}
+
+func (q *tokenQueue) Next() lexer.Token {
+	q.settle()
+	if q.log.over {
+		return lexer.Token{}
+	}
+	if q.next-q.first == len(q.queue) {
+		q.queue = q.queue[:0]
+		q.first = q.next
+	}
+	next := q.at(q.next)
+	if next.err != nil {
+		q.log.fail(next.err)
+		next.err = nil
+	}
+	q.source.hold(next.user)
+	q.next++
+	return next.token
+}
+
+// unreported returns an error from the source that only recovery has read as far
+// as, and took for the end of the input.
+func (q *tokenQueue) unreported() error {
+	if len(q.queue) == 0 {
+		return nil
+	}
+	return q.queue[len(q.queue)-1].err
+}
+
+func (q *tokenQueue) Before(lexer.Token) lexer.Cursor { return lexer.Cursor{Offset: q.next - 1} }
+
+func (q *tokenQueue) Seek(at lexer.Cursor) { q.next = at.Offset }
+
+func (q *tokenQueue) Choose(at lexer.Cursor, _ func(cfg.Symbol) bool) lexer.Choice {
+	choice := lexer.Choice{Token: q.at(at.Offset).token, At: at, After: at, Sole: true}
+	if choice.Symbol != cfg.End {
+		choice.After.Offset++
+	}
+	return choice
+}
+
+// Recovery cannot tell the user's lexer what it has changed.
+
+func (q *tokenQueue) Inserted(at lexer.Cursor, _ cfg.Symbol) lexer.Cursor { return at }
+func (q *tokenQueue) Deleted(c lexer.Choice) lexer.Cursor                 { return c.After }
+func (q *tokenQueue) Skipped(c lexer.Choice) lexer.Cursor                 { return c.After }
+func (q *tokenQueue) Popped(at lexer.Cursor, _ []cfg.Symbol) lexer.Cursor { return at }
