@@ -9,7 +9,6 @@ import (
 	"os"
 	"path"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
@@ -21,20 +20,6 @@ const (
 	tabWidth   = 4
 )
 
-// exempt lists the directories that are not held to the style yet.
-var exempt = []string{
-	".",
-	"first",
-	"internal/automaton",
-	"internal/lexer",
-	"internal/table/compact",
-	"lr",
-	"runtime",
-	"runtime/lex",
-	"runtime/trace",
-	"table",
-}
-
 // TestStyle holds every Go file that is not generated to the rules of styleFaults.
 func TestStyle(t *testing.T) {
 	tree := os.DirFS(root(t))
@@ -45,7 +30,7 @@ func TestStyle(t *testing.T) {
 			return err
 		case d.IsDir() && name != "." && d.Name()[0] == '.':
 			return fs.SkipDir
-		case d.IsDir() || path.Ext(name) != ".go" || slices.Contains(exempt, path.Dir(name)):
+		case d.IsDir() || path.Ext(name) != ".go":
 			return nil
 		}
 		checked++
