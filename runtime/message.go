@@ -34,13 +34,14 @@ func (p *parse) syntaxError(found Token, fault *lexer.Fault) *SyntaxError {
 		e.setFault(fault, p.source.knownFile())
 	}
 	if e.Message == "" {
+		line := found.Span.Pos().Line
 		e.explain(&p.source, &diagnose.Scene{
 			Automaton: p.lang.table.A,
 			First:     p.lang.first,
 			Lexer:     p.lang.lexer,
 			View:      view,
 			Text:      &p.source,
-			Found:     diagnose.Token{Symbol: cfg.Symbol(e.Found.Symbol), Text: found.Text, Line: found.Span.Pos().Line},
+			Found:     diagnose.Token{Symbol: cfg.Symbol(e.Found.Symbol), Text: found.Text, Line: line},
 			Expected:  expected,
 		}, found)
 	}

@@ -93,7 +93,8 @@ func (s *source) chosen(in lexer.Input, at lexer.Cursor, t lexer.Token) Token {
 	if q, ok := in.(*tokenQueue); ok {
 		return q.at(at.Offset).user
 	}
-	token := Token{Symbol: grammar.Symbol(t.Symbol), Text: s.scanner.Text(t), Span: s.span(t.Start, max(t.Start, t.End))}
+	span := s.span(t.Start, max(t.Start, t.End))
+	token := Token{Symbol: grammar.Symbol(t.Symbol), Text: s.scanner.Text(t), Span: span}
 	if t.Symbol == s.lang.lexer.Invalid {
 		token.Symbol = grammar.Error
 	}

@@ -201,7 +201,8 @@ func (s *search) shiftAll(first int) []runner {
 			if m.symbol == cfg.End {
 				return []runner{{attempt: n, reach: accepted}}
 			}
-			if !s.add(attempt{Edit: Edit{Keep, m.symbol}, parent: n, stack: m.stack, spot: m.spot, shifts: a.shifts + 1}) {
+			next := attempt{Edit: Edit{Keep, m.symbol}, parent: n, stack: m.stack, spot: m.spot, shifts: a.shifts + 1}
+			if !s.add(next) {
 				break
 			}
 		}
