@@ -216,7 +216,7 @@ func (p *parse) blame(e *event.Event) bool {
 	env.Err = nil
 	if !env.Tolerant || p.log.over {
 		p.log.fail(placed)
-	} else if p.report(placed, e.Start) {
+	} else if p.report(placed, min(e.Start, e.End)) {
 		p.log.damage.add(span)
 	}
 	return !p.log.over

@@ -18,8 +18,18 @@ type PushParser[V any] struct {
 	busy   bool // in a callback, or left by a panic in one
 }
 
-// NewPushParser returns a parse that has read nothing.
+// NewPushParser returns a parse that has read nothing. Here and in Feed, the
+// callbacks that need no further token run at once, as for a [TokenSource].
 func (p *Parser[V]) NewPushParser(opts ...Option) *PushParser[V] {
+	push := p.beginPush(opts...)
+	if !push.run.cancelled() {
+		push.run.settle()
+	}
+	return push
+}
+
+// beginPush returns a parse that has made no callback.
+func (p *Parser[V]) beginPush(opts ...Option) *PushParser[V] {
 	withoutRepair := func(s *settings) { s.repair = false }
 	run := p.begin(append(slices.Clip(opts), withoutRepair))
 	run.source.beFed()
@@ -85,7 +95,7 @@ func (p *PushParser[V]) Expected() []grammar.Symbol {
 // in proportion to the stack. Values are copied as by assignment, so the two
 // share whatever those point to: callbacks should not change their operands.
 func (p *PushParser[V]) Clone() *PushParser[V] {
-	clone := p.parser.NewPushParser(func(s *settings) { *s = *p.run.settings })
+	clone := p.parser.beginPush(func(s *settings) { *s = *p.run.settings })
 	clone.busy = p.busy
 	from, to := p.run, clone.run
 	to.accepted = from.accepted

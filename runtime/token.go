@@ -21,9 +21,11 @@ type Token struct {
 
 // A TokenSource is a lexer of the user's own.
 //
-// The parser asks for a token only after it has made every reduction that needs
-// none, empty ones aside, so callbacks can steer the lexer as they can in yacc.
-// Recovery reads further ahead.
+// The parser asks for a token only when its state leaves it something to decide
+// or to shift. Until then it reduces, so callbacks can steer the lexer as they can
+// in yacc, also from an empty rule in the middle of an alternative. There are two
+// exceptions: recovery reads further ahead, and the empty alternative of a rule
+// that has others is not reduced before the first token, whose file its span names.
 type TokenSource interface {
 	// Next returns the next token. At the end of the input it returns a token
 	// whose Symbol is [grammar.End], or the error [io.EOF]. Any other error ends

@@ -35,6 +35,7 @@ type Driver struct {
 	stack    stack.Stack
 	probe    stack.Probe
 	maxDepth int
+	unplaced int // how many frames on top start at a token that is yet to be shifted; see Settle
 
 	sink     event.Sink
 	handlers []event.Handler
@@ -82,6 +83,7 @@ func (d *Driver) Begin(start automaton.State, maxDepth int) {
 	d.stack.Head = stack.Head{Top: d.table.Row(start)}
 	d.stack.Frames = d.stack.Frames[:min(initialFrames, maxDepth)]
 	d.maxDepth = maxDepth
+	d.unplaced = 0
 	if d.handlers == nil {
 		d.EmitTo(d.sink)
 	}
@@ -101,6 +103,7 @@ func (d *Driver) Release() bool {
 // CopyTo gives the stack of d to a driver that has just begun.
 func (d *Driver) CopyTo(to *Driver) {
 	to.stack.Head = d.stack.Head
+	to.unplaced = d.unplaced
 	to.stack.Frames = append(to.stack.Frames[:0], d.stack.Frames...)
 	to.handlers = to.sink.Reserve(len(to.stack.Frames))
 }
@@ -121,6 +124,9 @@ func (d *Driver) End() int32 { return d.stack.End }
 // the tokens that Scanner has next, as far as they start within allowed, a prefix
 // of the scanner's text. It returns the last token that it took.
 func (d *Driver) Feed(token lexer.Token, allowed string) (lexer.Token, Outcome) {
+	if d.unplaced > 0 {
+		return d.placeAndFeed(token)
+	}
 	for {
 		wary := d.probe.Wary()
 		if wary {
@@ -181,6 +187,7 @@ func (d *Driver) reduceFor(token lexer.Token) Outcome {
 
 // Reduce reduces by p without a lookahead. The next token starts at next.
 func (d *Driver) Reduce(p cfg.Prod, next int32) Outcome {
+	d.unplaced = 0
 	return d.reduce(d.table.Encode(cfg.End, automaton.Action{Kind: automaton.Reduce, Prod: p}), next)
 }
 
@@ -215,21 +222,6 @@ func (d *Driver) emit(e event.Event) Outcome {
 	return Done
 }
 
-// Settle makes the reductions that the next token will call for whatever it
-// is, as yacc would have by now. It leaves out empty ones, whose place depends
-// on that token.
-func (d *Driver) Settle() Outcome {
-	for {
-		p, forced := d.table.A.Forced(d.table.State(d.stack.Top))
-		if !forced || d.table.G.Prods[p].Len == 0 {
-			return Done
-		}
-		if outcome := d.Reduce(p, d.stack.End); outcome != Done {
-			return outcome
-		}
-	}
-}
-
 // Depth returns the number of symbols on the stack.
 func (d *Driver) Depth() int { return d.stack.Depth }
 
@@ -242,6 +234,7 @@ func (d *Driver) Cut(keep stack.Copy) bool {
 	}
 	d.stack.Top = top
 	d.stack.Depth = depth
+	d.unplaced = 0
 	d.sink.Drop(depth)
 	d.probe.Keep(depth)
 	return true

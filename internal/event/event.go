@@ -5,6 +5,7 @@
 package event
 
 import (
+	"math"
 	"slices"
 
 	"github.com/viable-go/viable/internal/cfg"
@@ -37,6 +38,10 @@ type Event struct {
 	// End, and its place is End.
 	Start, End int32
 }
+
+// Unplaced is the Start of a result that covers no bytes, and is made before the
+// token that follows it has been read.
+const Unplaced = math.MaxInt32
 
 // An Env is what an evaluator knows of a parse.
 type Env struct {

@@ -84,19 +84,32 @@ func bindContext[C AnyContext](b *binder, out ref, first, end int32) event.Handl
 		return func(e *event.Event) { context.set(e, C{ev, extent{e.Start, e.End}}) }
 	}
 	// An empty symbol's Start and End are those of the tokens after and before
-	// it, so the outermost symbols suffice.
+	// it, so the outermost symbols suffice, unless the first is unplaced.
 	last := max(end-1, 0)
-	firstSpan := b.spanAt(min(first, last))
+	leading := b.leadingSpans(min(first, last), last)
 	lastSpan := b.spanAt(last)
 	return func(e *event.Event) {
-		span := extent{firstSpan.get(e).start, lastSpan.get(e).end}
+		span := extent{event.Unplaced, lastSpan.get(e).end}
+		for i := 0; i < len(leading) && span.start == event.Unplaced; i++ {
+			span.start = leading[i].get(e).start
+		}
 		if end == 0 { // no symbols, before the production's first
-			span.end = min(span.start, e.End)
+			span = extent{e.Start, min(e.Start, e.End)}
 		} else if first == end { // no symbols, after some other
 			span.start = span.end
 		}
 		context.set(e, C{ev, span})
 	}
+}
+
+// leadingSpans returns the places of the spans of the symbols from offset first
+// to last, but of none after one that cannot be empty.
+func (b *binder) leadingSpans(first, last int32) []place[extent] {
+	spans := []place[extent]{b.spanAt(first)}
+	for i := first; i < last && b.g.Symbols[b.rhs[i]].Nullable; i++ {
+		spans = append(spans, b.spanAt(i+1))
+	}
+	return spans
 }
 
 // spanAt returns the place of the span of the production's symbol at an offset,
