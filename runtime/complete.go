@@ -10,6 +10,7 @@ import (
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/utf16text"
 )
 
 // A Completion is a token that fits at a cursor.
@@ -33,7 +34,13 @@ type Completion struct {
 //
 // A syntax error before the cursor is returned. If the parser recovers from it,
 // so are the completions.
+//
+// If text is UTF-16, the cursor too is an offset in the decoded text.
 func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Completion, error) {
+	text, _ = utf16text.Decode(text)
+	if utf16text.Marked(text) { // it is invalid, and load says where
+		cursor = len(text)
+	}
 	if cursor < 0 || cursor > len(text) || cursor < len(text) && !utf8.RuneStart(text[cursor]) {
 		return nil, fmt.Errorf("the cursor %d is not between two characters of the text", cursor)
 	}

@@ -29,10 +29,11 @@ func (l *errorLog) err() error {
 // text, because the input was changed there or a callback failed.
 type damage []bounds
 
-// add adds a span, which takes in the places that start within it.
-func (d *damage) add(span Span) {
+// add adds the bounds of an event or token, which take in the places that start
+// within them.
+func (d *damage) add(from, to int32) {
 	list := *d
-	place := bounds{int32(span.Start), int32(span.End)}
+	place := bounds{min(from, to), to}
 	first, _ := slices.BinarySearchFunc(list, place.start, bounds.compareStart)
 	end := first
 	for ; end < len(list) && list[end].start <= place.end; end++ {

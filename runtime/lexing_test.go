@@ -215,17 +215,17 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	}
 	const utf16Message = "1:1: the input is UTF-16; save it as UTF-8"
 	checkLexing(t, b, map[string]string{
-		"a=é\nb=2\n":           want,
-		"\uFEFFa=é\r\nb=2\r\n": want,
-		"# c\ra=é\rb=2\r":      want,
-		"a=1\rb\r":             `2:2: unexpected "\n", expected VALUE`,
-		"a=é\nb=2":             want,
-		"a=é\nb=2\n# end":      want,
-		wide("\uFEFFa=1\n", 0): utf16Message,
-		wide("\uFEFFa=1\n", 1): utf16Message,
-		wide("a=1\n", 0):       utf16Message,
-		"a=caf\xe9\n":          "1:6: invalid UTF-8 (byte 0xE9); save the input as UTF-8",
-		"# caf\xe9\n":          "1:6: invalid UTF-8 (byte 0xE9); save the input as UTF-8",
+		"a=é\nb=2\n":                want,
+		"\uFEFFa=é\r\nb=2\r\n":      want,
+		"# c\ra=é\rb=2\r":           want,
+		"a=1\rb\r":                  `2:2: unexpected "\n", expected VALUE`,
+		"a=é\nb=2":                  want,
+		"a=é\nb=2\n# end":           want,
+		wide("\uFEFFa=é\nb=2\n", 0): want,
+		wide("\uFEFFa=é\r\nb=2", 1): want,
+		wide("a=1\n", 0):            utf16Message,
+		"a=caf\xe9\n":               "1:6: invalid UTF-8 (byte 0xE9); save the input as UTF-8",
+		"# caf\xe9\n":               "1:6: invalid UTF-8 (byte 0xE9); save the input as UTF-8",
 	})
 	strict := grammar.New()
 	strict.Rule("s").Is(`'a' '\r\n'`)

@@ -96,14 +96,17 @@ func (e *SyntaxError) explain(source *source, scene *diagnose.Scene, found Token
 		e.Message += fmt.Sprintf("; %s does not associate, so this needs brackets", g.Symbols[found.Symbol].Display)
 	case diagnose.Unclosed:
 		e.Unclosed = source.span(hint.Start, hint.Start+int32(len(text)))
-		e.Message += fmt.Sprintf("; %q at %s is not closed", text, e.Unclosed.Pos().lineColumn())
+		e.Message += fmt.Sprintf("; %q at %s is not closed", text, e.Unclosed.Pos().seenFrom(e.Pos))
 	case diagnose.Reserved:
 		e.Message += fmt.Sprintf("; %q is a reserved word", found.Text)
 	}
 }
 
-func (p Position) lineColumn() string {
-	p.Filename = ""
+// seenFrom returns p for a message at another position, which has named its file.
+func (p Position) seenFrom(other Position) string {
+	if p.Filename == other.Filename {
+		p.Filename = ""
+	}
 	return p.String()
 }
 

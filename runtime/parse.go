@@ -1,11 +1,15 @@
 package runtime
 
 import (
+	"cmp"
+
+	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/driver"
 	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/utf16text"
 )
 
 // A parse is one parse in progress. It takes tokens from an input to the driver,
@@ -86,12 +90,35 @@ func (p *parse) release() bool {
 
 // load makes text the input, unless it is too long.
 func (p *parse) load(text string) {
+	if utf16text.Marked(text) && len(text) <= p.settings.maxBytes {
+		text = p.decode(text)
+	}
 	if len(text) > p.settings.maxBytes {
 		start := Position{Filename: p.settings.filename, Line: 1, Column: 1}
 		p.log.fail(&LimitError{Pos: start, Limit: "MaxBytes", Max: p.settings.maxBytes})
 		text = ""
 	}
 	p.source.load(text)
+}
+
+// decode returns UTF-16 text as UTF-8, or ends the parse where it is invalid.
+func (p *parse) decode(text string) string {
+	decoded, err := utf16text.Prefix(text)
+	if err == nil || p.log.over {
+		return decoded
+	}
+	span := NewFile(p.settings.filename, decoded).Span(len(decoded), len(decoded))
+	e := &SyntaxError{
+		Pos:     span.Pos(),
+		Message: err.Error(),
+		Found:   Token{Symbol: grammar.Error, Span: span},
+		Lexical: true,
+	}
+	if p.settings.reword != nil {
+		e.Message = cmp.Or(p.settings.reword(e), e.Message)
+	}
+	p.log.fail(e)
+	return ""
 }
 
 // cancelled ends the parse if its context is done, and reports whether it is over.
@@ -217,7 +244,7 @@ func (p *parse) blame(e *event.Event) bool {
 	if !env.Tolerant || p.log.over {
 		p.log.fail(placed)
 	} else if p.report(placed, min(e.Start, e.End)) {
-		p.log.damage.add(span)
+		p.log.damage.add(e.Start, e.End)
 	}
 	return !p.log.over
 }

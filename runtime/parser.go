@@ -116,7 +116,9 @@ func (p *Parser[V]) end(run *parseOf[V]) (value V, err error) {
 	return value, err
 }
 
-// Parse parses text, which is UTF-8 and may start with a byte-order mark.
+// Parse parses text, which is UTF-8 and may start with a byte-order mark. Text
+// that starts with the mark of UTF-16 is decoded first, and offsets and spans
+// refer to the decoded text, which has no mark.
 func (p *Parser[V]) Parse(text string, opts ...Option) (V, error) {
 	run := p.begin(opts)
 	run.load(text)
@@ -146,12 +148,14 @@ func (p *parse) readAll(r io.Reader) string {
 	const chunk = 1 << 15
 	var text strings.Builder
 	for !p.cancelled() && text.Len() <= p.settings.maxBytes {
-		_, err := io.CopyN(&text, r, int64(min(chunk, p.settings.maxBytes+1-text.Len())))
-		if err == io.EOF {
-			break
-		}
+		// io.CopyN would drop an error that comes with the last byte asked for.
+		want := int64(min(chunk, p.settings.maxBytes+1-text.Len()))
+		got, err := io.Copy(&text, io.LimitReader(r, want))
 		if err != nil {
 			p.log.fail(err)
+		}
+		if got < want {
+			break
 		}
 	}
 	return text.String()

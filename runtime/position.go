@@ -10,6 +10,7 @@ import (
 
 	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/utf16text"
 )
 
 // A Position is a place in the input.
@@ -35,6 +36,9 @@ func (p Position) String() string {
 
 // A Span is the bytes of the input from Start up to End. It refers to the
 // input, so that lines and columns cost nothing until they are asked for.
+//
+// If a [TokenSource] splices several files, a span is in the file of its first
+// token, and ends with its last token from that file.
 type Span struct {
 	Start, End int
 	file       *File
@@ -63,6 +67,25 @@ func (s Span) Leading() string {
 		return s.file.slice(0, s.Start)
 	}
 	return s.file.slice(int(s.file.tokens[i-1].end), s.Start)
+}
+
+// Doc returns the comments before s that are not on the line of the token before
+// it: that part of [Span.Leading], with LF for each line end and without the white
+// space around it. The comments keep their markers.
+func (s Span) Doc() string {
+	doc := s.Leading()
+	if doc == "" {
+		return ""
+	}
+	f := s.file
+	f.once.Do(f.index)
+	lineEnd := string(rune(f.lineEnd))
+	if !f.startsLine(s.Start - len(doc)) {
+		_, doc, _ = strings.Cut(doc, lineEnd)
+	}
+	doc = strings.ReplaceAll(doc, "\r\n", "\n")
+	doc = strings.ReplaceAll(doc, lineEnd, "\n")
+	return strings.TrimSpace(strings.TrimPrefix(doc, byteOrderMark))
 }
 
 // Trailing is like [Span.Leading] for the text between s and the token after
@@ -101,8 +124,12 @@ type mark struct{ line, column int32 }
 
 const markGap = 64
 
-// NewFile returns the File with the given name and text.
-func NewFile(name, text string) *File { return &File{name: name, text: text} }
+// NewFile returns the File with the given name and text. Valid UTF-16 with a
+// byte-order mark is decoded, so a lexer should read the result of [File.Text].
+func NewFile(name, text string) *File {
+	text, _ = utf16text.Decode(text)
+	return &File{name: name, text: text}
+}
 
 // Name returns the file's name.
 func (f *File) Name() string { return f.name }

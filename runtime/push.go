@@ -48,6 +48,7 @@ func (p *PushParser[V]) Feed(t Token) error {
 		run.log.fail(errors.New("the parse cannot go on: a callback panicked, or called Feed"))
 	}
 	if !run.cancelled() {
+		before := run.source.splice
 		token, err := run.source.admit(t)
 		if err != nil {
 			return err
@@ -60,6 +61,7 @@ func (p *PushParser[V]) Feed(t Token) error {
 		}
 		p.busy = false
 		if !shifted && !run.log.over {
+			run.source.splice.undo(before)
 			return run.syntaxError(t, nil)
 		}
 	}
@@ -100,7 +102,7 @@ func (p *PushParser[V]) Clone() *PushParser[V] {
 	from, to := p.run, clone.run
 	to.accepted = from.accepted
 	to.log = errorLog{errs: slices.Clone(from.log.errs), over: from.log.over}
-	to.source.file = from.source.file
+	to.source.splice = from.source.splice.clone()
 	from.driver.CopyTo(&to.driver)
 	from.evaluator.CopyTo(to.evaluator)
 	return clone

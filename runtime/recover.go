@@ -155,7 +155,7 @@ func (r *recovery) giveUp(cut repair.Cut) {
 		p.source.unnote(cut.Start)
 	}
 	r.last.Skipped = p.source.span(cut.Start, cut.End)
-	p.log.damage.add(r.last.Skipped)
+	p.log.damage.add(cut.Start, cut.End)
 }
 
 // skip is the fallback of Repair. It skips input, and at its end closes whatever
@@ -167,7 +167,7 @@ func (r *recovery) skip(at lexer.Cursor) (lexer.Cursor, bool) {
 	}
 	r.giveUp(cut)
 	if next.Symbol != cfg.End {
-		r.last.remedy = "skip to " + r.p.source.span(next.Start, next.Start).Pos().lineColumn()
+		r.last.remedy = "skip to " + r.p.source.span(next.Start, next.Start).Pos().seenFrom(r.last.Pos)
 		return cut.From, true
 	}
 	if r.mender.Completes != nil { // the text is not meant to be whole
@@ -197,7 +197,7 @@ func (r *recovery) apply(at lexer.Cursor, edits []repair.Edit) lexer.Cursor {
 			at = r.insert(at, edit.Symbol, start)
 		case repair.Delete:
 			next := r.in.Choose(at, nil)
-			r.record(r.p.source.chosen(r.in, at, next.Token))
+			r.record(r.p.source.chosen(r.in, at, next.Token), next.Start, max(next.Start, next.End))
 			at = r.in.Deleted(next)
 		case repair.Keep:
 			next := r.in.Choose(at, r.p.accepts)
@@ -231,15 +231,15 @@ func (r *recovery) insert(at lexer.Cursor, t cfg.Symbol, start int32) lexer.Curs
 		Span:     p.source.span(end, end),
 		Inserted: true,
 	}
-	r.record(token)
+	r.record(token, end, end)
 	r.shift(token, lexer.Token{Symbol: t, Start: min(r.in.Choose(at, nil).Start, start), End: end})
 	return r.in.Inserted(at, t)
 }
 
-// record notes that a token has been inserted or deleted.
-func (r *recovery) record(token Token) {
+// record notes that a token has been inserted or deleted at the given bounds.
+func (r *recovery) record(token Token, start, end int32) {
 	r.last.Repair = append(r.last.Repair, token)
-	r.p.log.damage.add(token.Span)
+	r.p.log.damage.add(start, end)
 }
 
 // shift shifts t, which evaluators are to see as token.

@@ -48,7 +48,9 @@ func (r *renderer) visit(err error) {
 			span.End = e.Pos.Offset
 		}
 		margin := len(fmt.Sprint(e.Pos.Line))
-		if e.Unclosed.End > 0 && e.Unclosed.Pos().Line != e.Pos.Line {
+		opened := e.Unclosed.Pos()
+		elsewhere := opened.Line != e.Pos.Line || opened.Filename != e.Pos.Filename
+		if e.Unclosed.End > 0 && elsewhere {
 			quote(&r.Builder, e.Unclosed, margin, " opened here")
 		}
 		quote(&r.Builder, span, margin, "")

@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
@@ -17,9 +18,10 @@ type source struct {
 	scanner  *lexer.Scanner
 	env      *event.Env
 
-	fed     bool  // tokens come from the user, not from the scanner
-	current Token // then, or if it is inserted, the one being shifted
-	file    *File // made when first needed
+	fed     bool   // tokens come from the user, not from the scanner
+	current Token  // then, or if it is inserted, the one being shifted
+	file    *File  // of the scanner's text, made when first needed
+	splice  splice // the files of the user's tokens
 }
 
 func (s *source) init(lang *language, scanner *lexer.Scanner, env *event.Env) {
@@ -52,6 +54,7 @@ func (s *source) release() {
 	s.scanner.Release()
 	if s.fed || s.current.Span.file != nil {
 		s.current = Token{}
+		s.splice = splice{}
 	}
 	s.fed = false
 	s.file = nil
@@ -69,6 +72,9 @@ func (s *source) knownFile() *File {
 
 // span returns the span with the bounds of an event or token.
 func (s *source) span(start, end int32) Span {
+	if s.fed {
+		return s.splice.span(min(start, end), end)
+	}
 	return Span{Start: int(min(start, end)), End: int(end), file: s.knownFile()}
 }
 
@@ -113,16 +119,15 @@ func (s *source) admit(t Token) (lexer.Token, error) {
 	case t.Span.End > s.settings.maxBytes:
 		return lexer.Token{}, &LimitError{Pos: t.Span.Pos(), Limit: "MaxBytes", Max: s.settings.maxBytes}
 	}
-	return lexer.Token{Symbol: cfg.Symbol(t.Symbol), Start: int32(t.Span.Start), End: int32(t.Span.End)}, nil
+	place, ok := s.splice.add(t.Span)
+	if !ok {
+		return lexer.Token{}, &LimitError{Pos: t.Span.Pos(), Limit: "MaxBytes", Max: math.MaxInt32 - 1}
+	}
+	return lexer.Token{Symbol: cfg.Symbol(t.Symbol), Start: place.start, End: place.end}, nil
 }
 
 // hold makes t the token that evaluators and errors are told about.
-func (s *source) hold(t Token) {
-	s.current = t
-	if t.Span.file != nil {
-		s.file = t.Span.file
-	}
-}
+func (s *source) hold(t Token) { s.current = t }
 
 // note records the bounds of a token for KeepTrivia, and reports whether it has.
 // That comes before the token is shifted, so that the reductions before it know

@@ -19,6 +19,7 @@ import (
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/utf16text"
 	"github.com/viable-go/viable/runtime"
 )
 
@@ -42,14 +43,19 @@ func Build(g *grammar.Grammar) (*Lexer, error) {
 // Scan returns a scanner at the start of file.
 func (l *Lexer) Scan(file *runtime.File) *Scanner {
 	s := &Scanner{file: file}
-	s.scanner.Reset(l.lexer, file.Text())
+	if utf16text.Marked(file.Text()) { // NewFile could not decode it
+		s.undecoded = file
+		s.file = runtime.NewFile(file.Name(), "")
+	}
+	s.scanner.Reset(l.lexer, s.file.Text())
 	return s
 }
 
 // A Scanner reads the tokens of one file. It is a [runtime.TokenSource].
 type Scanner struct {
-	file    *runtime.File
-	scanner lexer.Scanner
+	file      *runtime.File
+	scanner   lexer.Scanner
+	undecoded *runtime.File // a file of invalid UTF-16, until that is reported
 }
 
 // Next returns the next token, and at the end [grammar.End] again and again.
@@ -59,6 +65,9 @@ func (s *Scanner) Next() (runtime.Token, error) {
 	if len(s.file.Text()) >= math.MaxInt32 {
 		start := s.file.Span(0, 0).Pos()
 		return runtime.Token{}, &runtime.LimitError{Pos: start, Limit: "MaxBytes", Max: math.MaxInt32 - 1}
+	}
+	if s.undecoded != nil {
+		return s.refuseUndecoded()
 	}
 	t := s.scanner.Next()
 	token := runtime.Token{
@@ -71,6 +80,15 @@ func (s *Scanner) Next() (runtime.Token, error) {
 	}
 	token.Symbol = grammar.Error
 	return token, s.syntaxError(token, s.fault(t))
+}
+
+// refuseUndecoded reports where the UTF-16 is invalid, and gives up all the text.
+func (s *Scanner) refuseUndecoded() (runtime.Token, error) {
+	decoded, err := utf16text.Prefix(s.undecoded.Text())
+	s.undecoded = nil
+	span := runtime.NewFile(s.file.Name(), decoded).Span(len(decoded), len(decoded))
+	token := runtime.Token{Symbol: grammar.Error, Span: span}
+	return token, &runtime.SyntaxError{Pos: span.Pos(), Message: err.Error(), Found: token, Lexical: true}
 }
 
 // fault says why t, which has just been read, is no token.

@@ -3,6 +3,8 @@ package parsetest
 import (
 	"regexp"
 	"strings"
+
+	"github.com/viable-go/viable/internal/utf16text"
 )
 
 // An outcome is what an input parses to, as a ".want" file stores it.
@@ -40,6 +42,7 @@ func (o outcome) String() string {
 
 // readOutcome is the inverse of [outcome.String].
 func readOutcome(text string) outcome {
+	text, _ = utf16text.Decode(text)
 	var errors, tree strings.Builder
 	for line := range strings.Lines(strings.TrimPrefix(text, "\uFEFF")) {
 		if message, ok := strings.CutPrefix(line, errorPrefix); ok {

@@ -45,7 +45,7 @@ func (n *Node) caption() string {
 // Source returns the text of n's tokens, each after the white space and
 // comments before it, and then those after the last. For the root of a parse
 // with [runtime.KeepTrivia], that is the input byte for byte; a token whose Text
-// has been changed is written as it now is.
+// has been changed is written as it now is. Input in UTF-16 is returned decoded.
 func (n *Node) Source() string {
 	if n == nil {
 		return ""

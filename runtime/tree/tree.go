@@ -69,16 +69,17 @@ func NewParser(t *table.Table) (*Parser, error) {
 // placeEmptyChildren moves what matched nothing before n's first token, and so
 // stands at the end of the token before, to within n.
 func (n *Node) placeEmptyChildren() {
+	start := n.Span
+	start.End = start.Start
 	for i, child := range n.Children {
-		if child.Span.Start >= n.Span.Start {
+		if child.Span.Start < child.Span.End || child.Span == start {
 			return
 		}
 		// Copies are moved: the clones of a push parser share their nodes.
 		for stack := []**Node{&n.Children[i]}; len(stack) > 0; {
 			place := stack[len(stack)-1]
 			moved := **place
-			moved.Span.Start = n.Span.Start
-			moved.Span.End = n.Span.Start
+			moved.Span = start
 			moved.Children = slices.Clone(moved.Children)
 			*place = &moved
 			stack = stack[:len(stack)-1]
