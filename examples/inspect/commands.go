@@ -85,7 +85,11 @@ func states(j *job) error { return report.States(j.stdout, j.automaton, j.format
 func actions(j *job) error { return report.Table(j.stdout, j.automaton, j.format()...) }
 
 func conflicts(j *job) error {
-	text := explain.Conflicts(j.automaton).String()
+	r := explain.Conflicts(j.automaton)
+	text := r.String()
+	if j.all {
+		text = r.Full()
+	}
 	if text == "" {
 		text = fmt.Sprintf("There are no conflicts in %v.", j.automaton.Method())
 	}

@@ -26,6 +26,7 @@ type job struct {
 	start    string
 	input    string
 	hasInput bool
+	all      bool
 	json     bool
 	markdown bool
 	nfa      bool
@@ -44,7 +45,7 @@ var commands = []command{
 	{"sets", "numbered productions; nullable, FIRST and FOLLOW", []string{"markdown"}, sets},
 	{"states", "each state's items, lookaheads and transitions", []string{"markdown"}, states},
 	{"table", "ACTION and GOTO", []string{"markdown"}, actions},
-	{"conflicts", "each conflict, with an example and a remedy", nil, conflicts},
+	{"conflicts", "each conflict, with an example and a remedy", []string{"all"}, conflicts},
 	{"dot", "the automaton, for Graphviz", []string{"nfa"}, dot},
 	{"html", "all of it, as one page to explore", []string{"input"}, html},
 	{"trace", "a parse step by step, its derivation and its tree", []string{"input"}, traceInput},
@@ -155,6 +156,7 @@ func (j *job) do(c command, file string) error {
 
 func (j *job) flags(c command) *flag.FlagSet {
 	all := flag.NewFlagSet("", 0)
+	all.BoolVar(&j.all, "all", false, "show every group of conflicts, not just the first ten")
 	all.BoolVar(&j.json, "json", false, "print JSON")
 	all.BoolVar(&j.markdown, "markdown", false, "print Markdown")
 	all.BoolVar(&j.nfa, "nfa", false, "draw the NFA of single items instead")

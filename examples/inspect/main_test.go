@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -53,12 +54,31 @@ func TestCommands(t *testing.T) {
 	}
 }
 
+func TestAllGroupsOfConflicts(t *testing.T) {
+	text := "%%\n"
+	for i := range 21 {
+		text += strings.ReplaceAll("s: K aN | K bN; aN: 'x'; bN: 'x';\n", "N", strconv.Itoa(i))
+		text = strings.ReplaceAll(text, "K", strconv.QuoteRune(rune('a'+i)))
+	}
+	file := filepath.Join(t.TempDir(), "g.y")
+	os.WriteFile(file, []byte(text), 0o666)
+	got, _ := inspect("", "conflicts", file)
+	if strings.Count(got, ": ambiguity:") != 10 || !strings.Contains(got, "-all") {
+		t.Errorf("want ten groups and the flag in\n%s", got)
+	}
+	got, _ = inspect("", "conflicts", "-all", file)
+	if strings.Count(got, ": ambiguity:") != 21 || strings.Contains(got, "more") {
+		t.Errorf("want 21 groups in\n%s", got)
+	}
+}
+
 func TestAdviceFitsTheFile(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, c := range []struct{ command, file, text, want, unwanted string }{
 		{"conflicts", "g.ebnf", `E = E "+" E | "n" .`, `b.Left("'+'")`, "%left"},
 		{"conflicts", "g.y", "%precedence '+'\n%%\ne: e '+' e | 'n'", "%left or", "Left"},
 		{"conflicts", "g.y", "%%\ne: e op e | 'n'; op: '+' | '*'", "an alternative each", "group"},
+		{"conflicts", "g.y", "%%\ns: a 'x' 'y' | 'k' 'x' 'z'; a: 'k' | 'j'", "+ s: 'j' 'x' 'y' ;", "('k'"},
 		{"summary", "g.y", "%token a\n%%\ns: a | 'a' 'b'", "2 productions", "load.go"},
 	} {
 		os.WriteFile(c.file, []byte(c.text), 0o666)

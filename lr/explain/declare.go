@@ -2,7 +2,6 @@ package explain
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -82,7 +81,7 @@ func (x *explainer) findUnleveled(findings []finding, operators bool) (missing u
 		lookahead := g.Name(f.lookahead)
 		level := g.Symbols[f.lookahead].Level
 		if level != 0 && prod.Level != 0 {
-			return unleveled{}, fmt.Sprintf(adviceAssociativity, lookahead, x.keyword("Left"), x.keyword("Right"))
+			return unleveled{}, x.associativityAdvice(f.lookahead, findings)
 		}
 		if level == 0 {
 			missing.lookaheads = append(missing.lookaheads, lookahead)
@@ -121,7 +120,12 @@ func (x *explainer) rank(name string) int {
 }
 
 // assocCalls names the call that declares each associativity.
-var assocCalls = [...]string{cfg.Left: "Left", cfg.Right: "Right", cfg.NonAssoc: "NonAssoc"}
+var assocCalls = [...]string{
+	cfg.Unordered: "Precedence",
+	cfg.Left:      "Left",
+	cfg.Right:     "Right",
+	cfg.NonAssoc:  "NonAssoc",
+}
 
 // place returns a declaration, without names, for operators of a rank. It goes
 // where custom has it among the grammar's own levels.

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/viable-go/viable/internal/cfg"
@@ -118,4 +119,64 @@ func cut(s string, column int) string {
 		column -= prose.Width(string(r))
 	}
 	return ""
+}
+
+// differingParts returns the examples without the outer rules that they share,
+// down to the last that holds the conflict, its lookahead and all that differs.
+func differingParts(g *cfg.Grammar, examples [2]Example) [2]Example {
+	parts := examples
+	for {
+		a, b := examples[0].Derivation, examples[1].Derivation
+		i := onlyDifference(a, b)
+		if i < 0 {
+			return parts
+		}
+		for side := range examples {
+			e := &examples[side]
+			children := e.Derivation.Children
+			e.Derivation = children[i]
+			e.Dot -= countLeaves(children[:i]...)
+			hadLookahead := parts[side].Dot < countLeaves(parts[side].Derivation)
+			size := countLeaves(e.Derivation)
+			if e.Derivation.Leaf || e.Dot < 0 || e.Dot > size || e.Dot == size && hadLookahead {
+				return parts
+			}
+		}
+		if !g.Symbols[examples[0].Derivation.Symbol].Helper {
+			parts = examples
+		}
+	}
+}
+
+// onlyDifference returns the index of the one child in which a and b differ, or
+// -1 if they differ otherwise.
+func onlyDifference(a, b *Derivation) int {
+	if a.Production != b.Production {
+		return -1
+	}
+	for i := range a.Children {
+		if sameDerivation(a.Children[i], b.Children[i]) {
+			continue
+		}
+		if slices.EqualFunc(a.Children[i+1:], b.Children[i+1:], sameDerivation) {
+			return i
+		}
+		break
+	}
+	return -1
+}
+
+func sameDerivation(a, b *Derivation) bool {
+	sameNode := a.Symbol == b.Symbol && a.Leaf == b.Leaf && a.Production == b.Production
+	return sameNode && slices.EqualFunc(a.Children, b.Children, sameDerivation)
+}
+
+func countLeaves(derivations ...*Derivation) (n int) {
+	for _, d := range derivations {
+		if d.Leaf {
+			n++
+		}
+		n += countLeaves(d.Children...)
+	}
+	return n
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/lr"
 )
 
@@ -112,10 +111,17 @@ type Derivation struct {
 
 // A Remedy is a way to be rid of a group of conflicts. Each is for the grammar
 // as it stands: after applying one, build again.
+//
+// Declarations, and rules that Text spells out, have been tried: the conflicts
+// go, and a bounded search finds no sentence that is lost, other than Lost.
 type Remedy struct {
 	Text         string        // all of it, in words and in the grammar's own notation
 	Method       lr.Method     // for a WeakMethod, the weakest that does not have them
 	Declarations []Declaration // those that settle them, if any can
+
+	// Lost is a sentence that the parser would reject because of Declarations, or
+	// nil if none was found. Text shows it. Its last terminal is [grammar.End].
+	Lost []grammar.Symbol
 }
 
 // A Declaration is a call to add to the grammar.
@@ -140,6 +146,9 @@ type settings struct{ steps int }
 // MaxSteps bounds the search for an ambiguity behind one conflict. The default
 // is 100,000, which takes a few hundredths of a second. Once ten times that has
 // been spent in all, each further search gets a fiftieth of it.
+//
+// The search for a sentence that a remedy loses has the same bounds, counted
+// apart. Trying out rewritten rules gets n steps in all.
 func MaxSteps(n int) Option { return func(s *settings) { s.steps = max(n, 0) } }
 
 // maxConflicts bounds the work for a method that is far too weak: LR(0) has
@@ -152,7 +161,7 @@ func Conflicts(a *lr.Automaton, opts ...Option) *Report {
 	for _, opt := range opts {
 		opt(&s)
 	}
-	x := newExplainer(hidden.Open(a), a.Grammar())
+	x := newExplainer(a, s)
 	r := &Report{automaton: a}
 	var findings []finding
 	x.EachUnsettled(func(state automaton.State, t cfg.Symbol, left []automaton.Action) {
@@ -184,6 +193,7 @@ type clash struct {
 type finding struct {
 	Conflict
 	clash
+	prefix []automaton.State // a way to the conflict, unless it is a WeakMethod
 	items  [2]cfg.Item
 	kind   Kind
 	method lr.Method
@@ -204,6 +214,7 @@ func (x *explainer) explain(c clash, method lr.Method, budget int) finding {
 		f.method = x.strongerMethod(c, method, follows)
 		return f
 	}
+	f.prefix = prefix
 	ways, unifying := x.unify(c, budget)
 	if !unifying {
 		for side := range ways {

@@ -10,12 +10,15 @@ import (
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/intern"
+	"github.com/viable-go/viable/lr"
 )
 
 // An explainer holds what the searches for all conflicts of one automaton share.
 type explainer struct {
 	*automaton.Automaton
+	settings
 	grammar       *grammar.Grammar
+	method        lr.Method
 	first, follow bitset.Matrix // by symbol
 	restFirst     bitset.Matrix // by item, FIRST of what is after the dot
 	nullableRest  []bool
@@ -27,6 +30,8 @@ type explainer struct {
 	sets          intern.Table[automaton.State]
 	ascents       map[root][]ascent
 	spent         int             // steps, in searches for ambiguity
+	compared      int             // steps, in searches for lost sentences
+	built         int             // steps, in building drafts
 	invented      map[string]bool // the names of levels that remedies have made up
 }
 
@@ -34,12 +39,16 @@ type explainer struct {
 // an example has it only if nothing else is in reach.
 const errorLength = 20
 
-func newExplainer(a *automaton.Automaton, public *grammar.Grammar) *explainer {
+func newExplainer(from *lr.Automaton, s settings) *explainer {
+	a := hidden.Open(from)
+	public := from.Grammar()
 	g := a.G
 	sets := hidden.Open(first.Build(public))
 	x := &explainer{
 		Automaton:    a,
+		settings:     s,
 		grammar:      public,
+		method:       from.Method(),
 		first:        sets.First,
 		restFirst:    bitset.NewMatrix(len(g.After), g.NumTerminals),
 		nullableRest: g.NullableRests(),
@@ -81,12 +90,16 @@ func nearestPredecessors(a *automaton.Automaton) []automaton.State {
 // canFollow reports whether terminal t is in FOLLOW(a).
 func (x *explainer) canFollow(a, t cfg.Symbol) bool { return x.follow.Row(int(a)).Has(int(t)) }
 
-// parents returns the items of s that have nonterminal a after the dot.
+// parents returns the items of s that have nonterminal a after the dot, those
+// with the fewest symbols first.
 func (x *explainer) parents(s automaton.State, a cfg.Symbol) []cfg.Item {
 	if x.expecting[s] == nil {
 		x.expecting[s] = map[cfg.Symbol][]cfg.Item{}
 		kernel := x.States[s].Kernel
-		for _, i := range x.closer.Append(slices.Clone(kernel), kernel) {
+		items := x.closer.Append(slices.Clone(kernel), kernel)
+		length := func(i cfg.Item) int { return int(x.G.Prods[x.G.ProdOf[i]].Len) }
+		slices.SortStableFunc(items, func(i, j cfg.Item) int { return length(i) - length(j) })
+		for _, i := range items {
 			if next := x.G.After[i]; x.G.IsNonterminal(next) {
 				x.expecting[s][next] = append(x.expecting[s][next], i)
 			}

@@ -142,10 +142,13 @@ type link struct {
 // A chain is a link, and those inside it down to the conflict.
 type chain struct {
 	link
-	inner *chain
+	inner  *chain
+	length int // of a shortest text for what they have after the conflict
 }
 
-// derive returns a derivation from the start symbol that has the symbols along
+func (c *chain) cost() int { return c.length }
+
+// derive returns a shortest derivation from the start symbol that has the symbols along
 // path before the conflict, and calls for one action of c there. If follows is
 // true, the lookahead comes next.
 func (x *explainer) derive(c clash, side int, path []automaton.State, follows bool) way {
@@ -153,9 +156,9 @@ func (x *explainer) derive(c clash, side int, path []automaton.State, follows bo
 	var queue []*chain
 	for _, i := range x.items(c, side) {
 		innermost := link{item: i, start: len(path) - 1 - x.G.Dot(i), wanting: wanting}
-		queue = append(queue, &chain{link: innermost})
+		queue = insertByCost(queue, &chain{link: innermost, length: x.shortest.Len(x.G.Rest(i)...)}, (*chain).cost)
 	}
-	seen := map[link]bool{}
+	least := map[link]int{} // the length of the shortest chain to each
 	for ; !x.G.IsStart(x.G.ProdOf[queue[0].item]); queue = queue[1:] {
 		inner := queue[0]
 		for _, parent := range x.parents(path[inner.start], x.G.LHS(inner.item)) {
@@ -168,9 +171,13 @@ func (x *explainer) derive(c clash, side int, path []automaton.State, follows bo
 				start:   inner.start - x.G.Dot(parent),
 				wanting: inner.wanting && need != satisfied,
 			}
-			if !seen[next] {
-				seen[next] = true
-				queue = append(queue, &chain{link: next, inner: inner})
+			length := inner.length + x.shortest.Len(x.G.Rest(parent+1)...)
+			if inner.wanting && !next.wanting && x.nullableRest[parent+1] && c.lookahead != cfg.End {
+				length++ // for the lookahead
+			}
+			if known, ok := least[next]; !ok || length < known {
+				least[next] = length
+				queue = insertByCost(queue, &chain{link: next, inner: inner, length: length}, (*chain).cost)
 			}
 		}
 	}

@@ -1,9 +1,12 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
 )
@@ -12,17 +15,23 @@ import (
 const (
 	adviceMethod = "The grammar is not at fault here: build it with %v, which tells these places apart."
 
-	adviceTwins = "These two lists read alike but have different actions, " +
-		"so the parser must choose between them at the first item. " +
-		"Declare the list once, and use that one symbol in both places."
+	causeTwins = "These two lists read alike but have different actions, " +
+		"so the parser must choose between them at the first item. "
 
-	adviceList = "No ambiguity was found, but each item of a list is reduced as soon as it ends, " +
-		"and %s does not tell whether this one has. " +
-		"Write the list as a rule that refers to itself at its end, and that includes what closes the list."
+	causeList = "No ambiguity was found, but each item of a list is reduced as soon as it ends, " +
+		"and %s does not tell whether this one has. "
 
-	advicePutOff = "No ambiguity was found. What comes after %s may decide, but the parser must choose before it. " +
-		"Put the choice off: %s or let one rule match both readings and tell them apart in an action. " +
-		"Precedence would only hide this, and lose one reading."
+	causeLookahead = "No ambiguity was found. What comes after %s may decide, but the parser must choose before it. "
+
+	adviceNoRewriting = "No small change to the rules was found that puts the choice off. " +
+		"The readings need a token that tells them apart sooner, or one rule that matches both, " +
+		"with an action to tell them apart. Precedence would only hide this, and lose one reading."
+
+	adviceLoss = "Change the rules so that only one reading is left. " +
+		"Precedence would settle this, but it loses sentences. Only if that is what you want, add:"
+
+	adviceLossEBNF = "EBNF has no precedence, and here it would lose sentences: change the rules so that only one " +
+		"reading is left. Only if you want the loss, make these calls on the builder that ebnf.Read returns:"
 
 	adviceReductions = "Remove one of the two readings, or let one rule match both and tell them apart in an action. " +
 		"Precedence cannot choose between reductions."
@@ -52,39 +61,94 @@ func (x *explainer) remedy(findings []finding, shown int) Remedy {
 	case f.kind == WeakMethod:
 		return Remedy{Text: fmt.Sprintf(adviceMethod, f.method), Method: f.method}
 	case f.kind == MoreLookahead:
-		return Remedy{Text: x.lookaheadAdvice(f)}
+		return Remedy{Text: x.lookaheadAdvice(findings, f)}
 	case f.actions[0].Kind != automaton.Shift:
 		return Remedy{Text: adviceReductions}
 	}
-	if rule := x.operatorRule(f.actions[1].Prod); rule != cfg.None {
+	if rule := x.operatorRule(f.actions[1].Prod); rule != cfg.None && x.inliningOperatorsWorks(rule, findings) {
 		return Remedy{Text: x.operatorRuleAdvice(rule)}
 	}
 	declarations, advice := x.declarations(findings, f.kind == MissingPrecedence)
 	if advice != "" {
 		return Remedy{Text: advice}
 	}
-	text := x.precedenceAdvice(f)
+	lost, ok := x.tryDeclarations(declarations, findings)
+	if !ok {
+		return Remedy{Text: adviceSeparator}
+	}
+	text := x.precedenceAdvice(f, lost != nil)
 	for _, d := range declarations {
 		text += "\n    " + x.spell(d)
 	}
-	return Remedy{Text: text, Declarations: declarations}
+	if lost != nil {
+		text += "\n  The parser would then reject:  " + x.input(lost)
+	}
+	return Remedy{Text: text, Declarations: declarations, Lost: cfg.Convert[grammar.Symbol](lost)}
 }
 
+// associativityAdvice says to give the level of t an associativity, and what each would lose.
+func (x *explainer) associativityAdvice(t cfg.Symbol, findings []finding) string {
+	text := fmt.Sprintf(adviceAssociativity, x.G.Name(t), x.keyword("Left"), x.keyword("Right"))
+	for _, assoc := range []cfg.Assoc{cfg.Left, cfg.Right} {
+		g := *x.G
+		g.Levels = slices.Clone(g.Levels)
+		g.Levels[g.Symbols[t].Level-1].Assoc = assoc
+		if lost := x.lostByLevels(&g, findings); lost != nil {
+			text += "\n  With " + x.keyword(assocCalls[assoc]) + " the parser would then reject:  " + x.input(lost)
+		}
+	}
+	return text
+}
+
+// input returns a text for a sentence that ends in End.
+func (x *explainer) input(sentence []cfg.Symbol) string {
+	var words []string
+	for _, t := range sentence[:len(sentence)-1] {
+		words = append(words, x.words(t)...)
+	}
+	return cmp.Or(strings.Join(words, " "), "the empty input")
+}
+
+// maxChanges is how many lines of rewritten rules a remedy shows.
+const maxChanges = 24
+
 // lookaheadAdvice says how to put off a choice that one token does not decide.
-func (x *explainer) lookaheadAdvice(f *finding) string {
-	lookahead := x.G.Name(f.lookahead)
+func (x *explainer) lookaheadAdvice(findings []finding, f *finding) string {
+	text := x.lookaheadCause(f)
+	offers := x.offers(findings, f)
+	if len(offers) == 0 {
+		return text + adviceNoRewriting
+	}
+	for i, o := range offers {
+		if i == 0 {
+			text += "To put the choice off, " + o.words() + ":"
+		} else {
+			text += "\n  Or " + o.words() + ":"
+		}
+		lines := x.changes(o)
+		if len(lines) > maxChanges {
+			lines = append(lines[:maxChanges], fmt.Sprintf("and %d more", len(lines)-maxChanges))
+		}
+		for _, line := range lines {
+			text += "\n    " + line
+		}
+		if len(lines) == 0 {
+			text = strings.TrimSuffix(text, ":") + "."
+		}
+	}
+	return text
+}
+
+// lookaheadCause says why one token does not decide f.
+func (x *explainer) lookaheadCause(f *finding) string {
 	reduced := x.G.LHS(f.items[1])
-	if x.twins(f) {
-		return adviceTwins
+	switch {
+	case twins(x.G, x.G.LHS(f.items[0]), reduced):
+		return causeTwins
+	case x.G.Symbols[reduced].Helper:
+		return fmt.Sprintf(causeList, x.G.Name(f.lookahead))
 	}
-	if x.G.Symbols[reduced].Helper {
-		return fmt.Sprintf(adviceList, lookahead)
-	}
-	how := "write the rule that is reduced here into the alternatives that use it,"
-	if x.G.Typed {
-		how = "make " + x.G.Name(reduced) + " a Choice, or a plain symbol, and not a Rule;"
-	}
-	return fmt.Sprintf(advicePutOff, lookahead, how)
+	return fmt.Sprintf(causeLookahead, x.G.Name(f.lookahead))
 }
 
 // operatorRuleAdvice says how to bring the operators of a rule into view.
@@ -99,8 +163,12 @@ func (x *explainer) operatorRuleAdvice(rule cfg.Symbol) string {
 }
 
 // precedenceAdvice returns the words that lead up to the declarations for f.
-func (x *explainer) precedenceAdvice(f *finding) string {
+func (x *explainer) precedenceAdvice(f *finding, loses bool) string {
 	switch {
+	case loses && x.G.EBNF:
+		return adviceLossEBNF
+	case loses:
+		return adviceLoss
 	case x.G.EBNF:
 		return adviceEBNF
 	case f.kind == MissingPrecedence:
@@ -131,9 +199,8 @@ func (x *explainer) operatorRule(p cfg.Prod) cfg.Symbol {
 	return rhs[1]
 }
 
-// twins reports whether f is between two helpers that are written alike.
-func (x *explainer) twins(f *finding) bool {
-	a, b := x.G.LHS(f.items[0]), x.G.LHS(f.items[1])
-	name := func(s cfg.Symbol) string { return strings.TrimRight(x.G.Name(s), "#0123456789") }
-	return a != b && x.G.Symbols[a].Helper && x.G.Symbols[b].Helper && name(a) == name(b)
+// twins reports whether a and b are two helpers that are written alike.
+func twins(g *cfg.Grammar, a, b cfg.Symbol) bool {
+	name := func(s cfg.Symbol) string { return strings.TrimRight(g.Name(s), "#0123456789") }
+	return a != b && g.Symbols[a].Helper && g.Symbols[b].Helper && name(a) == name(b)
 }

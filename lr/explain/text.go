@@ -22,8 +22,14 @@ const (
 const adviceWidth = 96
 
 // String returns the report as text: for each group the alternatives involved,
-// its shortest example with both derivations, and the remedy.
-func (r *Report) String() string {
+// its shortest example with both derivations, and the remedy. Groups past the
+// tenth are only counted.
+func (r *Report) String() string { return r.text(maxGroups) }
+
+// Full is like [Report.String], with every group.
+func (r *Report) Full() string { return r.text(len(r.Groups)) }
+
+func (r *Report) text(groups int) string {
 	if r.automaton == nil {
 		return ""
 	}
@@ -31,18 +37,18 @@ func (r *Report) String() string {
 	var parts []string
 	left := r.Omitted
 	for i := range r.Groups {
-		if i < maxGroups {
+		if i < groups {
 			parts = append(parts, r.Groups[i].text(g))
 		} else {
 			left += len(r.Groups[i].Conflicts)
 		}
 	}
-	if overlap(r.Groups[:min(len(r.Groups), maxGroups)]) {
+	if overlap(r.Groups[:min(len(r.Groups), groups)]) {
 		parts = append(parts, "Some of these remedies give a level to the same token. Apply one, and build again.")
 	}
 	more := fmt.Sprintf("And %s more", prose.Count(left, "conflict"))
 	if left > r.Omitted {
-		parts = append(parts, more+", which the HTML report shows.")
+		parts = append(parts, more+", which the HTML report and inspect conflicts -all show.")
 	} else if left > 0 {
 		parts = append(parts, more+".")
 	}
@@ -151,10 +157,11 @@ var verbs = map[lr.ActionKind]string{lr.Shift: "Shifting", lr.Reduce: "Reducing"
 // examples prints both derivations of c.
 func (p *printer) examples(c Conflict) {
 	g := p.g
-	drawings := [2][]string{draw(g, c.Examples[0], false), draw(g, c.Examples[1], false)}
+	parts := differingParts(g, c.Examples)
+	drawings := [2][]string{draw(g, parts[0], false), draw(g, parts[1], false)}
 	reduced := g.Prods[c.Examples[1].Action.Production].LHS
 	if slices.Equal(drawings[0], drawings[1]) || g.Symbols[reduced].Helper {
-		drawings = [2][]string{draw(g, c.Examples[0], true), draw(g, c.Examples[1], true)}
+		drawings = [2][]string{draw(g, parts[0], true), draw(g, parts[1], true)}
 	}
 	if c.Unifying {
 		p.line("  This input has two readings:  %s", c.Examples[0].Text)

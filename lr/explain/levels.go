@@ -1,0 +1,112 @@
+package explain
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/lr"
+)
+
+// This file tries out the precedence declarations of a remedy.
+
+// withDeclarations returns a copy of g to which they have been added.
+func withDeclarations(g cfg.Grammar, declarations []Declaration) *cfg.Grammar {
+	g.Symbols = slices.Clone(g.Symbols)
+	g.Prods = slices.Clone(g.Prods)
+	g.Levels = slices.Clone(g.Levels)
+	for _, d := range slices.Backward(declarations) {
+		addDeclaration(&g, d)
+	}
+	levels := map[string]int{}
+	for i, level := range g.Levels {
+		for _, name := range level.Names {
+			levels[name] = i + 1
+		}
+	}
+	for t := range g.NumTerminals {
+		info := &g.Symbols[t]
+		info.Level = cmp.Or(levels[info.LevelName], levels[info.Name])
+	}
+	for p := range g.Prods {
+		prod := &g.Prods[p]
+		prod.Level = g.Symbols[g.LastTerminal(cfg.Prod(p))].Level
+		if prod.Prec != "" {
+			prod.Level = levels[prod.Prec]
+		}
+	}
+	return &g
+}
+
+// addDeclaration adds d to g, but does not work out the levels again.
+func addDeclaration(g *cfg.Grammar, d Declaration) {
+	if d.Call == "Prec" {
+		for p := range g.Prods {
+			prod := &g.Prods[p]
+			if prod.Alt == g.Prods[d.Production].Alt && !g.Symbols[prod.LHS].List {
+				prod.Prec = d.Names[0]
+			}
+		}
+		return
+	}
+	anchor := cmp.Or(d.Above, d.Beside)
+	i := slices.IndexFunc(g.Levels, func(l cfg.LevelDecl) bool { return slices.Contains(l.Names, anchor) })
+	if d.Beside != "" {
+		g.Levels[i].Names = slices.Concat(g.Levels[i].Names, d.Names)
+		return
+	}
+	assoc := cfg.Assoc(slices.Index(assocCalls[:], d.Call))
+	g.Levels = slices.Insert(g.Levels, i+1, cfg.LevelDecl{Assoc: assoc, Names: d.Names})
+}
+
+// tryDeclarations reports whether they settle the findings and, if so, returns
+// any sentence that they are found to lose.
+func (x *explainer) tryDeclarations(declarations []Declaration, findings []finding) (lost []cfg.Symbol, ok bool) {
+	mended := *x.Automaton
+	mended.G = withDeclarations(*x.G, declarations)
+	for _, f := range findings {
+		left := mended.Left(f.state, f.lookahead)
+		if slices.Contains(left, f.actions[0]) && slices.Contains(left, f.actions[1]) {
+			return nil, false
+		}
+	}
+	return x.lostByLevels(mended.G, findings), true
+}
+
+// lostByLevels is lostSentence for a grammar that differs only in precedence.
+func (x *explainer) lostByLevels(data *cfg.Grammar, findings []finding) []cfg.Symbol {
+	mended := *x.Automaton
+	mended.G = data
+	lost := x.lostSentence(&mended, findings)
+	if lost == nil || x.method != lr.IELR1 || len(x.States) > maxSplitStates {
+		return lost
+	}
+
+	// The states of IELR(1) depend on precedence, and new ones may save the sentence.
+	g := new(grammar.Grammar)
+	*hidden.Open(g) = *data
+	if rebuilt := x.build(g); rebuilt != nil {
+		return x.lostSentence(rebuilt, findings)
+	}
+	return lost
+}
+
+// maxSplitStates is the size of automaton up to which a remedy is tried by a
+// method that splits states. Past it, LALR(1) stands in.
+const maxSplitStates = 500
+
+// build returns the automaton of a mended grammar, or nil if it is much larger.
+func (x *explainer) build(g *grammar.Grammar) *automaton.Automaton {
+	method := x.method
+	if len(x.States) > maxSplitStates && (method == lr.IELR1 || method == lr.LR1) {
+		method = lr.LALR1
+	}
+	a, err := lr.Build(g, method, lr.MaxStates(4*len(x.States)+100))
+	if err != nil {
+		return nil
+	}
+	return hidden.Open(a)
+}
