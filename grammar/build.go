@@ -116,6 +116,7 @@ func (c *checker) markReachable() {
 // warnUnused returns a warning for each unused token and unreachable rule.
 func (c *checker) warnUnused() []cfg.Mistake {
 	used := make([]bool, len(c.Symbols))
+	used[c.EndAlias] = true
 	for _, s := range c.After {
 		if s != cfg.None {
 			used[s] = true

@@ -57,6 +57,7 @@ func (c *checker) declareTerminals() {
 		}
 	}
 	c.NumTerminals = len(c.Symbols)
+	c.EndAlias = c.ByName[c.spec.EndAlias]
 }
 
 // declareIndentTerminal adds one of the terminals that Indentation, called at site, declares.

@@ -42,7 +42,7 @@ func (p *parse) syntaxError(found Token, fault *lexer.Fault) *SyntaxError {
 			View:      view,
 			Text:      &p.source,
 			Found:     diagnose.Token{Symbol: cfg.Symbol(e.Found.Symbol), Text: found.Text, Line: line},
-			Expected:  expected,
+			Expected:  withoutEndAlias(g, expected),
 		}, found)
 	}
 	if p.settings.reword != nil {

@@ -194,7 +194,7 @@ func (p *parse) feed(token lexer.Token, readable string) (lexer.Token, bool) {
 			p.source.unnote(token.Start)
 		}
 		p.check(outcome, token.Start)
-		return token, false
+		return token, p.lang.g.EndAlias != cfg.End && p.feedEnd(token)
 	}
 	return token, true
 }

@@ -1,12 +1,15 @@
-// Package yacc reads and writes the grammar files of Bison, yacc and goyacc.
+// Package yacc reads and writes the grammar files of Bison, yacc, goyacc and
+// grmtools.
 //
 // Actions, types, and directives that do not affect the grammar are skipped. An
 // action in the middle of a rule becomes an empty rule named $@1, $@2, …, as in
 // Bison, and productions have Bison's numbers. A character, or a string that is
 // no token's alias, becomes a literal. A named token has no pattern until
-// [grammar.Builder.Token] gives it one; its alias is what messages call it. A
-// rule that names the end of the input gets an ordinary token in its place, with
-// a warning.
+// [grammar.Builder.Token] gives it one; its alias is what messages call it.
+//
+// A token with the number 0, or else YYEOF, is the end of the input. In the tables
+// it is a terminal like any other. A parser supplies it at the end of the input
+// as often as the rules need it, and takes it for the end if a lexer supplies it.
 package yacc
 
 import (
@@ -19,7 +22,8 @@ import (
 	"github.com/viable-go/viable/internal/grammarfile"
 )
 
-// Expect is the conflicts that a file declares with %expect and %expect-rr.
+// Expect is the conflicts that a file declares with %expect and %expect-rr: the
+// number for the whole grammar, or without one, the sum of those on its rules.
 type Expect struct{ ShiftReduce, ReduceReduce int }
 
 // Read reads a grammar file. The name is for errors, here and from Build. A
@@ -29,14 +33,38 @@ func Read(name string, r io.Reader) (*grammar.Builder, Expect, error) {
 	if err != nil {
 		return nil, Expect{}, err
 	}
-	p := &parser{scanner: scanner{file: name, rest: text, line: 1}, aliases: map[string]string{}}
+	likely, other := languages(text)
+	p := parse(name, text, likely)
+	if err := p.err; err != nil {
+		p = parse(name, text, other)
+		if p.err != nil {
+			return nil, Expect{}, err
+		}
+	}
+	return p.declare(), Expect{ShiftReduce: p.expected("%expect"), ReduceReduce: p.expected("%expect-rr")}, nil
+}
+
+// parse reads a file whose code is in the given language.
+func parse(name, text string, code language) *parser {
+	p := &parser{
+		scanner:     scanner{file: name, rest: text, line: 1, language: code},
+		aliases:     map[string]token{},
+		aliased:     map[spelling]bool{},
+		expect:      map[string]int{},
+		rulesExpect: map[string]int{},
+	}
 	p.advance()
 	p.declarations()
 	p.rules()
-	if p.err != nil {
-		return nil, Expect{}, p.err
+	return p
+}
+
+// expected returns the number of conflicts that %expect or %expect-rr declares.
+func (p *parser) expected(directive string) int {
+	if n, ok := p.expect[directive]; ok {
+		return n
 	}
-	return p.declare(), p.expect, nil
+	return p.rulesExpect[directive]
 }
 
 // A parser collects the parts of a file. Symbols stay tokens until the end,
@@ -46,14 +74,16 @@ type parser struct {
 	token token
 
 	terminals     []token
-	aliases       map[string]string // the name of each
-	end           string            // the name that the file gives the end of the input
+	aliases       map[string]token  // what each stands for
+	aliased       map[spelling]bool // the symbols that have one
+	end           token             // the symbol with the number 0
 	levels        []level
 	starts        []token
 	productions   []production
 	midRules      int
 	noDefaultPrec bool
-	expect        Expect
+	expect        map[string]int // by directive
+	rulesExpect   map[string]int // likewise
 }
 
 type level struct {
@@ -122,26 +152,30 @@ var associativity = map[string]cfg.Assoc{
 var skipped = setOf(`
 	code debug define defines destructor error-verbose file-prefix fixed-output-files glr-parser header ident
 	initial-action language lex-param locations name-prefix no-lines nondeterministic-parser nterm output param
-	parse-param printer pure-parser require skeleton token-table type union verbose yacc`)
+	parse-param printer pure-parser require skeleton token-table type union verbose yacc
+	struct actiontype avoid-insert epp expect-unused grmtools parse-generics`)
 
 func (p *parser) declaration() {
 	d := p.advance()
 	assoc, isLevel := associativity[d.text]
 	switch {
 	case isLevel:
-		p.levels = append(p.levels, level{assoc: assoc, symbols: p.symbols(false), line: d.line})
-	case d.text == "%token", d.text == "%term":
+		if symbols := p.symbols(false); symbols != nil {
+			p.levels = append(p.levels, level{assoc: assoc, symbols: symbols, line: d.line})
+		}
+	case d.text == "%token", d.text == "%term", d.text == "%implicit-tokens":
 		p.terminals = append(p.terminals, p.symbols(true)...)
 	case d.text == "%start":
+		if !p.atSymbol() {
+			p.unexpected("a symbol")
+		}
 		for _, t := range p.symbols(false) {
 			if !slices.ContainsFunc(p.starts, func(s token) bool { return s.text == t.text }) {
 				p.starts = append(p.starts, t)
 			}
 		}
-	case d.text == "%expect":
-		p.expect.ShiftReduce = p.count()
-	case d.text == "%expect-rr":
-		p.expect.ReduceReduce = p.count()
+	case d.text == "%expect", d.text == "%expect-rr":
+		p.expect[d.text] = p.count()
 	case d.text == "%no-default-prec", d.text == "%default-prec":
 		p.noDefaultPrec = d.text == "%no-default-prec"
 	case d.text == "%error": // goyacc's: tokens, a colon and a message
@@ -167,24 +201,32 @@ func (p *parser) symbols(aliases bool) []token {
 		t := p.advance()
 		switch {
 		case t.kind == str && nameable:
-			p.aliases[t.text] = p.name(list[len(list)-1])
+			p.alias(list[len(list)-1], t.text)
 			nameable = false
-		case t.kind == number && t.text == "0" && list != nil:
-			p.end = list[len(list)-1].text
+		case t.kind == number && list != nil:
+			if n, ok := t.value(); ok && n == 0 {
+				p.end = list[len(list)-1]
+			}
 		case t.kind != tag && t.kind != number:
 			list = append(list, t)
 			nameable = aliases && t.kind != str
 		}
 	}
-	if list == nil && !aliases {
-		p.unexpected("a symbol")
-	}
 	return list
 }
 
+// alias makes a string stand for a symbol. As in Bison, a second alias for either
+// is ignored.
+func (p *parser) alias(symbol token, text string) {
+	if _, taken := p.aliases[text]; !taken && !p.aliased[symbol.spelling()] {
+		p.aliases[text] = symbol
+		p.aliased[symbol.spelling()] = true
+	}
+}
+
 func (p *parser) count() int {
-	n, err := strconv.Atoi(p.token.text)
-	if p.token.kind != number || err != nil {
+	n, ok := p.token.value()
+	if !ok {
 		p.unexpected("a number")
 	}
 	p.advance()
@@ -248,12 +290,9 @@ func (p *parser) alternative(lhs token, line int) {
 		case p.is(directive, "%empty"):
 			empty = true
 			p.advance()
-		case p.is(directive, "%expect"):
-			p.advance()
-			p.expect.ShiftReduce += p.count()
-		case p.is(directive, "%expect-rr"):
-			p.advance()
-			p.expect.ReduceReduce += p.count()
+		case p.is(directive, "%expect"), p.is(directive, "%expect-rr"):
+			d := p.advance()
+			p.rulesExpect[d.text] += p.count()
 		case p.is(directive, "%dprec"):
 			p.advance()
 			p.count()

@@ -1,8 +1,10 @@
 package yacc
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/viable-go/viable/internal/cfg"
@@ -31,6 +33,17 @@ type token struct {
 	line int
 }
 
+// value returns that of a number, which is decimal or hexadecimal.
+func (t token) value() (int, bool) {
+	base := 10
+	digits, isHex := strings.CutPrefix(strings.ToLower(t.text), "0x")
+	if isHex {
+		base = 16
+	}
+	n, err := strconv.ParseInt(digits, base, 0)
+	return int(n), t.kind == number && err == nil
+}
+
 func (t token) String() string {
 	switch t.kind {
 	case eof:
@@ -47,6 +60,7 @@ func (t token) String() string {
 type scanner struct {
 	file, rest string
 	line       int
+	language   language // of the code
 	err        error
 }
 
@@ -70,9 +84,9 @@ func (s *scanner) takeWhile(accept func(rune) bool) string {
 }
 
 // takeLine takes the rest of the line, but not its end.
-func (s *scanner) takeLine() {
+func (s *scanner) takeLine() string {
 	line, _, _ := strings.Cut(s.rest, "\n")
-	s.take(len(line))
+	return s.take(len(line))
 }
 
 // takeThrough takes n bytes, and then all up to and including end.
@@ -108,7 +122,14 @@ func (s *scanner) skipSpace() {
 // isSpace reports whether r is white space to Bison, as a comma is.
 func isSpace(r rune) bool { return strings.ContainsRune(" \t\n\f\v,", r) }
 
-func isNameRune(r rune) bool { return cfg.IsWordRune(r) || r == '.' || r == '-' }
+// isNameRune reports whether r can be part of a name. Bison allows the dash, and
+// goyacc the dollar and all beyond ASCII, of which blanks and quotes are mistakes.
+func isNameRune(r rune) bool {
+	if r < utf8.RuneSelf {
+		return cfg.IsWordRune(r) || r == '.' || r == '-' || r == '$'
+	}
+	return r != utf8.RuneError && unicode.IsPrint(r) && !unicode.In(r, unicode.Pi, unicode.Pf)
+}
 
 // next takes a token. After an error, that is the end of the file.
 func (s *scanner) next() token {
@@ -136,15 +157,16 @@ func (s *scanner) scan() (k kind, text string) {
 		text = s.quoted()
 		s.takeThrough(0, ")", "_(")
 		return str, text
-	case c == '{', strings.HasPrefix(s.rest, "%{"), strings.HasPrefix(s.rest, "%?{"):
+	case c == '{', strings.HasPrefix(s.rest, "%{"), s.atPredicate():
 		s.code()
 		return code, ""
+	case strings.HasPrefix(s.rest, "%="):
+		s.take(2)
+		return directive, "%prec"
 	case strings.HasPrefix(s.rest, "%%"):
 		return directive, s.take(2)
 	case c == '%':
-		s.take(1)
-		name := s.takeWhile(isNameRune)
-		return directive, "%" + strings.ReplaceAll(name, "_", "-")
+		return directive, s.directive()
 	case c == '<':
 		return tag, s.tag()
 	case c == '[':
@@ -161,10 +183,47 @@ func (s *scanner) scan() (k kind, text string) {
 	return punctuation, s.take(size)
 }
 
-// identifier takes a name, with the reference and the colon that may follow it.
+// grmtoolsOnly lists the directives that show a file to be for grmtools.
+var grmtoolsOnly = setOf("actiontype avoid-insert epp expect-unused grmtools implicit-tokens parse-generics")
+
+// directive takes a directive, and with it any Rust that fills the rest of its line.
+func (s *scanner) directive() string {
+	s.take(1)
+	name := strings.ReplaceAll(s.takeWhile(isNameRune), "_", "-")
+	if grmtoolsOnly[name] {
+		s.language = rust
+	}
+	switch name {
+	case "actiontype", "parse-generics":
+		s.takeLine()
+	case "parse-param":
+		if rustParameter.MatchString(s.rest) {
+			s.language = rust
+			s.takeLine()
+		}
+	}
+	return "%" + name
+}
+
+var rustParameter = regexp.MustCompile(`^[ \t]+\w+[ \t]*:`)
+
+// atPredicate reports whether Bison's %?{…} comes next.
+func (s *scanner) atPredicate() bool {
+	after, ok := strings.CutPrefix(s.rest, "%?")
+	return ok && strings.HasPrefix(strings.TrimLeftFunc(after, unicode.IsSpace), "{")
+}
+
+// identifier takes a name, with the reference, type and colon that may follow it.
 func (s *scanner) identifier() (k kind, name string) {
-	name = s.takeWhile(isNameRune)
+	n := len(s.rest) - len(strings.TrimLeftFunc(s.rest, isNameRune))
+	if strings.HasPrefix(s.rest[n-1:], "->") {
+		n--
+	}
+	name = s.take(n)
 	s.skipSpace()
+	if strings.HasPrefix(s.rest, "->") {
+		s.ruleType()
+	}
 	if strings.HasPrefix(s.rest, "[") {
 		s.takeThrough(1, "]", "[")
 		s.skipSpace()
@@ -174,6 +233,22 @@ func (s *scanner) identifier() (k kind, name string) {
 		return ruleName, name
 	}
 	return identifier, name
+}
+
+// ruleType takes the "-> Type" of a rule for grmtools, up to the rule's colon.
+func (s *scanner) ruleType() {
+	s.language = rust
+	line := s.line
+	for {
+		s.takeWhile(func(r rune) bool { return r != ':' })
+		if !strings.HasPrefix(s.rest, "::") {
+			break
+		}
+		s.take(2)
+	}
+	if s.rest == "" {
+		s.fail(line, `no colon follows this "->"; a rule is written "name: symbols;"`)
+	}
 }
 
 // quotedLength returns the length of the quoted text that s starts with, or 0
@@ -195,7 +270,7 @@ func quotedLength(s string) int {
 func (s *scanner) quoted() string {
 	line := s.line
 	n := quotedLength(s.rest)
-	if n <= 2 {
+	if n == 0 || strings.HasPrefix(s.rest, "''") {
 		s.fail(line, "this literal is empty or never closed")
 		return ""
 	}
@@ -268,53 +343,4 @@ func (s *scanner) tag() string {
 	}
 	s.fail(s.line, "this < is never closed")
 	return ""
-}
-
-// code takes a block of C, C++, D, Java or Go.
-func (s *scanner) code() {
-	line := s.line
-	prologue := strings.HasPrefix(s.rest, "%{")
-	s.take(strings.IndexByte(s.rest, '{') + 1)
-	preprocessed := false // so it is not Go, and a backquote opens no string
-	depth := 1
-	for s.rest != "" {
-		if s.comment() {
-			continue
-		}
-		c := s.rest[0]
-		switch {
-		case c == '#':
-			preprocessed = true
-			s.take(1)
-		case prologue && strings.HasPrefix(s.rest, "%}"):
-			s.take(2)
-			return
-		case c == '`' && !preprocessed && strings.Contains(s.rest[1:], "`"):
-			s.takeThrough(1, "`", "string")
-		case strings.HasPrefix(s.rest, `R"(`):
-			s.takeThrough(3, `)"`, "string")
-		case c == '"' || c == '\'':
-			if n := quotedLength(s.rest); n > 0 {
-				s.take(n)
-			} else { // in a preprocessor's text, say; the rest of the line means nothing
-				s.takeLine()
-			}
-		case '0' <= c && c <= '9':
-			s.takeWhile(func(r rune) bool { return cfg.IsWordRune(r) || r == '\'' }) // as in 1'000
-		case cfg.IsWord(s.rest[:1]):
-			s.takeWhile(cfg.IsWordRune)
-		case c == '{':
-			s.take(1)
-			depth++
-		case c == '}' && !prologue:
-			s.take(1)
-			depth--
-			if depth == 0 {
-				return
-			}
-		default:
-			s.take(1)
-		}
-	}
-	s.fail(line, "this code is never closed")
 }

@@ -37,8 +37,11 @@ type writer struct {
 }
 
 func (w *writer) tokens() {
-	for _, info := range w.g.Symbols[cfg.Error+1 : w.g.NumTerminals] {
-		if name := w.spell(info.Name); name[0] != '"' {
+	for t := cfg.Error + 1; w.g.IsTerminal(t); t++ {
+		switch name := w.symbol(t); {
+		case t == w.g.EndAlias:
+			w.WriteString("%token " + name + " 0\n")
+		case name[0] != '"':
 			w.WriteString("%token " + name + "\n")
 		}
 	}

@@ -1,6 +1,7 @@
 package yacc_test
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -10,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"unicode/utf16"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/grammar/yacc"
@@ -77,14 +79,24 @@ e: NUM | e "+" e | e PLUS PLUS | '-' e %prec NEG { $$ = -$2; }
 int main() { "never closed
 `
 
+func inUTF16(order binary.AppendByteOrder, text string) string {
+	var b []byte
+	for _, unit := range utf16.Encode([]rune("\uFEFF" + text)) {
+		b = order.AppendUint16(b, unit)
+	}
+	return string(b)
+}
+
 func TestRead(t *testing.T) {
 	const want = `top ::= lines lines ::= ε | lines line ` +
 		`line ::= e '\n' | 'A' $@1 'B' $@2 | error '\'' $@1 ::= ε $@2 ::= ε ` +
 		`e ::= NUM | e PLUS e | e PLUS PLUS | '-' e | e LE e | 'while' $string2D`
 	for name, text := range map[string]string{
-		"clean":   wild,
-		"Windows": "\uFEFF" + strings.ReplaceAll(wild, "\n", "\r\n"),
-		"Latin-1": strings.ReplaceAll(wild, "é", "\xe9"),
+		"clean":    wild,
+		"Windows":  "\uFEFF" + strings.ReplaceAll(wild, "\n", "\r\n"),
+		"UTF-16LE": inUTF16(binary.LittleEndian, strings.ReplaceAll(wild, "\n", "\r\n")),
+		"UTF-16BE": inUTF16(binary.BigEndian, wild),
+		"Latin-1":  strings.ReplaceAll(wild, "é", "\xe9"),
 	} {
 		b, expect, err := yacc.Read("g.y", strings.NewReader(text))
 		if err != nil {
@@ -122,16 +134,6 @@ func TestOddButLegal(t *testing.T) {
 	}
 }
 
-func TestEndInARule(t *testing.T) {
-	for _, text := range []string{"%token END 0 \"end of file\"\n%%\ns: 'a' \"end of file\"", "\n%%\ns: 'a' YYEOF"} {
-		g := testkit.Must(read(text))(t)
-		got := fmt.Sprint(g.Warnings())
-		if !strings.Contains(got, "g.y:3: ") || !strings.Contains(got, "is the end of the input") {
-			t.Errorf("%q: got %s", text, got)
-		}
-	}
-}
-
 func TestErrors(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                            "g.y:1: unexpected end of file, expected a declaration, or %% before the rules",
@@ -145,7 +147,11 @@ func TestErrors(t *testing.T) {
 		"%%\na: 'x' %prec;":           `g.y:2: unexpected ";", expected a token after %prec`,
 		"%%\na: 'x'+;":                `g.y:2: unexpected "+", expected a rule, as in "name: symbols;"`,
 		"%token NUM\n%%\na: a\n| NUN": "g.y:4: rule a uses NUN, which is undefined; did you mean NUM?",
-		"\xff\xfe%\x00%\x00":          "g.y:1: the file is UTF-16, or not text; save it as UTF-8",
+		"%\x00%\x00":                  "g.y:1: the file is UTF-32, unmarked UTF-16, or not text; save it as UTF-8",
+		"\xff\xfe\n\x00\x00\xd8%\x00": "g.y:2: invalid UTF-16 (unpaired surrogate 0xD800)",
+		"%start\n%%":                  `g.y:2: unexpected "%%", expected a symbol`,
+		"%%\na: '';":                  "g.y:2: this literal is empty or never closed",
+		"%%\na -> b":                  `g.y:2: no colon follows this "->"; a rule is written "name: symbols;"`,
 	} {
 		if _, err := read(text); err == nil || err.Error() != want {
 			t.Errorf("%q: got %v, want %s", text, err, want)

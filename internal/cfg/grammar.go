@@ -46,6 +46,10 @@ type Grammar struct {
 	Starts       []Prod      // S' → S for each start symbol
 	Typed, EBNF  bool        // see Spec
 
+	// EndAlias is the terminal by which rules name the end of the input, or End if
+	// there is none. The end stands for as many of it as must come before End can.
+	EndAlias Symbol
+
 	// After is the symbol after the dot of each item, or None at the end: all
 	// right-hand sides in one array.
 	After  []Symbol

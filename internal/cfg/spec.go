@@ -10,6 +10,7 @@ type Spec struct {
 	Alts        []AltDecl
 	Starts      []Mention
 	Indentation *IndentDecl
+	EndAlias    string    // the name of Grammar.EndAlias, if any
 	Mistakes    []Mistake // those already seen while declaring
 	Warnings    []Mistake // likewise
 

@@ -117,6 +117,12 @@ func (d *Driver) View() stack.View {
 // Accepts reports whether t can come next.
 func (d *Driver) Accepts(t cfg.Symbol) bool { return d.probe.Allows(d.probe.Current(), t) }
 
+// takes reports whether t itself can be fed next.
+func (d *Driver) takes(t cfg.Symbol) bool { return d.probe.Takes(d.probe.Current(), t) }
+
+// AliasesOwed returns how many of the grammar's EndAlias let End come next, if any do.
+func (d *Driver) AliasesOwed() int { return d.probe.AliasesOwed(d.probe.Current()) }
+
 // End returns the offset at which the last token ends.
 func (d *Driver) End() int32 { return d.stack.End }
 
@@ -130,7 +136,7 @@ func (d *Driver) Feed(token lexer.Token, allowed string) (lexer.Token, Outcome) 
 	for {
 		wary := d.probe.Wary()
 		if wary {
-			if !d.Accepts(token.Symbol) {
+			if !d.takes(token.Symbol) {
 				return token, Rejected
 			}
 			allowed = ""
@@ -171,7 +177,7 @@ func (d *Driver) grow() Outcome {
 // reduceFor makes the reductions that token calls for, where they are too many
 // to be taken back. So the token is tried first.
 func (d *Driver) reduceFor(token lexer.Token) Outcome {
-	if !d.Accepts(token.Symbol) {
+	if !d.takes(token.Symbol) {
 		return Rejected
 	}
 	for {

@@ -8,13 +8,14 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/utf16text"
 )
 
 // maxBytes is a hundred times PostgreSQL's grammar with its actions.
 const maxBytes = 64 << 20
 
 // Read returns the text of r without a byte-order mark, and with LF for every
-// line end.
+// line end. UTF-16 is decoded if it has the mark.
 func Read(name string, r io.Reader) (string, error) {
 	data, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
 	text := string(data)
@@ -23,21 +24,17 @@ func Read(name string, r io.Reader) (string, error) {
 		return "", fmt.Errorf("reading %s: %w", name, err)
 	case len(text) > maxBytes:
 		return "", Errorf(name, 1, "the file is longer than the limit of %d MiB", maxBytes>>20)
-	case looksLikeUTF16(text):
-		return "", Errorf(name, 1, "the file is UTF-16, or not text; save it as UTF-8")
+	case utf16text.Marked(text):
+		text, err = utf16text.Prefix(text)
+	case strings.Contains(text[:min(len(text), 4)], "\x00"):
+		return "", Errorf(name, 1, "the file is UTF-32, unmarked UTF-16, or not text; save it as UTF-8")
 	}
 	text = strings.TrimPrefix(text, "\uFEFF")
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), nil
-}
-
-// looksLikeUTF16 reports whether text starts with a byte-order mark of UTF-16,
-// or has a zero byte in what would be its first two characters.
-func looksLikeUTF16(text string) bool {
-	if strings.HasPrefix(text, "\xff\xfe") || strings.HasPrefix(text, "\xfe\xff") {
-		return true
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	if err != nil {
+		return "", Errorf(name, 1+strings.Count(text, "\n"), "%v", err)
 	}
-	start := text[:min(len(text), 4)]
-	return strings.Contains(start, "\x00")
+	return text, nil
 }
 
 // Errorf returns an error at a line of a file.

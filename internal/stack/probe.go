@@ -59,9 +59,16 @@ func (p *Probe) State(s Copy) automaton.State { return p.table.State(s.top) }
 func (p *Probe) Start(s Copy) int32           { return p.real.Frames[s.under-1].Start }
 func (p *Probe) Steps() int                   { return p.steps }
 
-func (p *Probe) Offers(s Copy, t cfg.Symbol) bool { return p.table.At(s.top, t) != dense.Error }
+func (p *Probe) Offers(s Copy, t cfg.Symbol) bool {
+	return p.table.At(s.top, t) != dense.Error || p.isAliased(t)
+}
 
 func (p *Probe) Allows(s Copy, t cfg.Symbol) bool {
+	return p.Takes(s, t) || p.isAliased(t) && p.AliasesOwed(s) > 0
+}
+
+// Takes is Allows for End as it is, with no alias before it.
+func (p *Probe) Takes(s Copy, t cfg.Symbol) bool {
 	n := len(p.nodes)
 	_, cell := p.reduce(s, t)
 	p.nodes = p.nodes[:n]
@@ -69,6 +76,9 @@ func (p *Probe) Allows(s Copy, t cfg.Symbol) bool {
 }
 
 func (p *Probe) Shift(s Copy, t cfg.Symbol) (Copy, bool) {
+	if p.isAliased(t) {
+		return s, p.Allows(s, t)
+	}
 	s, cell := p.reduce(s, t)
 	if cell&dense.Shifts == 0 {
 		return s, cell == dense.Accept
