@@ -12,6 +12,11 @@
 // A lexical production that is empty becomes a terminal without a pattern,
 // except for the four that the Go specification describes in words: newline,
 // unicode_char, unicode_letter and unicode_digit.
+//
+// A token in quotes or brackets ends at the closing one: within a repetition
+// between the two, unicode_char does not match that, and a range does not match a
+// closing quote. If the token has escapes, a backslash there takes the next
+// character with it.
 package ebnf
 
 import (
@@ -49,7 +54,7 @@ func Read(name string, r io.Reader) (*grammar.Builder, error) {
 		productions: productions,
 		spec:        hidden.Open(b),
 		used:        map[string]bool{},
-		patterns:    map[string]string{},
+		patterns:    map[use]string{},
 	}
 	if err := c.convert(); err != nil {
 		return nil, err
@@ -67,9 +72,9 @@ type converter struct {
 	file        string
 	productions ebnf.Grammar
 	spec        *cfg.Spec
-	used        map[string]bool   // by rules
-	patterns    map[string]string // of lexical productions; "" while being worked out
-	newline     bool              // some token is a line break
+	used        map[string]bool // by rules
+	patterns    map[use]string  // of lexical productions; "" while being worked out
+	newline     bool            // some token is a line break
 	err         error
 }
 
@@ -167,7 +172,7 @@ func (c *converter) rangeToken(e *ebnf.Range) string {
 		c.spec.Tokens = append(c.spec.Tokens, cfg.TokenDecl{
 			Mention: cfg.Mention{Name: name, Site: c.site(e)},
 			Kind:    cfg.Patterned,
-			Pattern: c.pattern(e, 0),
+			Pattern: c.pattern(e, place{}),
 		})
 	}
 	return name

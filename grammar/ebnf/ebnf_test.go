@@ -1,6 +1,7 @@
 package ebnf_test
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"html"
@@ -8,8 +9,11 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
+	"unicode/utf16"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/grammar/ebnf"
@@ -33,8 +37,9 @@ func TestParsesText(t *testing.T) {
 	clean := strings.Replace(sample, " | .", " .", 1)
 	windows := "\uFEFF" + strings.ReplaceAll(clean, "\n", "\r\n")
 	latin1 := strings.ReplaceAll(clean, "é", "\xe9")
+	wide := testkit.Must(binary.Append(nil, binary.LittleEndian, utf16.Encode([]rune(windows))))(t)
 	const want = `(Call "_é" "(" (Arg "12.5") "," (Arg (Call "_" "(" ")")) "," (Arg "B") ")") <nil>`
-	for _, text := range []string{clean, windows, latin1} {
+	for _, text := range []string{clean, windows, latin1, string(wide)} {
 		b := testkit.Must(ebnf.Read("g", strings.NewReader(text)))(t)
 		p := testkit.Must(tree.NewParser(testkit.Table(t, b, lr.LALR1)))(t)
 		if got := fmt.Sprint(p.Parse("_é(12.5,\n _(), B)")); got != want {
@@ -67,6 +72,9 @@ func TestErrors(t *testing.T) {
 		"A = a .\na = \"(\" a .":          "g:2: a is part of itself",
 		"A = a .\na = A .":                "g:2: a token cannot use the rule A",
 		"A = a .\na = { \"x\" } .":        "g:2: token a may be empty",
+		`A = "\x80" … "\xff" .`:           `g:1: "\x80" is not valid UTF-8`,
+		`A = a . a = "a" … "\377" .`:      `g:1: "\xff" is not valid UTF-8`,
+		`A = a . a = "\xe9" .`:            `g:1: "\xe9" is not valid UTF-8`,
 		`A = "z" … "a" .`:                 "g:1: a range goes",
 		"A = " + strings.Repeat("(", 1e6): "g:1: a production may have",
 		doubling:                          "g:1: this token cannot be built",
@@ -102,6 +110,52 @@ func TestGoSpecification(t *testing.T) {
 	}
 	if got := strings.Join(got, " "); got != "'var' identifier '=' imaginary_lit binary_op rune_lit" {
 		t.Errorf("got %s", got)
+	}
+
+	// Package strconv says where each string ends.
+	const strs = `"a""b""\"""\\""\\\"x""""'\x22"` + "`a\\``\"\n```" + `"c"`
+	var want []string
+	for rest := strs; rest != ""; {
+		next := testkit.Must(strconv.QuotedPrefix(rest))(t)
+		want = append(want, next)
+		rest = rest[len(next):]
+	}
+	if got := words(t, g, strs); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	if got := words(t, g, `f("a", "b")`); len(got) != 6 {
+		t.Errorf("got %q", got)
+	}
+}
+
+// words returns the text of each token of input.
+func words(t *testing.T, g *grammar.Grammar, input string) []string {
+	var list []string
+	s := testkit.Must(lex.Build(g))(t).Scan(runtime.NewFile("", input))
+	for {
+		token := testkit.Must(s.Next())(t)
+		if token.Symbol == grammar.End {
+			return list
+		}
+		list = append(list, token.Text)
+	}
+}
+
+func TestTokenEndsAtItsQuote(t *testing.T) {
+	for definition, want := range map[string][]string{
+		`"'" { unicode_char } "'"`:                     {`'a\'`, `'b'`},
+		`"'" { " " … "~" } "'"`:                        {`'a'`, `'b'`},
+		`q { unicode_char | q q } q . q = "'"`:         {`'a''b'`, `'c'`},
+		`"'" { unicode_char | "\\" unicode_char } "'"`: {`'\''`, `'\\'`, `'c'`},
+		`"'" unicode_char "'"`:                         {`'''`, `'c'`},
+		`"<" { unicode_char } ">"`:                     {`<a>`, `<b>`},
+		`"/" { "!" … "~" } "/"`:                        {`/a/b/`, `/c/`},
+	} {
+		text := "S = { t } . unicode_char = . t = " + definition + " ."
+		b := testkit.Must(ebnf.Read("g", strings.NewReader(text)))(t)
+		if got := words(t, testkit.Must(b.Build())(t), strings.Join(want, " ")); !slices.Equal(got, want) {
+			t.Errorf("%s: got %q, want %q", definition, got, want)
+		}
 	}
 }
 

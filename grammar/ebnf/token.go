@@ -1,9 +1,10 @@
 package ebnf
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/exp/ebnf"
 
@@ -32,7 +33,7 @@ func (c *converter) token(p *ebnf.Production) {
 	d := cfg.TokenDecl{Mention: cfg.Mention{Name: p.Name.String, Site: c.site(p)}}
 	if p.Expr != nil || described[d.Name] != "" {
 		d.Kind = cfg.Patterned
-		d.Pattern = c.pattern(p.Name, 0)
+		d.Pattern = c.pattern(p.Name, place{})
 		c.examine(p, d.Pattern)
 	}
 	c.spec.Tokens = append(c.spec.Tokens, d)
@@ -64,47 +65,72 @@ func (c *converter) skipSpace() {
 	c.spec.Tokens = append(c.spec.Tokens, cfg.TokenDecl{Mention: mention, Kind: cfg.Skipped, Pattern: pattern})
 }
 
+// A place says where an expression stands in a token.
+type place struct {
+	depth int
+	quoting
+}
+
+// A use is a production, and how it is quoted there.
+type use struct {
+	name string
+	quoting
+}
+
 // pattern returns a regular expression for e that can be followed by another.
-func (c *converter) pattern(e ebnf.Expression, depth int) string {
-	if depth > maxPatternDepth {
+func (c *converter) pattern(e ebnf.Expression, at place) string {
+	if at.depth > maxPatternDepth {
 		c.fail(e, tooLarge)
 		return ""
 	}
+	at.depth++
 	switch e := e.(type) {
 	case ebnf.Alternative:
-		return c.join(e, depth, "|", e...)
+		return c.join(e, at, "|", e...)
 	case ebnf.Sequence:
-		return c.join(e, depth, "", e...)
+		return c.sequence(e, at)
 	case *ebnf.Group:
-		return c.pattern(e.Body, depth+1)
+		return c.pattern(e.Body, at)
 	case *ebnf.Option:
-		return c.join(e, depth, "", e.Body) + "?"
+		return c.join(e, at, "", e.Body) + "?"
 	case *ebnf.Repetition:
-		return c.join(e, depth, "", e.Body) + "*"
+		at.repeated = at.closer != ""
+		return c.join(e, at, "", e.Body) + "*"
 	case *ebnf.Token:
-		return regexp.QuoteMeta(e.String)
+		return regexp.QuoteMeta(c.text(e))
 	case *ebnf.Range:
-		low := []rune(e.Begin.String)
-		high := []rune(e.End.String)
+		low := []rune(c.text(e.Begin))
+		high := []rune(c.text(e.End))
 		if len(low) != 1 || len(high) != 1 || low[0] > high[0] {
 			c.fail(e, "a range goes from one character up to another")
 			return ""
 		}
-		return fmt.Sprintf(`[\x{%X}-\x{%X}]`, low[0], high[0])
+		if !isQuote(at.closer) {
+			at.quoting = quoting{}
+		}
+		return at.class(interval{low[0], high[0]})
 	case *ebnf.Name:
-		return c.named(e, depth)
+		return c.named(e, at)
 	}
 	return ""
 }
 
+// text returns the text of a literal, which must be characters and not bytes.
+func (c *converter) text(e *ebnf.Token) string {
+	if !utf8.ValidString(e.String) {
+		c.fail(e, `%q is not valid UTF-8; write a character beyond ASCII as in "\u00e9"`, e.String)
+	}
+	return e.String
+}
+
 // join returns a group of the patterns of the parts of e.
-func (c *converter) join(e ebnf.Expression, depth int, separator string, parts ...ebnf.Expression) string {
+func (c *converter) join(e ebnf.Expression, at place, separator string, parts ...ebnf.Expression) string {
 	var b strings.Builder
 	for i, part := range parts {
 		if i > 0 {
 			b.WriteString(separator)
 		}
-		b.WriteString(c.pattern(part, depth+1))
+		b.WriteString(c.pattern(part, at))
 		if b.Len() > maxPatternBytes {
 			c.fail(e, tooLarge)
 			return ""
@@ -114,8 +140,9 @@ func (c *converter) join(e ebnf.Expression, depth int, separator string, parts .
 }
 
 // named returns the pattern of the production that e names.
-func (c *converter) named(e *ebnf.Name, depth int) string {
-	pattern, seen := c.patterns[e.String]
+func (c *converter) named(e *ebnf.Name, at place) string {
+	key := use{name: e.String, quoting: at.quoting}
+	pattern, seen := c.patterns[key]
 	p := c.productions[e.String]
 	switch {
 	case seen && pattern == "":
@@ -126,15 +153,17 @@ func (c *converter) named(e *ebnf.Name, depth int) string {
 		c.fail(e, "%s is undefined", e.String)
 	case !isLexical(e.String):
 		c.fail(e, "a token cannot use the rule %s; capitalise the token's name to make it a rule", e.String)
+	case p.Expr == nil && e.String == "unicode_char":
+		pattern = at.class(interval{0, '\n' - 1}, interval{'\n' + 1, unicode.MaxRune})
 	case p.Expr == nil:
 		pattern = described[e.String]
 		if pattern == "" {
 			c.fail(e, "%s is empty, so it cannot be part of a token", e.String)
 		}
 	default:
-		c.patterns[e.String] = ""
-		pattern = "(?:" + c.pattern(p.Expr, depth+1) + ")"
-		c.patterns[e.String] = pattern
+		c.patterns[key] = ""
+		pattern = "(?:" + c.pattern(p.Expr, at) + ")"
+		c.patterns[key] = pattern
 	}
 	return pattern
 }
