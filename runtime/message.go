@@ -28,7 +28,7 @@ func (p *parse) syntaxError(found Token, fault *lexer.Fault) *SyntaxError {
 	}
 	if !p.source.fed {
 		e.Incomplete = e.Incomplete || found.Span.Start == len(p.driver.Env.Source)
-		fault = deeperFault(&p.driver.Scanner, found, fault)
+		fault = deeperFault(&p.driver.Scanner, view, found, fault)
 	}
 	if fault != nil {
 		e.setFault(fault, p.source.knownFile())
@@ -55,9 +55,22 @@ func (p *parse) syntaxError(found Token, fault *lexer.Fault) *SyntaxError {
 
 // deeperFault returns a fault in the text that explains an error at found better
 // than the given one, which may be nil, or else that.
-func deeperFault(s *lexer.Scanner, found Token, fault *lexer.Fault) *lexer.Fault {
+func deeperFault(s *lexer.Scanner, view stack.View, found Token, fault *lexer.Fault) *lexer.Fault {
 	if deeper := s.Encoding(); deeper != nil {
 		return deeper
+	}
+	fits := func(offset int, t cfg.Symbol) bool {
+		current := view.Current()
+		if offset == found.Span.Start {
+			return view.Allows(current, t)
+		}
+		under, ok := view.Pop(current)
+		return ok && int(view.Start(current)) == offset && view.Allows(under, t)
+	}
+	if fault == nil || fault.Err == nil {
+		if deeper := s.BrokenOff(found.Span.Start, found.Span.End, fits); deeper != nil {
+			return deeper
+		}
 	}
 	if fault != nil && fault.Message != "" {
 		return fault

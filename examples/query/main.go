@@ -14,8 +14,10 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/viable-go/viable"
+	"github.com/viable-go/viable/runtime"
 )
 
 func main() {
@@ -42,8 +44,13 @@ func filter(w io.Writer, r io.Reader, text string) error {
 	if err != nil {
 		return err
 	}
+	data, err := io.ReadAll(r)
+	if err != nil {
+		return err
+	}
+	input := runtime.NewFile("", string(data)).Text() // decodes UTF-16
 	var records []record
-	decoder := json.NewDecoder(r)
+	decoder := json.NewDecoder(strings.NewReader(strings.TrimPrefix(input, "\uFEFF")))
 	for decoder.More() {
 		var next record
 		if err := decoder.Decode(&next); err != nil {

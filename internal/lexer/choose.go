@@ -62,6 +62,14 @@ func (s *Scanner) choose(choice *Choice, at *Cursor, viable func(cfg.Symbol) boo
 			s.noteBreak(at, start)
 			continue
 		}
+		if fault == nil && found.stop > c.end {
+			s.noteOverrun(start, c.end, found)
+		}
+		if start < s.junk.end && start >= s.junk.start {
+			c = candidate{end: s.junk.end}
+			fault = &Fault{Offset: start}
+			s.sight.seeAll(s.text())
+		}
 		if at.broken {
 			if owed, ok := s.beginLine(at); ok {
 				*choice = owed
@@ -79,6 +87,9 @@ func (s *Scanner) choose(choice *Choice, at *Cursor, viable func(cfg.Symbol) boo
 func (s *Scanner) match(start, mode int) *run {
 	found := s.matcher.match(s.Lexer, s.text(), start, mode)
 	s.sight.seeRun(s.text(), found.stop, s.final[found.state])
+	if s.crlf && s.spellsCR {
+		return s.withRawMatches(found, start, mode)
+	}
 	return found
 }
 

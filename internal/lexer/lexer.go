@@ -32,12 +32,14 @@ type Lexer struct {
 
 	// foldCRLF says that CR LF is read as LF, so that files from Windows give
 	// the same tokens. A grammar that needs a \r sees line ends as they are.
-	foldCRLF bool
-	indents  bool                      // indentation is significant
-	supplies bool                      // some token can be completed by a final newline
-	effects  map[cfg.Symbol][]dfa.Rule // the rules that change modes or brackets
-	starts   []Starts                  // by mode
-	Fast     FastTable                 // nil if every token, even End, takes Choose
+	foldCRLF  bool
+	spellsCR  bool                      // as some rule does
+	wantsCRLF bool                      // as some rule does
+	indents   bool                      // indentation is significant
+	supplies  bool                      // some token can be completed by a final newline
+	effects   map[cfg.Symbol][]dfa.Rule // the rules that change modes or brackets
+	starts    []Starts                  // by mode
+	Fast      FastTable                 // nil if every token, even End, takes Choose
 }
 
 // Compile returns the lexer of g. An error is a grammar.Diagnostic.
@@ -58,6 +60,7 @@ func Compile(g *cfg.Grammar) (*Lexer, error) {
 	for i := range g.Lexicon.Rules {
 		l.addRule(newRule(&g.Lexicon.Rules[i]))
 	}
+	l.findWantsCRLF()
 	l.buildFastTable()
 	return l, nil
 }
@@ -93,6 +96,9 @@ func finalStates(d *dfa.DFA) []bool {
 func (l *Lexer) addRule(r rule) {
 	if !r.skips() && (r.endsLine || r.Match != nil) {
 		l.supplies = true
+	}
+	if r.spellsCR {
+		l.spellsCR = true
 	}
 	if r.needsCR() {
 		l.foldCRLF = false

@@ -12,9 +12,11 @@ import (
 // A rule is a rule of the lexicon, with what follows from its spelling.
 type rule struct {
 	*cfg.LexRule
-	reserved bool // no other rule may have the same text
-	keyword  bool // it ends in a word, which no letter may follow
-	endsLine bool // it spells out a newline, which the end of the text can stand for
+	reserved  bool // no other rule may have the same text
+	keyword   bool // it ends in a word, which no letter may follow
+	endsLine  bool // it spells out a newline, which the end of the text can stand for
+	spellsCR  bool // it spells out a CR
+	wantsCRLF bool // somewhere it takes CR LF, but not LF
 }
 
 func newRule(r *cfg.LexRule) rule {
@@ -22,7 +24,8 @@ func newRule(r *cfg.LexRule) rule {
 		LexRule:  r,
 		reserved: cfg.IsWord(r.Literal) && !r.Soft,
 		keyword:  endsInWord(r.Literal),
-		endsLine: strings.Contains(r.Literal, "\n") || r.Regexp != nil && spellsLF(r.Regexp),
+		endsLine: strings.Contains(r.Literal, "\n") || r.Regexp != nil && spells(r.Regexp, '\n'),
+		spellsCR: r.Regexp != nil && spells(r.Regexp, '\r'),
 	}
 }
 
@@ -66,23 +69,24 @@ func needsCR(re *syntax.Regexp) bool {
 	return slices.ContainsFunc(re.Sub, needsCR)
 }
 
-// spellsLF accepts \n and [;\n], but not [^"], which is hardly about lines.
-func spellsLF(re *syntax.Regexp) bool {
+// spells reports whether re names c. For LF it accepts \n and [;\n], but not [^"],
+// which is hardly about lines.
+func spells(re *syntax.Regexp, c rune) bool {
 	switch re.Op {
 	case syntax.OpLiteral:
-		return slices.Contains(re.Rune, '\n')
+		return slices.Contains(re.Rune, c)
 	case syntax.OpCharClass:
 		const largeClass = 64 // characters
 		size := rune(0)
-		hasLF := false
+		has := false
 		for i := 0; i < len(re.Rune); i += 2 {
 			lo, hi := re.Rune[i], re.Rune[i+1]
 			size += hi - lo + 1
-			if lo <= '\n' && '\n' <= hi {
-				hasLF = true
+			if lo <= c && c <= hi {
+				has = true
 			}
 		}
-		return hasLF && size < largeClass
+		return has && size < largeClass
 	}
-	return slices.ContainsFunc(re.Sub, spellsLF)
+	return slices.ContainsFunc(re.Sub, func(sub *syntax.Regexp) bool { return spells(sub, c) })
 }

@@ -33,6 +33,9 @@ type Scanner struct {
 
 	reader  reader     // where Next is
 	matcher matcher    // runs the DFA for Choose
+	raw     rawReader  // runs it on line ends as they were given
+	overrun overrun    // the latest that may explain an error
+	junk    junk       // the rest of the latest that did
 	sight   sight      // how far Choose has looked
 	folded  foldedText // the text as Match functions see it
 	modes   modeTable  // the mode stacks of all cursors
@@ -52,6 +55,8 @@ func (s *Scanner) Reset(l *Lexer, text string) {
 		s.sight.noteLineEnds(text)
 		if LineEnd(text) == '\r' {
 			s.Source = strings.ReplaceAll(text, "\r", "\n") // the offsets stay the same
+			s.raw.given = text
+			s.used = true
 		}
 	}
 	s.Offset = 0

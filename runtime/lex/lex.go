@@ -16,6 +16,7 @@ import (
 	"math"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/prose"
@@ -55,6 +56,7 @@ func (l *Lexer) Scan(file *runtime.File) *Scanner {
 type Scanner struct {
 	file      *runtime.File
 	scanner   lexer.Scanner
+	last      int           // where the last token starts
 	undecoded *runtime.File // a file of invalid UTF-16, until that is reported
 }
 
@@ -76,6 +78,7 @@ func (s *Scanner) Next() (runtime.Token, error) {
 		Span:   s.file.Span(int(min(t.Start, t.End)), int(t.End)),
 	}
 	if t.Symbol != s.scanner.Invalid {
+		s.last = token.Span.Start
 		return token, nil
 	}
 	token.Symbol = grammar.Error
@@ -96,7 +99,15 @@ func (s *Scanner) fault(t lexer.Token) *lexer.Fault {
 	if fault := s.scanner.Encoding(); fault != nil {
 		return fault
 	}
-	return s.scanner.Choose(s.scanner.Before(t), nil).Fault
+	before := s.scanner.Before(t)
+	fault := s.scanner.Choose(before, nil).Fault
+	isLast := func(offset int, _ cfg.Symbol) bool { return offset == s.last }
+	deeper := s.scanner.BrokenOff(int(t.Start), int(t.End), isLast)
+	if deeper == nil {
+		return fault
+	}
+	s.scanner.Seek(s.scanner.Choose(before, nil).After)
+	return deeper
 }
 
 func (s *Scanner) syntaxError(found runtime.Token, fault *lexer.Fault) *runtime.SyntaxError {

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/viable-go/viable"
+	"github.com/viable-go/viable/runtime"
 )
 
 // Parser returns the parser, which is compiled on first use.
@@ -15,6 +16,7 @@ var Parser = sync.OnceValue(func() *viable.Parser[Block] { return viable.MustCom
 
 // Parse parses a Lua file. As in Lua, a first line that starts with # is ignored.
 func Parse(text string, opts ...viable.Option) (Block, error) {
+	text = runtime.NewFile("", text).Text() // decodes UTF-16
 	line, _, _ := strings.Cut(text, "\n")
 	if strings.HasPrefix(strings.TrimPrefix(line, "\uFEFF"), "#") {
 		text = strings.Repeat(" ", len(line)) + text[len(line):]
