@@ -10,71 +10,65 @@ import (
 	"github.com/viable-go/viable/internal/intern"
 )
 
-// annotationsPerState bounds the annotations, for each state that MaxStates
-// allows. There can be one for every subset of a kernel; real grammars need
-// fewer than one for each state they have.
-const annotationsPerState = 20
-
-// An annotation on a state says how the lookaheads of its kernel decide which
-// actions meet in one conflict, in that state or in a later one.
-type annotation struct {
-	terminal      cfg.Symbol
-	contributions []contribution // in the order of AppendActions
-}
-
-// A contribution is an action of a conflict. It is present always, or else if
-// any of the kernel items has the conflict's terminal as a lookahead.
-type contribution struct {
-	action automaton.Action
-	always bool
-	items  bitset.Set
-}
-
-// An outcome is the winner of a conflict, if any of its actions is present.
-type outcome struct {
-	winner automaton.Action
-	exists bool
-}
-
+// An annotator traces each conflict back through the states that lead to it.
 type annotator struct {
 	*flow
-	annotations [][]*annotation // by state; nil if there are none at all
-	seen        intern.Table[uint64]
-	pending     []placed
-	budget      int64
+	judge
+	annotations  [][]*annotation // by state; nil if there are none at all
+	ofConflicts  []annotation    // as they were before any was traced
+	predecessors func(automaton.State) []automaton.State
+	steps        int64 // that are left, for tracing annotations and for splitting by them
 
-	draft                  annotation
-	words                  arena.Of[uint64]
-	key                    []uint64
-	actions, present, left []automaton.Action
+	seen    intern.Table[uint64] // annotations without their terminals
+	all     []*annotation        // by number in seen
+	pending []*annotation        // those with untraced terminals
+	words   arena.Of[uint64]
+
+	// Scratch for the annotation being made.
+	draft      annotation
+	draftItems []uint64
+	taken      bitset.Set
+	key        []uint64
+	actions    []automaton.Action
 }
 
-type placed struct {
-	state automaton.State
-	note  *annotation
-}
-
-// annotate annotates the states with conflicts and, transitively, their
-// predecessors. It reports false if it runs out of budget.
-func (an *annotator) annotate() bool {
+// newAnnotator annotates the states that have a conflict whose winner may
+// depend on their lookaheads.
+func newAnnotator(f *flow) *annotator {
+	an := &annotator{flow: f, judge: newJudge(f.Automaton), taken: slices.Clone(f.inherited.Row(0))}
 	uncertain := an.uncertainLookaheads()
 	for s := range an.States {
 		for i := range an.States[s].Conflicts {
 			an.annotateConflict(automaton.State(s), &an.States[s].Conflicts[i], uncertain)
 		}
 	}
-	if len(an.pending) == 0 {
-		return true
+	for _, note := range an.all {
+		original := *note
+		original.terminals = an.words.Clone(note.terminals)
+		an.ofConflicts = append(an.ofConflicts, original)
 	}
-	predecessors := an.Predecessors()
+	if len(an.all) > 0 {
+		an.predecessors = an.Predecessors()
+	}
+	return an
+}
+
+// trace annotates the predecessors of annotated states, transitively. It reports
+// false if it runs out of steps, and can then be called again with more.
+func (an *annotator) trace() bool {
+	terminals := bitset.New(an.G.NumTerminals)
 	for len(an.pending) > 0 {
-		if an.budget < 0 {
+		if an.steps < 0 {
 			return false
 		}
-		next := an.pending[len(an.pending)-1]
-		an.pending = an.pending[:len(an.pending)-1]
-		for _, p := range predecessors(next.state) {
-			an.annotatePredecessor(p, next)
+		note := an.pending[0]
+		an.pending = an.pending[1:]
+		copy(terminals, note.untraced)
+		clear(note.untraced)
+		for _, p := range an.predecessors(note.state) {
+			for range an.cases(terminals) {
+				an.annotatePredecessor(p, note)
+			}
 		}
 	}
 	return true
@@ -111,8 +105,14 @@ func (an *annotator) uncertainLookaheads() []bitset.ID {
 
 func (an *annotator) annotateConflict(s automaton.State, conflict *automaton.Conflict, uncertain []bitset.ID) {
 	an.actions = an.AppendActions(an.actions[:0], s, conflict.Terminal)
-	an.draft.terminal = conflict.Terminal
-	an.draft.contributions = an.draft.contributions[:0]
+	level := 0
+	if an.actions[0].Kind == automaton.Shift {
+		level = an.G.Symbols[conflict.Terminal].Level
+	}
+	an.terminal = conflict.Terminal
+	clear(an.alike)
+	an.alike.Add(int(conflict.Terminal))
+	an.begin(s, level)
 	for _, action := range an.actions {
 		action.To = 0 // where a shift goes makes no difference
 		c := contribution{action: action, always: true}
@@ -121,40 +121,46 @@ func (an *annotator) annotateConflict(s automaton.State, conflict *automaton.Con
 			mayLack := an.sets.Set(uncertain[an.vertex(s, i)])
 			if mayLack.Has(int(conflict.Terminal)) {
 				c.always = false
-				an.dependOn(&c, s, i, conflict.Terminal)
+				an.dependOn(&c, i)
 			}
 		}
 		an.draft.contributions = append(an.draft.contributions, c)
 	}
-	an.add(s)
+	an.add()
 }
 
-func (an *annotator) annotatePredecessor(p automaton.State, of placed) {
-	an.draft.terminal = of.note.terminal
-	an.draft.contributions = an.draft.contributions[:0]
-	for _, old := range of.note.contributions {
+func (an *annotator) annotatePredecessor(p automaton.State, of *annotation) {
+	an.begin(p, of.level)
+	for _, old := range of.contributions {
 		c := contribution{action: old.action, always: old.always}
 		for k := range old.items.All() {
-			an.dependOn(&c, p, an.States[of.state].Kernel[k]-1, of.note.terminal)
+			an.dependOn(&c, an.States[of.state].Kernel[k]-1)
+			an.steps -= stepsToTrace
 		}
 		an.draft.contributions = append(an.draft.contributions, c)
 	}
-	an.add(p)
+	an.add()
 }
 
-// dependOn makes c present whenever item i of s has lookahead t.
-func (an *annotator) dependOn(c *contribution, s automaton.State, i cfg.Item, t cfg.Symbol) {
-	n, inKernel := an.source(s, i)
-	if c.always || !inKernel && an.sets.Set(an.always[n]).Has(int(t)) {
+// begin starts a draft of an annotation on s.
+func (an *annotator) begin(s automaton.State, level int) {
+	an.draft = annotation{state: s, level: level, contributions: an.draft.contributions[:0]}
+	an.draftItems = an.draftItems[:0]
+}
+
+// dependOn makes c present whenever item i of the draft's state has the terminal
+// as a lookahead.
+func (an *annotator) dependOn(c *contribution, i cfg.Item) {
+	n, inKernel := an.source(an.draft.state, i)
+	if c.always || !inKernel && an.isIn(an.sets.Set(an.always[n])) {
 		c.always = true
 		c.items = nil
 		return
 	}
-	if !inKernel && !an.lookaheads(n).Has(int(t)) {
-		return
-	}
 	if c.items == nil {
-		c.items = an.words.Make(len(an.inherited.Row(0)))
+		start := len(an.draftItems)
+		an.draftItems = append(an.draftItems, make([]uint64, len(an.taken))...)
+		c.items = an.draftItems[start:]
 	}
 	if inKernel {
 		c.items.Add(n)
@@ -163,64 +169,77 @@ func (an *annotator) dependOn(c *contribution, s automaton.State, i cfg.Item, t 
 	}
 }
 
-// add puts the draft on s, unless it is there already or no lookaheads can change
-// its outcome.
-func (an *annotator) add(s automaton.State) {
-	note := &an.draft
-	if an.isStable(note) {
+// add makes the draft hold for the terminal and those alike, unless no lookaheads
+// can change its winner.
+func (an *annotator) add() {
+	an.simplify(&an.draft)
+	if an.isStable(&an.draft) {
 		return
 	}
-	note.contributions = slices.DeleteFunc(note.contributions, func(c contribution) bool {
-		return !c.always && c.items == nil
-	})
-	an.key = append(an.key[:0], uint64(s), uint64(note.terminal))
+	note := an.keep(&an.draft)
+	if note.terminals.Contains(an.alike) {
+		return
+	}
+	if note.untraced.Len() == 0 {
+		an.pending = append(an.pending, note)
+	}
+	note.untraced.Union(an.alike)
+	note.terminals.Union(an.alike)
+}
+
+// simplify removes from note what cannot affect its winner: the items that never
+// have the terminal, and, where the first action present wins, whatever is
+// present only together with an earlier action.
+func (an *annotator) simplify(note *annotation) {
+	firstWins := note.level == 0
+	firstItem := int(an.firstItem[note.state])
+	clear(an.taken)
+	kept := note.contributions[:0]
 	for _, c := range note.contributions {
-		an.key = append(an.key, uint64(c.action.Kind), uint64(c.action.Prod), uint64(len(c.items)))
+		for k := range c.items.All() {
+			overruled := firstWins && an.taken.Has(k)
+			if overruled || !an.isIn(an.lookaheads(firstItem+k)) {
+				c.items.Remove(k)
+			}
+		}
+		an.taken.Union(c.items)
+		if c.always || c.items.Len() > 0 {
+			kept = append(kept, c)
+		}
+		if c.always && firstWins {
+			break
+		}
+	}
+	note.contributions = kept
+}
+
+// keep returns the annotation that differs from draft only in its terminals. If
+// there is none, it makes one with no terminals.
+func (an *annotator) keep(draft *annotation) *annotation {
+	an.key = append(an.key[:0], uint64(draft.state), uint64(draft.level))
+	for _, c := range draft.contributions {
+		an.key = append(an.key, uint64(outcomeOf(c.action)), uint64(len(c.items)))
 		an.key = append(an.key, c.items...)
 	}
-	_, isNew := an.seen.Add(an.key)
+	n, isNew := an.seen.Add(an.key)
 	if !isNew {
-		return
+		return an.all[n]
+	}
+	note := &annotation{
+		state:         draft.state,
+		terminals:     an.words.Make(len(an.alike)),
+		untraced:      an.words.Make(len(an.alike)),
+		contributions: slices.Clone(draft.contributions),
+		level:         draft.level,
+	}
+	for i, c := range note.contributions {
+		note.contributions[i].items = an.words.Clone(c.items)
 	}
 	if an.annotations == nil {
 		an.annotations = make([][]*annotation, len(an.States))
 	}
-	note = &annotation{terminal: note.terminal, contributions: slices.Clone(note.contributions)}
-	an.annotations[s] = append(an.annotations[s], note)
-	an.pending = append(an.pending, placed{s, note})
-	an.budget--
-}
-
-// isStable reports whether note's conflict has one outcome whatever the
-// lookaheads. If two sets of actions have one winner, so does their union, so it
-// is enough to try the uncertain contributions one at a time.
-func (an *annotator) isStable(note *annotation) bool {
-	least := an.winner(note, func(*contribution) bool { return false })
-	for i := range note.contributions {
-		tried := &note.contributions[i]
-		if tried.items == nil {
-			continue
-		}
-		if an.winner(note, func(c *contribution) bool { return c == tried }) != least {
-			return false
-		}
-	}
-	return true
-}
-
-// winner decides note's conflict among the contributions that are always
-// present and those that has accepts.
-func (an *annotator) winner(note *annotation, has func(*contribution) bool) outcome {
-	an.present = an.present[:0]
-	for i := range note.contributions {
-		if c := &note.contributions[i]; c.always || has(c) {
-			an.present = append(an.present, c.action)
-		}
-	}
-	if len(an.present) == 0 {
-		return outcome{}
-	}
-	var c automaton.Conflict
-	c, an.left = an.Resolve(note.terminal, an.present, an.left[:0])
-	return outcome{winner: c.Chosen, exists: true}
+	an.annotations[note.state] = append(an.annotations[note.state], note)
+	an.all = append(an.all, note)
+	an.steps -= stepsToKeep
+	return note
 }

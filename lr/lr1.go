@@ -48,26 +48,36 @@ type move struct {
 // splitCanonical returns the LR(1) automaton that has the states of lr0 as its
 // cores, or false if it has more than maxStates states.
 func splitCanonical(lr0 *automaton.Automaton, maxStates int) (*automaton.Automaton, bool) {
-	b := &canonicalBuilder{
-		flow:   newFlow(newRelations(lr0)),
-		result: &automaton.Automaton{G: lr0.G},
-		plans:  make([]plan, len(lr0.States)),
-		closer: automaton.NewCloser(lr0.G),
+	b := newCanonicalBuilder(newFlow(newRelations(lr0)))
+	ok := b.build(maxStates)
+	return b.result, ok
+}
+
+func newCanonicalBuilder(f *flow) *canonicalBuilder {
+	return &canonicalBuilder{
+		flow:   f,
+		result: &automaton.Automaton{G: f.G},
+		plans:  make([]plan, len(f.States)),
+		closer: automaton.NewCloser(f.G),
 	}
+}
+
+// build fills in the result, or reports that it has more than maxStates states.
+func (b *canonicalBuilder) build(maxStates int) bool {
 	for core := range b.plans {
 		b.plans[core] = b.plan(automaton.State(core))
 	}
-	for core := range lr0.G.Starts {
+	for core := range b.G.Starts {
 		b.states.Add([]int32{int32(core), int32(b.end)})
 	}
 	for s := 0; s < len(b.states.Lists); s++ {
 		if len(b.states.Lists) > maxStates {
-			return nil, false
+			return false
 		}
 		b.expand(b.states.Lists[s])
 	}
 	b.result.NumRows = len(b.shifts.Lists)
-	return b.result, true
+	return true
 }
 
 func (b *canonicalBuilder) plan(core automaton.State) plan {

@@ -13,6 +13,8 @@ import (
 
 	"github.com/viable-go/viable"
 	"github.com/viable-go/viable/examples/lua/syntax"
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/grammar/yacc"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/table"
@@ -82,6 +84,32 @@ func BenchmarkIELR(b *testing.B) {
 		timed("LALR(1)", buildLALR),
 		timed("IELR(1)", buildIELR),
 		timed("Classify", func() { lr.Classify(g) }))
+}
+
+// BenchmarkDrafts builds grammars that are full of conflicts. Canonical LR(1) is
+// timed until it gives up, if it does.
+func BenchmarkDrafts(b *testing.B) {
+	compare := func(name string, g *grammar.Grammar) {
+		race("automaton of "+name, 5,
+			timed("LALR(1)", func() { testkit.Must(lr.Build(g, lr.LALR1))(b) }),
+			timed("IELR(1)", func() { testkit.Must(lr.Build(g, lr.IELR1))(b) }),
+			timed("canonical LR(1)", func() { lr.Build(g, lr.LR1) }))
+	}
+	for _, name := range testkit.SharedNames {
+		p := testkit.Shared(b, name)
+		p.Precedence = nil
+		for i := range p.Rules {
+			p.Rules[i].Prec = ""
+		}
+		compare(name+" without precedence", p.Grammar(b))
+	}
+	file := testkit.Must(os.Open(filepath.Join(os.Getenv("VIABLE_SHARED"), "inputs", "draft.y")))(b)
+	defer file.Close()
+	draft, _, err := yacc.Read(file.Name(), file)
+	if err != nil {
+		b.Fatal(err)
+	}
+	compare("a draft for Go", testkit.Must(draft.Build())(b))
 }
 
 func BenchmarkCanonical(b *testing.B) {

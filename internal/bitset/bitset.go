@@ -40,6 +40,21 @@ func (s Set) Intersect(t Set) {
 	}
 }
 
+// Subtract removes from s what is in t.
+func (s Set) Subtract(t Set) {
+	s = s[:len(t)]
+	for i, w := range t {
+		s[i] &^= w
+	}
+}
+
+// AddDifferences adds to s what is in just one of t and u.
+func (s Set) AddDifferences(t, u Set) {
+	for i, w := range t {
+		s[i] |= w ^ u[i]
+	}
+}
+
 // Contains reports whether every member of t is in s.
 func (s Set) Contains(t Set) bool {
 	s = s[:len(t)]
@@ -69,6 +84,16 @@ func (s Set) Len() int {
 		n += bits.OnesCount64(w)
 	}
 	return n
+}
+
+// Min returns the least member, or -1 if there is none.
+func (s Set) Min() int {
+	for i, w := range s {
+		if w != 0 {
+			return i<<6 | bits.TrailingZeros64(w)
+		}
+	}
+	return -1
 }
 
 // All yields the members in increasing order.
