@@ -80,7 +80,7 @@ func (text typing) completes(c *lexer.Choice, viable func(cfg.Symbol) bool) bool
 		return false
 	}
 	fits := false
-	text.Prefixed(c.At, func(t cfg.Symbol) { fits = fits || viable(t) })
+	text.Prefixed(c.At, viable, func(cfg.Symbol) { fits = true })
 	return fits
 }
 
@@ -120,7 +120,7 @@ func (c *completer) complete() []Completion {
 func (c *completer) offerAt(next lexer.Choice) (last bool) {
 	before := len(c.list)
 	if next.Symbol == cfg.End || next.Start < next.End {
-		c.text.Prefixed(next.At, func(t cfg.Symbol) { c.offer(int(next.Start), t) })
+		c.text.Prefixed(next.At, c.p.accepts, func(t cfg.Symbol) { c.offer(int(next.Start), t) })
 	}
 	touches, word := c.text.touches(next.Token)
 	if next.Symbol == cfg.End || word {
@@ -139,12 +139,12 @@ func (c *completer) offerAt(next lexer.Choice) (last bool) {
 	return false
 }
 
-// offer adds t in place of the text from start, if it can come next.
+// offer adds t in place of the text from start.
 func (c *completer) offer(start int, t cfg.Symbol) {
 	info := &c.p.lang.g.Symbols[t]
 	completion := Completion{Symbol: grammar.Symbol(t), Name: info.Name, Text: info.Text, Start: start, End: c.wordEnd}
 	same, _ := slices.BinarySearchFunc(c.list, start, func(c Completion, start int) int { return c.Start - start })
-	if !slices.Contains(c.list[same:], completion) && c.p.accepts(t) {
+	if !slices.Contains(c.list[same:], completion) {
 		c.list = append(c.list, completion)
 	}
 }

@@ -43,6 +43,7 @@ func (p *parse) syntaxError(found Token, fault *lexer.Fault) *SyntaxError {
 			Text:      &p.source,
 			Found:     diagnose.Token{Symbol: cfg.Symbol(e.Found.Symbol), Text: found.Text, Line: line},
 			Expected:  withoutEndAlias(g, expected),
+			Hurried:   len(p.log.errs) > defaults.maxErrors,
 		}, found)
 	}
 	if p.settings.reword != nil {

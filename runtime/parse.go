@@ -75,6 +75,9 @@ func (p *parse) ownSettings() *settings {
 // release drops every reference to the parse, and reports whether p is worth
 // keeping for another.
 func (p *parse) release() bool {
+	if meter, ok := p.settings.ctx.(*driver.Meter); ok {
+		meter.Read(&p.driver)
+	}
 	if p.log.errs != nil {
 		p.log = errorLog{}
 		p.recovery = nil

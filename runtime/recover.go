@@ -5,6 +5,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/driver"
 	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/repair"
 )
@@ -46,6 +47,9 @@ func newRecovery(p *parse, in lexer.Input) *recovery {
 		Input:     in,
 		Invalid:   p.lang.lexer.Invalid,
 		Cancelled: p.cancelled,
+	}
+	if meter, ok := p.settings.ctx.(*driver.Meter); ok {
+		r.mender.Allowance = meter.Allowance
 	}
 	if !p.source.fed && p.driver.Scanner.Unfinished {
 		r.mender.Completes = typing{&p.driver.Scanner}.completes
@@ -135,7 +139,8 @@ func (r *recovery) shiftError(at lexer.Cursor, offset int32) (lexer.Cursor, bool
 func (r *recovery) reduceByDefault(offset int32) {
 	p := r.p
 	a := p.lang.table.A
-	for range p.driver.Depth() + len(a.States) {
+	lowest := p.driver.Depth()
+	for idle := 0; idle < len(a.States); idle++ { // empty reductions could go on for ever
 		if p.log.over || p.accepts(cfg.Error) {
 			return
 		}
@@ -145,6 +150,10 @@ func (r *recovery) reduceByDefault(offset int32) {
 			return
 		}
 		p.check(p.driver.Reduce(prod, offset), offset)
+		if p.driver.Depth() < lowest {
+			lowest = p.driver.Depth()
+			idle = 0
+		}
 	}
 }
 

@@ -23,6 +23,7 @@ func Render(err error) string {
 		return ""
 	}
 	r := renderer{text: err.Error()}
+	r.patience = leastPatience + patiencePerByte*int64(len(r.text))
 	r.visit(err)
 	r.copy(len(r.text))
 	return r.String()
@@ -34,7 +35,16 @@ type renderer struct {
 	strings.Builder
 	text string // what is left to copy
 	line string // what has been copied after the last message
+
+	// patience is how many more bytes may be searched in vain. A wrapper can reword
+	// every message, and to look for each in all the text would be quadratic.
+	patience int64
 }
+
+const (
+	leastPatience   = 1 << 20
+	patiencePerByte = 128 // more than the errors of a parse, by default
+)
 
 func (r *renderer) visit(err error) {
 	switch e := err.(type) {
@@ -69,16 +79,22 @@ func (r *renderer) visit(err error) {
 
 // copyThrough copies up to the end of the line that has err's message, if any has.
 func (r *renderer) copyThrough(err error) bool {
-	if _, after, found := strings.Cut(r.line, err.Error()); found {
+	if r.patience < 0 {
+		return false
+	}
+	message := err.Error()
+	if _, after, found := strings.Cut(r.line, message); found {
 		r.line = after
 		return true
 	}
-	_, after, found := strings.Cut(r.text, err.Error())
-	if found {
-		r.line, after, _ = strings.Cut(after, "\n")
-		r.copy(len(r.text) - len(after))
+	_, after, found := strings.Cut(r.text, message)
+	if !found {
+		r.patience -= int64(len(r.line) + len(r.text))
+		return false
 	}
-	return found
+	r.line, after, _ = strings.Cut(after, "\n")
+	r.copy(len(r.text) - len(after))
+	return true
 }
 
 func (r *renderer) copy(n int) {

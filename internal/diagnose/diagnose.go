@@ -22,6 +22,7 @@ type Scene struct {
 	Text     Text
 	Found    Token
 	Expected []cfg.Symbol
+	Hurried  bool // there have been so many errors that little is to be spent on each
 }
 
 // A Text is the input, as far as it is known.

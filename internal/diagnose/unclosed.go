@@ -16,7 +16,10 @@ const (
 // unclosed returns the innermost open bracket, or keyword that another must
 // close, if it is likely to be the cause of the error.
 func (s *Scene) unclosed() (Hint, bool) {
-	const reach = 1000 // symbols of the stack
+	reach := 1000 // symbols of the stack
+	if s.Hurried {
+		reach = 32
+	}
 	var above []cfg.Symbol
 	top := s.View.Current()
 	for range reach {
@@ -27,7 +30,10 @@ func (s *Scene) unclosed() (Hint, bool) {
 		state := s.View.State(top)
 		symbol := s.Automaton.Symbol[state]
 		due := s.closersDue(state)
-		closed := slices.IndexFunc(above, func(x cfg.Symbol) bool { return slices.Contains(due, x) })
+		closed := -1
+		if due != nil {
+			closed = slices.IndexFunc(above, func(x cfg.Symbol) bool { return slices.Contains(due, x) })
+		}
 		switch {
 		case due == nil:
 			above = append(above, symbol)

@@ -28,7 +28,9 @@ type Choice struct {
 func (s *Scanner) Choose(at Cursor, viable func(cfg.Symbol) bool) (choice Choice) {
 	s.used = true
 	s.sight.end = at.Offset
+	from := at.Offset
 	s.choose(&choice, &at, viable)
+	s.matcher.steps += 1 + choice.At.Offset - from
 	choice.Reach = s.sight.reach(s.text())
 	return choice
 }

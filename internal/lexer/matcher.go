@@ -34,6 +34,7 @@ type matcher struct {
 	trail   []place // of the last run
 	memo    map[place]*run
 	memoEnd int // the furthest place in memo
+	steps   int // bytes read, by it and by the Scanner that has it
 
 	// runaway is the start and last state of the latest run to read on to the end
 	// of the text in vain.
@@ -66,6 +67,7 @@ func (m *matcher) match(l *Lexer, t text, start, mode int) *run {
 		if i >= mark {
 			here := place{offset: int32(i), state: state}
 			if known := m.memo[here]; known != nil {
+				m.steps += i - start
 				return m.finishAs(known, i)
 			}
 			m.trail = append(m.trail, here)
@@ -90,6 +92,7 @@ func (m *matcher) match(l *Lexer, t text, start, mode int) *run {
 		i += size
 	}
 	m.accept(d.Accepts[state], i)
+	m.steps += i - start
 	m.last.stop = i
 	m.last.state = state
 	if i == len(t.bytes) {

@@ -12,6 +12,12 @@ import (
 // pick applies the rule of Choose to the matches at start. With a fault, only
 // the candidate's end has a meaning.
 func (s *Scanner) pick(start int, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault) {
+	if s.hasGuessedEnough() {
+		best, quality := s.pickByLength(found, viable)
+		if quality != missing && !s.expectsMatch(found, viable) {
+			return best, nil
+		}
+	}
 	if c, fault, ok := s.pickByFunc(start, found, viable, true); ok {
 		return c, fault
 	}
@@ -42,11 +48,35 @@ func (s *Scanner) pickByFunc(start int, found *run, viable func(cfg.Symbol) bool
 			continue
 		}
 		matched, fault := s.callMatch(start, c)
+		s.matcher.steps += matched.end - start
+		if viable == nil || !fits {
+			s.guessed += int64(matched.end - start)
+		}
 		if fault != nil || matched.end != start {
 			return matched, fault, true
 		}
 	}
 	return candidate{}, nil, false
+}
+
+// hasGuessedEnough reports whether Match functions have read the text many times
+// over for tokens that were not known to fit. Recovery asks for those at each
+// error, and each may be the rest of the text. From then on they are asked for
+// only where there is no other token.
+func (s *Scanner) hasGuessedEnough() bool {
+	const (
+		times = 16
+		least = 1 << 18 // bytes
+	)
+	return s.guessed > least && s.guessed > times*int64(len(s.Source))
+}
+
+// expectsMatch reports whether a candidate with a Match function is known to fit.
+func (s *Scanner) expectsMatch(found *run, viable func(cfg.Symbol) bool) bool {
+	return slices.ContainsFunc(found.candidates, func(c candidate) bool {
+		r := &s.rules[c.rule]
+		return r.Match != nil && (r.skips() || viable != nil && viable(r.Symbol))
+	})
 }
 
 // A quality says how good the best of some matches is.
@@ -100,6 +130,7 @@ func (s *Scanner) pickByLength(found *run, viable func(cfg.Symbol) bool) (best c
 // pickInvalid returns the text to give up where there is no token, and why.
 func (s *Scanner) pickInvalid(start int, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault) {
 	end, fault := s.diagnose(s.text(), start, found)
+	s.matcher.steps += end - start
 	s.sight.seeChar(s.text(), found.stop)
 	s.sight.seeChar(s.text(), end)
 	if fault.Incomplete {

@@ -30,6 +30,7 @@ type Scanner struct {
 	crlf      bool  // the text may have a CR LF to fold
 	used      bool  // there is more for Release to drop than Source
 	completed Token // the latest that was given the final newline
+	guessed   int64 // bytes that Match functions took for tokens not known to fit
 
 	reader  reader     // where Next is
 	matcher matcher    // runs the DFA for Choose
@@ -92,6 +93,10 @@ func (s *Scanner) forget() {
 	}
 }
 
+// Steps counts the bytes that s has read of its text, each as often as it was
+// read. It leaves out the quick way of Next, which reads none twice.
+func (s *Scanner) Steps() int { return s.matcher.steps }
+
 func (s *Scanner) text() text { return text{bytes: s.Source, crlf: s.crlf} }
 
 // Verbatim reports whether the text of every token is just its bytes.
@@ -106,10 +111,22 @@ func (s *Scanner) Verbatim() bool {
 func (s *Scanner) Text(t Token) string {
 	text := s.Source[min(t.Start, t.End):t.End]
 	if s.crlf {
-		text = strings.ReplaceAll(text, "\r\n", "\n")
+		text = s.fold(text, int(t.End))
 	}
 	if t == s.completed && t.End > 0 {
 		text += "\n"
 	}
 	return text
+}
+
+// fold returns part, which ends at an offset of the text, with LF for CR LF. A long
+// part is not copied, since those of successive errors may overlap.
+func (s *Scanner) fold(part string, end int) string {
+	const long = 1024
+	if len(part) < long || strings.HasSuffix(part, "\r") {
+		return strings.ReplaceAll(part, "\r\n", "\n")
+	}
+	s.used = true
+	rest := s.folded.rest(s.text(), end-len(part))
+	return rest[:len(rest)-len(s.folded.rest(s.text(), end))]
 }

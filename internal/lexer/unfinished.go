@@ -59,9 +59,9 @@ func (s *Scanner) funcTakesLetter(start int, c candidate) bool {
 	return n > len(rest)
 }
 
-// Prefixed calls visit for each terminal that the text from at to its end
+// Prefixed calls visit for each viable terminal that the text from at to its end
 // is, or could grow into.
-func (s *Scanner) Prefixed(at Cursor, visit func(cfg.Symbol)) {
+func (s *Scanner) Prefixed(at Cursor, viable func(cfg.Symbol) bool, visit func(cfg.Symbol)) {
 	s.used = true
 	found := s.match(at.Offset, at.mode())
 	var rules []dfa.Rule
@@ -69,7 +69,7 @@ func (s *Scanner) Prefixed(at Cursor, visit func(cfg.Symbol)) {
 		rules = slices.Clone(s.dfa.Alive[found.state])
 	}
 	for _, c := range found.candidates {
-		if s.rules[c.rule].Match == nil {
+		if r := &s.rules[c.rule]; r.Match == nil || !r.fits(viable) {
 			continue
 		}
 		_, fault := s.callMatch(at.Offset, c)
@@ -78,7 +78,7 @@ func (s *Scanner) Prefixed(at Cursor, visit func(cfg.Symbol)) {
 		}
 	}
 	for _, r := range rules {
-		if !s.rules[r].skips() {
+		if !s.rules[r].skips() && viable(s.rules[r].Symbol) {
 			visit(s.rules[r].Symbol)
 		}
 	}

@@ -52,35 +52,74 @@ func verdictOf(answer bool) verdict {
 // Resync returns the cut that an error production calls for: it pops the stack
 // until the terminal error can come next, and skips input up to a token that can
 // follow that. The wrong token starts at offset.
+//
+// A cut that is found pays for the search with what it gives up. One that is not
+// found does not, and the parse may go on, so no failure is worked out twice.
 func (m *Mender) Resync(at lexer.Cursor, offset int32) (Cut, bool) {
-	p := popper{Mender: m, left: m.View.Current(), start: offset}
-	if !m.View.Allows(p.left, cfg.Error) {
-		for m.Automaton.Action(m.View.State(p.left), cfg.Error).Kind != automaton.Shift {
-			if !p.pop() {
-				return Cut{}, false
-			}
+	keep := m.View.Current()
+	if !m.View.Allows(keep, cfg.Error) {
+		var ok bool
+		keep, ok = m.View.Unwind(cfg.Error)
+		if !ok {
+			return Cut{}, false
 		}
+	}
+	afterError, _ := m.View.Shift(keep, cfg.Error)
+	viable := m.remembering(afterError)
+	if m.allAbsent(viable) {
+		return Cut{}, false
+	}
+	p := popper{Mender: m, left: m.View.Current(), start: offset}
+	for p.left != keep {
+		p.pop()
 	}
 	cut := p.cut(at)
-	afterError, _ := m.View.Shift(p.left, cfg.Error)
-	known := make([]verdict, len(m.Automaton.G.Symbols))
-	viable := func(t cfg.Symbol) bool {
-		if known[t] == unknown {
-			known[t] = verdictOf(m.View.Allows(afterError, t))
-		}
-		return known[t] == yes
-	}
 	for {
 		next := m.Input.Choose(cut.From, viable)
 		if viable(next.Symbol) {
 			return cut, true
 		}
 		if next.Symbol == cfg.End || m.Cancelled() {
+			m.noteAbsent(viable)
 			return Cut{}, false
 		}
 		cut.From = m.Input.Skipped(next)
 		cut.End = next.End
 	}
+}
+
+// remembering is like after, but tries each terminal only once.
+func (m *Mender) remembering(s stack.Copy) func(cfg.Symbol) bool {
+	known := make([]verdict, len(m.Automaton.G.Symbols))
+	return func(t cfg.Symbol) bool {
+		if known[t] == unknown {
+			known[t] = verdictOf(m.View.Allows(s, t))
+		}
+		return known[t] == yes
+	}
+}
+
+// noteAbsent records that the rest of the input has no terminal that is viable.
+func (m *Mender) noteAbsent(viable func(cfg.Symbol) bool) {
+	if m.absent == nil {
+		m.absent = make([]bool, m.Automaton.G.NumTerminals)
+	}
+	for t := range m.absent {
+		if viable(cfg.Symbol(t)) {
+			m.absent[t] = true
+		}
+	}
+}
+
+// allAbsent reports whether the rest of the input is known to have no terminal
+// that is viable.
+func (m *Mender) allAbsent(viable func(cfg.Symbol) bool) bool {
+	for t, absent := range m.absent {
+		if !absent && viable(cfg.Symbol(t)) {
+			return false
+		}
+	}
+	return m.absent != nil
 }
 
 // DefaultReduction returns the reduction that yacc would make in s on a wrong
@@ -110,7 +149,8 @@ func (m *Mender) Skip(at lexer.Cursor) (Cut, lexer.Token) {
 	for {
 		next := m.Input.Choose(at, nil)
 		if next.Symbol == cfg.End || m.Cancelled() {
-			return Cut{Keep: m.View.Current(), From: at, Start: start, End: end}, next.Token
+			// From is past any last comments, or they would be read for each token of an ending.
+			return Cut{Keep: m.View.Current(), From: next.At, Start: start, End: end}, next.Token
 		}
 		if known[next.Symbol] != no {
 			cut, shifts := m.bestCut(at, start)

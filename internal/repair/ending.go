@@ -18,19 +18,14 @@ const (
 // Ending returns the fewest insertions that complete the input so far.
 func (m *Mender) Ending() ([]Edit, bool) {
 	terminals, ok := m.shortestEnding()
-	if !ok {
+	if !ok || !m.View.AllowsAll(m.View.Current(), append(terminals, cfg.End)) { // precedence may forbid it
 		return nil, false
 	}
 	edits := make([]Edit, len(terminals))
-	s := m.View.Current()
 	for i, t := range terminals {
 		edits[i] = Edit{Insert, t}
-		s, ok = m.View.Shift(s, t)
-		if !ok { // precedence forbids it
-			return nil, false
-		}
 	}
-	return edits, m.View.Allows(s, cfg.End)
+	return edits, true
 }
 
 // An ender finds a shortest ending, by the grammar alone.
@@ -45,9 +40,19 @@ type ender struct {
 	states   []automaton.State // of the stack, from the top
 	limit    int               // on the cost of a way
 
+	exits [][]exit // by state, once it is met
+
 	ways  [][]way // by symbols popped, modulo the length, which no production reaches
 	links []link
 	best  way // that completes a start symbol; its cost is past limit if none has
+}
+
+// An exit is a kernel item, and what it takes to complete and reduce it.
+type exit struct {
+	item   cfg.Item
+	lhs    cfg.Symbol // None for a start production
+	pops   int
+	length int // in tokens
 }
 
 // A way is a series of completed items, and the state that they lead to.
@@ -68,10 +73,9 @@ type link struct {
 
 func (m *Mender) shortestEnding() ([]cfg.Symbol, bool) {
 	g := m.Automaton.G
-	e := &ender{a: m.Automaton, shortest: g.Shortest()}
-	for s, ok := m.View.Current(), true; ok; s, ok = m.View.Pop(s) {
-		e.states = append(e.states, m.View.State(s))
-	}
+	e := &ender{a: m.Automaton, shortest: g.Shortest(), states: m.states()}
+	e.exits = make([][]exit, len(e.a.States))
+	e.links = make([]link, 0, len(e.states))
 	e.limit = maxEnding + endingPerSymbol*len(e.states)
 	e.best.cost = e.limit + 1
 	longest := slices.MaxFunc(g.Prods, func(p, q cfg.Production) int { return int(p.Len - q.Len) })
@@ -87,6 +91,46 @@ func (m *Mender) shortestEnding() ([]cfg.Symbol, bool) {
 		return nil, false
 	}
 	return e.terminals(e.best), true
+}
+
+// states returns the states of the stack, from the top. It counts them first, as a
+// slice that grew would allocate five times its size.
+func (m *Mender) states() []automaton.State {
+	depth := 0
+	for s, ok := m.View.Current(), true; ok; s, ok = m.View.Pop(s) {
+		depth++
+	}
+	states := make([]automaton.State, 0, depth)
+	for s, ok := m.View.Current(), true; ok; s, ok = m.View.Pop(s) {
+		states = append(states, m.View.State(s))
+	}
+	return states
+}
+
+// exitsOf returns the exits of a state. Of those that lead to the same place, as
+// do the items of all binary operators, it has only the shortest.
+func (e *ender) exitsOf(state automaton.State) []exit {
+	if known := e.exits[state]; known != nil {
+		return known
+	}
+	g := e.a.G
+	var exits []exit
+	for _, item := range e.a.States[state].Kernel {
+		x := exit{item: item, lhs: g.LHS(item), pops: g.Dot(item), length: e.shortest.Len(g.Rest(item)...)}
+		if g.IsStart(g.ProdOf[item]) {
+			x.lhs = cfg.None
+		}
+		same := slices.IndexFunc(exits, func(y exit) bool { return y.lhs == x.lhs && y.pops == x.pops })
+		switch {
+		case x.length == cfg.Unbounded:
+		case same < 0:
+			exits = append(exits, x)
+		case x.length < exits[same].length:
+			exits[same] = x
+		}
+	}
+	e.exits[state] = exits
+	return exits
 }
 
 // settle extends the ways that have popped so many symbols, the cheapest first.
@@ -108,28 +152,26 @@ func (e *ender) settle(popped int) {
 	*ways = (*ways)[:0]
 }
 
-// extend completes each kernel item of the state that from leads to.
+// extend takes each exit of the state that from leads to.
 func (e *ender) extend(from way, popped int) {
-	g := e.a.G
 	before := int32(0) // the number of from.last, once it has one
-	for _, item := range e.a.States[from.state].Kernel {
-		length := e.shortest.Len(g.Rest(item)...)
-		next := way{cost: from.cost + length, last: from.last}
+	for _, x := range e.exitsOf(from.state) {
+		next := way{cost: from.cost + x.length, last: from.last}
 		place := &e.best
-		if !g.IsStart(g.ProdOf[item]) {
-			under := popped + g.Dot(item)
-			next.state = e.a.Next(e.states[under], g.LHS(item))
+		if x.lhs != cfg.None {
+			under := popped + x.pops
+			next.state = e.a.Next(e.states[under], x.lhs)
 			place = e.placeOf(next.state, under-1)
 		}
-		if length == cfg.Unbounded || next.cost >= place.cost {
+		if next.cost >= place.cost {
 			continue
 		}
-		if length > 0 {
+		if x.length > 0 {
 			if before == 0 && from.last.used {
 				e.links = append(e.links, from.last)
 				before = int32(len(e.links))
 			}
-			next.last = link{item: item, before: before, used: true}
+			next.last = link{item: x.item, before: before, used: true}
 		}
 		*place = next
 	}
@@ -149,7 +191,7 @@ func (e *ender) placeOf(state automaton.State, popped int) *way {
 
 // terminals returns the terminals that w inserts.
 func (e *ender) terminals(w way) []cfg.Symbol {
-	terminals := make([]cfg.Symbol, w.cost)
+	terminals := make([]cfg.Symbol, w.cost, w.cost+1) // with room for End
 	end := w.cost
 	for l := w.last; l.used; l = e.links[l.before-1] {
 		rest := e.a.G.Rest(l.item)

@@ -124,6 +124,7 @@ func (r *reader) shift(s stack.Copy, id spotID) (move, bool) {
 	}
 	r.work += cursorCost
 	other := r.Input.Choose(here.choice.At, r.after(s))
+	r.work += (other.After.Offset - other.At.Offset) / bytesPerStep
 	if other.Token == here.choice.Token {
 		return move{}, false
 	}

@@ -27,7 +27,12 @@ type Mender struct {
 	// that it can.
 	Completes func(c *lexer.Choice, viable func(cfg.Symbol) bool) bool
 
-	searched int // steps spent by Search
+	// Allowance, if not 0, is the budget of every search, in place of the usual.
+	Allowance int
+
+	searched int64  // steps spent by Search
+	granted  int64  // the steps that it may have spent; see budget
+	absent   []bool // by terminal: Resync has looked for it up to the end, in vain
 }
 
 // Echo is how many tokens must be shifted after a recovery for it to count as

@@ -57,7 +57,10 @@ type search struct {
 // it prefers one that inserts the token that was probably meant, if that is not
 // End.
 func (m *Mender) Search(at lexer.Cursor, meant cfg.Symbol) []Edit {
-	budget := min(stepsPerRepair, max(leastSteps, stepsPerParse-m.searched))
+	budget := m.budget()
+	if budget == 0 {
+		return nil
+	}
 	s := &search{
 		reader:   newReader(m, at, budget),
 		order:    editOrder(m.Automaton.G),
@@ -68,7 +71,7 @@ func (m *Mender) Search(at lexer.Cursor, meant cfg.Symbol) []Edit {
 		s.order = slices.Insert(s.order, 0, Edit{Insert, meant})
 	}
 	best := s.run()
-	m.searched += s.steps()
+	m.searched += int64(s.steps())
 	if best == nil || m.Cancelled() {
 		return nil
 	}

@@ -18,6 +18,10 @@ type jump struct {
 	terminal cfg.Symbol
 }
 
+// popsFor returns what stands for the terminal in the jumps of Unwind, which are
+// runs of pops and not of reductions.
+func popsFor(t cfg.Symbol) cfg.Symbol { return ^t }
+
 // stretch is the number of frames in a stretch.
 const stretch = 32
 

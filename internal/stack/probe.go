@@ -75,6 +75,20 @@ func (p *Probe) Takes(s Copy, t cfg.Symbol) bool {
 	return cell != dense.Error
 }
 
+func (p *Probe) AllowsAll(s Copy, terminals []cfg.Symbol) bool {
+	n := len(p.nodes)
+	defer func() { p.nodes = p.nodes[:n] }()
+	for _, t := range terminals {
+		reduced, cell := p.reduce(s, t)
+		if cell&dense.Shifts == 0 {
+			return cell == dense.Accept
+		}
+		p.nodes = p.nodes[:max(n, int(reduced.under)-p.real.Depth)] // the later ones have been popped
+		s = p.push(reduced, cell.Row())
+	}
+	return true
+}
+
 func (p *Probe) Shift(s Copy, t cfg.Symbol) (Copy, bool) {
 	if p.isAliased(t) {
 		return s, p.Allows(s, t)
@@ -95,7 +109,24 @@ func (p *Probe) Pop(s Copy) (Copy, bool) {
 	if s.under == 0 {
 		return s, false
 	}
+	p.steps++
 	return p.pop(s), true
+}
+
+func (p *Probe) Unwind(t cfg.Symbol) (Copy, bool) {
+	p.jumps.trail = p.jumps.trail[:0]
+	s := p.Current()
+	shifts := func() bool { return p.table.At(s.top, t)&dense.Shifts != 0 }
+	for !shifts() && s.under > 0 {
+		p.steps++
+		below := p.pop(s)
+		if stretchOf(below) < stretchOf(s) {
+			below = p.jumps.take(below, popsFor(t))
+		}
+		s = below
+	}
+	p.jumps.land(popsFor(t), s)
+	return s, shifts()
 }
 
 func (p *Probe) Hash(s Copy) uint64 {

@@ -40,6 +40,9 @@ type View interface {
 
 	// Allows reports whether t can come after s.
 	Allows(s Copy, t cfg.Symbol) bool
+	// AllowsAll reports whether the terminals can come after s, one after another.
+	// Unlike Shift, it keeps none of the stacks on the way.
+	AllowsAll(s Copy, terminals []cfg.Symbol) bool
 	// Offers is a quick test, which takes no step, that Allows may be true.
 	Offers(s Copy, t cfg.Symbol) bool
 	// Shift returns s after t, or false if t cannot come next. After End there
@@ -50,6 +53,9 @@ type View interface {
 	Reduced(s Copy, t cfg.Symbol) []automaton.State
 	// Pop returns s without its top symbol, or false if it has none.
 	Pop(s Copy) (Copy, bool)
+	// Unwind pops the current stack until its top state shifts t, or returns
+	// false if none does. To do so again is quick, however deep the stack.
+	Unwind(t cfg.Symbol) (Copy, bool)
 
 	// State returns the state on top of s.
 	State(s Copy) automaton.State
@@ -59,8 +65,8 @@ type View interface {
 	// Hash is equal for copies that have the same states.
 	Hash(s Copy) uint64
 
-	// Steps counts the shifts and reductions that have been tried, for callers
-	// with a budget.
+	// Steps counts the shifts, reductions and pops that have been tried, for
+	// callers with a budget.
 	Steps() int
 }
 
