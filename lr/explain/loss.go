@@ -60,6 +60,23 @@ type comparison struct {
 
 // lostSentence returns a sentence, with End, that mended loses, or nil if it finds none.
 func (x *explainer) lostSentence(mended *automaton.Automaton, findings []finding) []cfg.Symbol {
+	openings := x.openings(findings)
+
+	// Stacks that grow by empty productions would use up the steps, so at first
+	// they may grow only a little.
+	for _, maxRise := range []int{1, 2, maxStacks} {
+		c := x.newComparison(mended)
+		c.before.maxRise = maxRise
+		c.run(openings)
+		x.compared += c.before.steps + c.after.steps
+		if c.lost != nil || !c.before.cut {
+			return c.lost
+		}
+	}
+	return nil
+}
+
+func (x *explainer) newComparison(mended *automaton.Automaton) *comparison {
 	c := &comparison{
 		before:   newMachine(x.Automaton),
 		after:    newMachine(mended),
@@ -70,21 +87,24 @@ func (x *explainer) lostSentence(mended *automaton.Automaton, findings []finding
 	if x.compared/10 > x.steps {
 		c.budget /= 50
 	}
-	for i, o := range x.openings(findings) {
+	return c
+}
+
+func (c *comparison) run(openings []opening) {
+	g := c.before.G
+	for i, o := range openings {
 		if i == 0 || !c.done() {
 			c.visit(c.begin(o.start), o.tokens...)
 		}
 	}
-	for start := range automaton.State(len(x.G.Starts)) {
+	for start := range automaton.State(len(g.Starts)) {
 		c.visit(c.begin(start))
 	}
 	for ; len(c.queue) > 0 && !c.done(); c.queue = c.queue[1:] {
-		for t := cfg.Error + 1; x.G.IsTerminal(t) && !c.done(); t++ {
+		for t := cfg.Error + 1; g.IsTerminal(t) && !c.done(); t++ {
 			c.visit(c.queue[0], t)
 		}
 	}
-	x.compared += c.before.steps + c.after.steps
-	return c.lost
 }
 
 func (c *comparison) done() bool { return c.lost != nil || c.before.steps+c.after.steps > c.budget }

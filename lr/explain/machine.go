@@ -15,6 +15,11 @@ type machine struct {
 	numbers map[frame]stack
 	steps   int
 
+	// maxRise is how much the reductions before one token may add to a stack,
+	// and cut says that a stack has been dropped for that.
+	maxRise int
+	cut     bool
+
 	// fork is the first state in which the last read had a choice, or NoState.
 	fork automaton.State
 }
@@ -44,7 +49,7 @@ func (r reading) rejected() bool { return len(r.stacks) == 0 && !r.partial }
 const maxStacks = 100
 
 func newMachine(a *automaton.Automaton) *machine {
-	return &machine{Automaton: a, numbers: map[frame]stack{}}
+	return &machine{Automaton: a, numbers: map[frame]stack{}, maxRise: maxStacks}
 }
 
 func (m *machine) push(below stack, state automaton.State) stack {
@@ -96,6 +101,7 @@ func (m *machine) readOne(r reading, t cfg.Symbol) reading {
 	m.fork = automaton.NoState
 	next := reading{partial: r.partial}
 	work := slices.Clone(r.stacks)
+	rises := make([]int, len(work))
 	for i := 0; i < min(len(work), maxStacks); i++ {
 		m.steps++
 		s := work[i]
@@ -109,8 +115,13 @@ func (m *machine) readOne(r reading, t cfg.Symbol) reading {
 				continue
 			}
 			p := &m.G.Prods[action.Prod]
-			if reduced := m.replace(s, int(p.Len), p.LHS); !slices.Contains(work, reduced) {
+			rise := rises[i] + 1 - int(p.Len)
+			if rise > m.maxRise {
+				m.cut = true
+				next.partial = true
+			} else if reduced := m.replace(s, int(p.Len), p.LHS); !slices.Contains(work, reduced) {
 				work = append(work, reduced)
+				rises = append(rises, rise)
 			}
 		}
 	}

@@ -190,6 +190,7 @@ func TestWhatIsLostIsShown(t *testing.T) {
 	for source, want := range map[string]string{
 		"%left '<' '>'; e: 'a' | e '<' e | e '>' e | '(' e ')' | 'a' '<' 'a' '>' '(' e ')'": "reject:  a < a",
 		"l: d | l ',' d; d: ('a' (',' 'a')*)? 'a'":                                          "reject:  a , a",
+		"s: 'b' 'c' | s s 'b' 'c' 'c' | ε":                                                  "reject:  b c b c c",
 		"%precedence 'if' 'else'; s: 'x' | 'if' s | 'if' s 'else' s": "With Left the parser would then reject:  " +
 			"if if x else x else x",
 	} {
