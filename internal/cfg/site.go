@@ -28,6 +28,12 @@ func SiteAt(file string, line int) Site { return Site{place: &Place{file, line}}
 // InGo reports whether s is in Go code.
 func (s Site) InGo() bool { return s.place == nil }
 
+// Function returns the name of the Go function that s is in, or "".
+func (s Site) Function() string {
+	frame, _ := runtime.CallersFrames([]uintptr{s.pc}).Next()
+	return frame.Function
+}
+
 // Place returns the file and line of s, or nothing for the zero Site.
 func (s Site) Place() Place {
 	if s.place != nil {

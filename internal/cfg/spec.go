@@ -72,6 +72,7 @@ type AltDecl struct {
 	Expr  *Expr // nil if the notation was at fault
 	Label string
 	Site  Site
+	Added Site // where it was given to its rule, if it was made apart from that
 }
 
 // An IndentDecl makes indentation significant.

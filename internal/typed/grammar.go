@@ -147,12 +147,13 @@ func ownerOf(n *Node) *Grammar {
 // addAlternative adds to spec an alternative of rule, and any mistake that was
 // made in building it.
 func addAlternative(spec *cfg.Spec, site cfg.Site, rule, alt *Node) {
-	if alt.hasOwnSite() {
-		site = alt.site
-	}
 	decl := cfg.AltDecl{Rule: rule.expr.Name, Site: site}
+	if alt.hasOwnSite() {
+		decl.Site = alt.site
+		decl.Added = site
+	}
 	// Joining the two finds a nil alternative, or one of another grammar.
-	joined := newValueless(cfg.Seq, site, rule, alt)
+	joined := newValueless(cfg.Seq, decl.Site, rule, alt)
 	if joined.mistake != nil {
 		spec.Mistakes = append(spec.Mistakes, *joined.mistake)
 	} else {

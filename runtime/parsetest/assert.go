@@ -172,22 +172,6 @@ func diffLines(want, got string) string {
 	return cmp.Diff(strings.Split(want, "\n"), strings.Split(got, "\n"))
 }
 
-// Value asserts that input parses to want, as [cmp.Equal] compares with opts.
-func (k *Kit[V]) Value(t testing.TB, input string, want V, opts ...cmp.Option) {
-	t.Helper()
-	if got, ok := k.accepted(t, input); ok && !cmp.Equal(want, got, opts...) {
-		t.Errorf("%s has another value (-want +got):\n%s", quote(input), cmp.Diff(want, got, opts...))
-	}
-}
-
-// IgnoreSpans makes [Kit.Value] take all spans for equal, and all positions.
-func IgnoreSpans() cmp.Option {
-	return cmp.Options{
-		cmp.Comparer(func(_, _ runtime.Span) bool { return true }),
-		cmp.Comparer(func(_, _ runtime.Position) bool { return true }),
-	}
-}
-
 // Conflicts asserts that the conflicts which precedence does not settle are just
 // these, or none. Each is written as the lookahead and the production that loses,
 // as in "'else': s → 'if' e s". A failure lists them in that form.
@@ -228,7 +212,7 @@ func (k *Kit[V]) Class(t testing.TB, m lr.Method) {
 }
 
 // NoWarnings asserts that the grammar has no unused token, unreachable rule, idle
-// precedence, or production that can never be reduced.
+// precedence, production that can never be reduced, or token that the lexer hides.
 func (k *Kit[V]) NoWarnings(t testing.TB) {
 	t.Helper()
 	if warnings := k.table.Automaton().Warnings(); len(warnings) > 0 {

@@ -17,6 +17,11 @@ type Gap struct {
 	Alternative string // as it was written
 	Production  grammar.Production
 
+	// If Location is in a helper function, UsedBy is the nearest rule that uses
+	// the alternative from another function, and UsedAt is where it does.
+	UsedBy string
+	UsedAt grammar.Location
+
 	// Input is a shortest input that would cover it. Found is false if there is
 	// none without a syntax error, or none was found.
 	Input string
@@ -55,6 +60,7 @@ func (k *Kit[V]) Uncovered() []Gap {
 				Alternative: k.g.AltString(k.g.Prods[p].Alt),
 				Production:  grammar.Production(p),
 			}
+			gap.UsedBy, gap.UsedAt = k.user(p)
 			if s, ok := k.sentenceFor(p); ok && k.writer().readable(s.terminals) {
 				gap.Input = s.text
 				gap.Found = true
@@ -63,6 +69,26 @@ func (k *Kit[V]) Uncovered() []Gap {
 		}
 	}
 	return gaps
+}
+
+// user returns the first rule on the way from p up to the start symbol that is
+// declared outside the Go function that made p, and where. There may be none.
+func (l *language) user(p cfg.Prod) (string, grammar.Location) {
+	d := l.deriver()
+	maker := l.g.Site(p).Function()
+	for {
+		alt := &l.g.Alts[l.g.Prods[p].Alt]
+		for _, site := range []cfg.Site{alt.Site, alt.Added} {
+			if site != (cfg.Site{}) && site.Function() != maker {
+				return alt.Rule, grammar.Location(site.Place())
+			}
+		}
+		x := l.g.Prods[p].LHS
+		if x == d.start || d.around[x] == cfg.Unbounded {
+			return "", grammar.Location{}
+		}
+		p = l.g.ProdOf[d.parent[x]]
+	}
 }
 
 // ways names the decisions that a production stands for.
@@ -122,7 +148,11 @@ func (gap Gap) heading() string {
 	if len(text) > most {
 		text = append(text[:most], '…')
 	}
-	return fmt.Sprintf("%v: %s", gap.Location, string(text))
+	heading := fmt.Sprintf("%v: %s", gap.Location, string(text))
+	if gap.UsedBy != "" {
+		heading += fmt.Sprintf("\n    used by rule %s at %v", gap.UsedBy, gap.UsedAt)
+	}
+	return heading
 }
 
 // advice says how to cover a gap.
