@@ -90,6 +90,10 @@ func TestHiddenTokens(t *testing.T) {
 		declare: func(b B) { b.Skip("#.*"); b.Token("WORDS", "[a-z ]+"); b.Token("REST", "[^\n:=]+") },
 		accepts: ": a, b",
 	}, {
+		rules:   "s: HASH 'ab' | '.' TAG",
+		declare: func(b B) { b.Token("TAG", "#[ab]+"); b.Skip("#a*"); b.Token("HASH", "#|%") },
+		accepts: "#ab",
+	}, {
 		rules: "%token T yes; s: 'yes' T",
 		warnings: "token T is never read, because all that it matches goes to the reserved word 'yes'; " +
 			"a literal wins in any order, so use it in the token's place",
@@ -237,7 +241,7 @@ func (l randomLexicon) derives(g *grammar.Grammar, e testkit.Earley, words []str
 func TestWarningsAreTrue(t *testing.T) {
 	neverRead := regexp.MustCompile(`token (\S+) is never read(?:,| where (.*) can come too| if it begins with "(.)")`)
 	var lost, unread int
-	for seed := range testkit.Rounds(600) {
+	for seed := range testkit.Rounds(700) {
 		l := newRandomLexicon(seed)
 		g := testkit.Must(l.builder.Build())(t)
 		a := testkit.Must(lr.Build(g, testkit.Methods[1+seed%4]))(t)
@@ -259,7 +263,7 @@ func TestWarningsAreTrue(t *testing.T) {
 			checkUnread(t, tab, m[1], m[3], rivals, seed)
 		}
 		if t.Failed() {
-			t.Fatal(l.text)
+			t.Fatal(l.text, said)
 		}
 	}
 	t.Logf("checked %d lost sentences and %d unread tokens", lost, unread)
@@ -289,7 +293,7 @@ func checkUnread(t *testing.T, tab *table.Table, token, begin string, rivals []s
 			}
 			contested := !slices.ContainsFunc(testkit.Symbols(t, g, strings.Join(rivals, " ")), refused)
 			if g.Name(read.Symbol) == token && strings.HasPrefix(read.Text, begin) && contested {
-				t.Fatalf("seed %d: %s is read in %q", seed, token, text)
+				t.Errorf("%s is read as %q in %q", token, read.Text, text)
 			}
 			s = shift(tab, s, read.Symbol)
 		}

@@ -28,6 +28,26 @@ func (d *DFA) Examples(mode int) (examples []Example) {
 	return examples
 }
 
+// Reach returns the given states and all that they lead to, each once.
+func (d *DFA) Reach(from []State) (states []State) {
+	seen := make([]bool, len(d.Accepts))
+	add := func(s State) {
+		if !seen[s] {
+			seen[s] = true
+			states = append(states, s)
+		}
+	}
+	for _, s := range from {
+		add(s)
+	}
+	for i := 0; i < len(states); i++ {
+		for c := range Class(d.NumClasses) {
+			add(d.Next(states[i], c))
+		}
+	}
+	return states
+}
+
 // alphabet returns a character of each class, the easiest to read first.
 func (d *DFA) alphabet() (alphabet []rune) {
 	const easy = "xyzabcdefghijklmnopqrstuvw1234567890XYZABCDEFGHIJKLMNOPQRSTUVW" +

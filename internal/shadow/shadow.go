@@ -7,6 +7,7 @@
 package shadow
 
 import (
+	"maps"
 	"slices"
 	"unicode/utf8"
 
@@ -98,7 +99,42 @@ func (f *Finder) Rivals() map[cfg.Symbol][]*cfg.LexRule {
 		delete(rivals, t)
 	}
 	delete(rivals, cfg.None)
+	maps.DeleteFunc(rivals, func(t cfg.Symbol, winners []*cfg.LexRule) bool {
+		return slices.ContainsFunc(winners, func(w *cfg.LexRule) bool { return f.mayOverrun(w, t) })
+	})
 	return rivals
+}
+
+// mayOverrun reports whether t may be read though winner matches the same text.
+// A rule offers only its longest match. If winner's runs on and stops within a
+// third rule's, it may cut a word in two and be refused, which leaves t.
+func (f *Finder) mayOverrun(winner *cfg.LexRule, t cfg.Symbol) bool {
+	isT := func(r *cfg.LexRule) bool { return r.Symbol == t }
+	isThird := func(r *cfg.LexRule) bool { return r != winner && !isT(r) }
+	isLiteral := func(r *cfg.LexRule) bool { return isThird(r) && r.Literal != "" }
+	var tied []dfa.State
+	for s, accepts := range f.dfa.Accepts {
+		if rules := f.plain(accepts); slices.Contains(rules, winner) && slices.ContainsFunc(rules, isT) {
+			tied = append(tied, dfa.State(s))
+		}
+	}
+	for _, s := range f.dfa.Reach(tied) {
+		rules := f.plain(f.dfa.Accepts[s])
+		if !slices.Contains(rules, winner) || slices.ContainsFunc(rules, isT) {
+			continue
+		}
+		if slices.ContainsFunc(rules, isLiteral) { // a keyword, if a letter follows
+			return true
+		}
+		for class := range dfa.Class(f.dfa.NumClasses) {
+			next := f.dfa.Next(s, class)
+			stops := !slices.Contains(f.plain(f.dfa.Accepts[next]), winner)
+			if stops && slices.ContainsFunc(f.plain(f.dfa.Alive[next]), isThird) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // SkipAfterSpace returns the rule that skips a space and a plain text of r as
@@ -124,12 +160,16 @@ func (f *Finder) SkippedBranch(r *cfg.LexRule) (rune, *cfg.LexRule) {
 	if slices.Contains(f.plain(f.dfa.Alive[f.dfa.Next(start, f.dfa.Class(unusual))]), r) {
 		return 0, nil
 	}
+	tried := map[rune]bool{}
 	for _, e := range f.examples[r.Modes[0]] {
-		if skip, _ := f.skipper(e.State, r); skip != nil {
-			c, _ := utf8.DecodeRuneInString(e.Text)
-			if f.alwaysSkipped(r, c) {
-				return c, skip
-			}
+		skip, _ := f.skipper(e.State, r)
+		c, _ := utf8.DecodeRuneInString(e.Text)
+		if skip == nil || tried[c] {
+			continue
+		}
+		tried[c] = true
+		if f.alwaysSkipped(r, c) {
+			return c, skip
 		}
 	}
 	return 0, nil
@@ -148,23 +188,21 @@ func (f *Finder) skipper(s dfa.State, r *cfg.LexRule) (skip *cfg.LexRule, matche
 
 // alwaysSkipped reports whether each text of r that begins with c is skipped.
 func (f *Finder) alwaysSkipped(r *cfg.LexRule, c rune) bool {
-	var queue []dfa.State
+	var first []dfa.State
 	for _, mode := range r.Modes {
-		queue = append(queue, f.dfa.Next(f.dfa.Starts[mode], f.dfa.Class(c)))
+		first = append(first, f.dfa.Next(f.dfa.Starts[mode], f.dfa.Class(c)))
 	}
-	seen := map[dfa.State]bool{}
-	for ; len(queue) > 0; queue = queue[1:] {
-		if skip, matches := f.skipper(queue[0], r); matches && skip == nil {
+	var skippers []*cfg.LexRule
+	for _, s := range f.dfa.Reach(first) {
+		skip, matches := f.skipper(s, r)
+		if matches && skip == nil {
 			return false
 		}
-		for class := range dfa.Class(f.dfa.NumClasses) {
-			if to := f.dfa.Next(queue[0], class); !seen[to] {
-				seen[to] = true
-				queue = append(queue, to)
-			}
+		if matches && !slices.Contains(skippers, skip) {
+			skippers = append(skippers, skip)
 		}
 	}
-	return true
+	return !slices.ContainsFunc(skippers, func(skip *cfg.LexRule) bool { return f.mayOverrun(skip, r.Symbol) })
 }
 
 // A Tie is a text that two tokens match. The winner gets it where both can come.
