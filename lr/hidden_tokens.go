@@ -156,7 +156,8 @@ func warnOfTies(g *cfg.Grammar, finder *shadow.Finder, unread map[cfg.Symbol]boo
 		}
 		for loss := range finder.Losses(tie) {
 			warned[pair] = true
-			const format = "token %s loses the text %q to %s where both can come, so %s; let the rules take either there"
+			const format = "token %s loses the text %q to %s where both can come, so %s; " +
+				"let the rules take either there"
 			warn(tie.Loser.Site, fmt.Sprintf(format, g.Name(pair[1]), tie.Text, g.Name(pair[0]), describeLoss(g, loss)))
 			break
 		}
