@@ -15,6 +15,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/viable-go/viable"
 	"github.com/viable-go/viable/runtime"
@@ -39,18 +40,34 @@ func main() {
 	}
 }
 
+// readText returns all of r as UTF-8, without a byte-order mark.
+func readText(r io.Reader) (string, error) {
+	data, err := io.ReadAll(r)
+	if err != nil {
+		return "", err
+	}
+	text := runtime.NewFile("", string(data)).Text() // decodes UTF-16
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		if !utf8.ValidString(line) {
+			return "", fmt.Errorf("line %d of the records is invalid UTF-8; save them as UTF-8", number)
+		}
+	}
+	return strings.TrimPrefix(text, "\uFEFF"), nil
+}
+
 func filter(w io.Writer, r io.Reader, text string) error {
 	q, err := parser.Parse(text)
 	if err != nil {
 		return err
 	}
-	data, err := io.ReadAll(r)
+	input, err := readText(r)
 	if err != nil {
 		return err
 	}
-	input := runtime.NewFile("", string(data)).Text() // decodes UTF-16
 	var records []record
-	decoder := json.NewDecoder(strings.NewReader(strings.TrimPrefix(input, "\uFEFF")))
+	decoder := json.NewDecoder(strings.NewReader(input))
 	for decoder.More() {
 		var next record
 		if err := decoder.Decode(&next); err != nil {

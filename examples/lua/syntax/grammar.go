@@ -17,7 +17,10 @@ var Parser = sync.OnceValue(func() *viable.Parser[Block] { return viable.MustCom
 // Parse parses a Lua file. As in Lua, a first line that starts with # is ignored.
 func Parse(text string, opts ...viable.Option) (Block, error) {
 	text = runtime.NewFile("", text).Text() // decodes UTF-16
-	line, _, _ := strings.Cut(text, "\n")
+	line, _, found := strings.Cut(text, "\n")
+	if !found {
+		line, _, _ = strings.Cut(text, "\r")
+	}
 	if strings.HasPrefix(strings.TrimPrefix(line, "\uFEFF"), "#") {
 		text = strings.Repeat(" ", len(line)) + text[len(line):]
 	}
