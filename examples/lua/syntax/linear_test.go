@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	goruntime "runtime"
 	"testing"
 
 	"github.com/viable-go/viable/internal/testkit"
@@ -22,7 +23,10 @@ func TestLinear(t *testing.T) {
 // To close all that is open costs a small multiple of parsing the text that closes it.
 func TestCostOfEnding(t *testing.T) {
 	const multiple = 4
+	Parser() // is built on first use
 	parse := func(text string, opts ...runtime.Option) error {
+		goruntime.GC() // twice empties the pool, so that each parse pays for its stack
+		goruntime.GC()
 		block, err := Parse(text, opts...)
 		if len(block) == 0 {
 			t.Errorf("no tree: %.200v", err)
