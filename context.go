@@ -40,6 +40,11 @@ func (c Context) FailAt(span Span, err error) { typed.Context(c).FailAt(span, er
 // So an action that checks or divides by a value should ask this first.
 func (c Context) Repaired() bool { return typed.Context(c).Repaired() }
 
+// EndRecovery is yacc's yyerrok, for the action of an alternative that has
+// [ErrorToken]: the next syntax error is reported even if it comes within three
+// tokens.
+func (c Context) EndRecovery() { typed.Context(c).EndRecovery() }
+
 // State matches nothing, and has the value that the parse was given by
 // [WithState]. If that is not an S, the parse fails.
 func State[S any]() Sym[S] { return Sym[S]{typed.State[S](cfg.Caller())} }

@@ -53,6 +53,16 @@ type Reduction[V any] struct {
 
 	// State is the value given to [WithState].
 	State any
+
+	parse evaluatorSide
+}
+
+// EndRecovery is yacc's yyerrok, for the callback of an error production: the
+// next syntax error is reported even if it comes within three tokens.
+func (r Reduction[V]) EndRecovery() {
+	if r.parse.p != nil {
+		r.parse.EndRecovery()
+	}
 }
 
 // plan returns the way to evaluate a's callbacks on g.
@@ -77,7 +87,7 @@ func (a *Actions[V]) plan(g *cfg.Grammar) (event.Plan[V], error) {
 		wanted[event.Reduce(g, p)] = changesValues(g, p, callbacks[p] != nil)
 	}
 	newEvaluator := func(env *event.Env) event.Evaluator[V] {
-		s := &valueStack[V]{g: g, env: env, source: &env.Parse.(evaluatorSide).p.source}
+		s := &valueStack[V]{g: g, env: env, parse: env.Parse.(evaluatorSide)}
 		s.token = token
 		s.callbacks = callbacks
 		s.Uniform = event.NewUniform(g, s.handle)
@@ -122,7 +132,7 @@ type valueStack[V any] struct {
 	event.Uniform
 	g         *cfg.Grammar
 	env       *event.Env
-	source    *source
+	parse     evaluatorSide
 	token     func(Token) (V, error)
 	callbacks []func(Reduction[V]) (V, error)
 
@@ -138,7 +148,7 @@ func (s *valueStack[V]) handle(e *event.Event) {
 	p, reduces := e.Kind.Production(s.g)
 	switch {
 	case !reduces && s.token != nil:
-		value, err = s.token(s.source.shiftedBy(e))
+		value, err = s.token(s.parse.p.source.shiftedBy(e))
 	case !reduces:
 	case s.g.Symbols[s.g.Prods[p].LHS].Helper: // which matched nothing
 		s.firsts = append(s.firsts[:e.Slot], int32(first))
@@ -163,8 +173,9 @@ func (s *valueStack[V]) reduce(p cfg.Prod, e *event.Event, values []V) (value V,
 		return callback(Reduction[V]{
 			Production: grammar.Production(p),
 			Values:     values,
-			Span:       s.source.span(e.Start, e.End),
+			Span:       s.parse.p.source.span(e.Start, e.End),
 			State:      s.env.State,
+			parse:      s.parse,
 		})
 	}
 	if len(values) > 0 {

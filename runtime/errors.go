@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/repair"
 )
 
 // An ErrorList is the error that a failed parse returns: those that it
@@ -61,7 +61,7 @@ type SyntaxError struct {
 
 	remedy string // Repair in words
 	cause  error
-	meant  cfg.Symbol // the token that was probably meant, or End
+	guess  repair.Guess
 }
 
 // Error returns "file:line:column: message", followed by any repair.

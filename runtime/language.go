@@ -13,6 +13,7 @@ import (
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/repair"
 	"github.com/viable-go/viable/internal/table/dense"
 	"github.com/viable-go/viable/table"
 )
@@ -22,7 +23,10 @@ type language struct {
 	g     *cfg.Grammar
 	table *dense.Table
 	lexer *lexer.Lexer
-	first func() bitset.Matrix // computed for the first error that needs it
+
+	// These are computed for the first error that needs them.
+	first  func() bitset.Matrix
+	habits func() *repair.Habits
 }
 
 // newLanguage compiles t for an evaluator that wants the given kinds of event.
@@ -35,12 +39,10 @@ func newLanguage(t *table.Table, wanted []bool) (*language, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &language{
-		g:     g,
-		table: dense.New(hidden.Open(t), wanted),
-		lexer: compiled,
-		first: sync.OnceValue(func() bitset.Matrix { return hidden.Open(first.Build(t.Grammar())).First }),
-	}, nil
+	l := &language{g: g, table: dense.New(hidden.Open(t), wanted), lexer: compiled}
+	l.first = sync.OnceValue(func() bitset.Matrix { return hidden.Open(first.Build(t.Grammar())).First })
+	l.habits = sync.OnceValue(func() *repair.Habits { return repair.NewHabits(g, l.first()) })
+	return l, nil
 }
 
 // startState returns the initial state for the start symbol of that name.

@@ -9,14 +9,15 @@ import (
 	"github.com/viable-go/viable/internal/diagnose"
 	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/repair"
 	"github.com/viable-go/viable/internal/stack"
 )
 
 // This file puts into words the facts that packages diagnose, lexer and repair find.
 
 // syntaxError describes a token that cannot come next, or the fault that makes
-// some text no token.
-func (p *parse) syntaxError(found Token, fault *lexer.Fault) *SyntaxError {
+// some text no token. If what comes later is known, closedLater asks about it.
+func (p *parse) syntaxError(found Token, fault *lexer.Fault, closedLater func(diagnose.Opener) bool) *SyntaxError {
 	g := p.lang.g
 	view := p.driver.View()
 	expected := stack.Expected(view, g)
@@ -36,16 +37,44 @@ func (p *parse) syntaxError(found Token, fault *lexer.Fault) *SyntaxError {
 	if e.Message == "" {
 		line := found.Span.Pos().Line
 		e.explain(&p.source, &diagnose.Scene{
-			Automaton: p.lang.table.A,
-			First:     p.lang.first,
-			Lexer:     p.lang.lexer,
-			View:      view,
-			Text:      &p.source,
-			Found:     diagnose.Token{Symbol: cfg.Symbol(e.Found.Symbol), Text: found.Text, Line: line},
-			Expected:  withoutEndAlias(g, expected),
-			Hurried:   len(p.log.errs) > defaults.maxErrors,
+			Automaton:   p.lang.table.A,
+			First:       p.lang.first,
+			Lexer:       p.lang.lexer,
+			View:        view,
+			Text:        &p.source,
+			Found:       diagnose.Token{Symbol: cfg.Symbol(e.Found.Symbol), Text: found.Text, Line: line},
+			Expected:    withoutEndAlias(g, expected),
+			Hurried:     len(p.log.errs) > defaults.maxErrors,
+			Repaired:    p.log.damage.touches,
+			ClosedLater: closedLater,
 		}, found)
 	}
+	return p.reworded(e)
+}
+
+// missingCloser describes the mistake that a detour mends, before the token next.
+func (p *parse) missingCloser(d repair.Detour, next Token) *SyntaxError {
+	g := p.lang.g
+	opener := p.driver.Scanner.Choose(lexer.Cursor{Offset: int(d.Start)}, nil)
+	e := &SyntaxError{
+		Pos:        next.Span.Pos(),
+		Found:      next,
+		Expected:   g.Names(stack.Expected(p.driver.View(), g)),
+		Incomplete: d.AtEnd,
+		Unclosed:   p.source.span(d.Start, max(d.Start, opener.End)),
+	}
+	closer := g.Symbols[d.Edits[0].Symbol].Display
+	opened := prose.Excerpt(e.Unclosed.Text()) + " at " + e.Unclosed.Pos().lineColumn()
+	if d.Shortened == (lexer.Choice{}) {
+		e.Message = fmt.Sprintf("missing %s before this line, which is not indented under %s", closer, opened)
+	} else {
+		e.Message = fmt.Sprintf("missing %s; %s is not closed on its line", closer, opened)
+	}
+	return p.reworded(e)
+}
+
+// reworded returns e, with the message that the user wants for it.
+func (p *parse) reworded(e *SyntaxError) *SyntaxError {
 	if p.settings.reword != nil {
 		if message := p.settings.reword(e); message != "" {
 			e.Message = message
@@ -90,7 +119,7 @@ func (e *SyntaxError) setFault(fault *lexer.Fault, file *File) {
 	e.Found.Symbol = grammar.Error
 	e.Incomplete = fault.Incomplete
 	e.cause = fault.Err
-	e.meant = fault.Meant
+	e.guess = repair.Guess{Meant: fault.Meant}
 }
 
 // explain says what was found and expected, and gives the likeliest cause.
@@ -104,7 +133,7 @@ func (e *SyntaxError) explain(source *source, scene *diagnose.Scene, found Token
 	text := g.Symbols[hint.Symbol].Text
 	switch hint.Cause {
 	case diagnose.Misspelt:
-		e.meant = hint.Symbol
+		e.guess = repair.Guess{Meant: hint.Symbol, Back: hint.Back}
 		e.Message += fmt.Sprintf("; did you mean %q?", text)
 	case diagnose.NonAssociative:
 		e.Message += fmt.Sprintf("; %s does not associate, so this needs brackets", g.Symbols[found.Symbol].Display)
@@ -127,10 +156,12 @@ func (p Position) seenFrom(other Position) string {
 func describeToken(g *cfg.Grammar, t Token) string {
 	info := &g.Symbols[t.Symbol]
 	switch {
-	case t.Symbol == grammar.Error, info.Text != "" && t.Text != "":
+	case t.Symbol == grammar.Error:
 		return prose.Excerpt(t.Text)
 	case strings.TrimSpace(t.Text) == "":
 		return info.Display
+	case info.Text != "":
+		return prose.Excerpt(t.Text)
 	default:
 		return info.Display + " " + prose.Excerpt(t.Text)
 	}
@@ -162,7 +193,7 @@ func describeEdit(g *cfg.Grammar, t Token) (verb, what string) {
 	switch {
 	case t.Inserted:
 		return "insert", g.Symbols[t.Symbol].Display
-	case t.Text != "":
+	case strings.TrimSpace(t.Text) != "", t.Text != "" && t.Symbol == grammar.Error:
 		return "delete", prose.Excerpt(t.Text)
 	case t.Symbol == grammar.Error:
 		return "ignore", "it"

@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
@@ -20,10 +21,11 @@ type parse struct {
 	settings *settings
 	own      settings // if the parse has options
 
-	driver   driver.Driver
-	source   source
-	log      errorLog
-	recovery *recovery // made at the first syntax error
+	driver    driver.Driver
+	source    source
+	log       errorLog
+	recovery  *recovery  // made at the first syntax error
+	rehearsal *rehearsal // made for the first parse with Repair
 
 	accepts  func(cfg.Symbol) bool // driver.Accepts, bound once
 	accepted bool                  // there is a value
@@ -78,7 +80,7 @@ func (p *parse) release() bool {
 	if meter, ok := p.settings.ctx.(*driver.Meter); ok {
 		meter.Read(&p.driver)
 	}
-	if p.log.errs != nil {
+	if p.log.errs != nil || p.recovery != nil {
 		p.log = errorLog{}
 		p.recovery = nil
 	}
@@ -138,15 +140,49 @@ func (p *parse) checkContext() {
 	}
 }
 
+// readText reads the text that has been loaded.
+func (p *parse) readText() {
+	if p.settings.repair {
+		p.readRehearsed()
+	} else {
+		p.read(&p.driver.Scanner)
+	}
+}
+
 // read reads in until the parse is over.
 func (p *parse) read(in lexer.Input) {
+	for {
+		at, wrong, found := p.readToError(in, math.MaxInt)
+		if !found {
+			return
+		}
+		in.Seek(p.recover(in, at, wrong))
+	}
+}
+
+// readToError reads in up to a token that cannot come next, and returns it with
+// the cursor before it. It returns false if the parse is over first, or comes to
+// a token that starts at the offset stop or later.
+func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong lexer.Choice, found bool) {
 	for !p.cancelled() {
 		token := in.Next()
-		token, ok := p.feed(token, p.readable(token))
-		if !ok && !p.log.over {
-			in.Seek(p.reconsider(in, in.Before(token)))
+		if int(token.Start) >= stop {
+			break
 		}
+		readable := p.readable(token)
+		token, ok := p.feed(token, readable[:min(len(readable), stop)])
+		if ok || p.log.over {
+			continue
+		}
+		// The text may have another reading than its longest token.
+		at = in.Before(token)
+		choice := in.Choose(at, p.accepts)
+		if !p.shift(choice.Token) && !p.log.over {
+			return at, choice, true
+		}
+		in.Seek(choice.After)
 	}
+	return at, wrong, false
 }
 
 // readable returns the text in which the driver may read on by itself after token.
@@ -160,16 +196,6 @@ func (p *parse) readable(token lexer.Token) string {
 		return text[:min(len(text), int(token.End)+stride)]
 	}
 	return text
-}
-
-// reconsider deals with a token that cannot come next, and returns where to go
-// on from. The text may have another reading; if not, it is an error.
-func (p *parse) reconsider(in lexer.Input, at lexer.Cursor) lexer.Cursor {
-	choice := in.Choose(at, p.accepts)
-	if p.shift(choice.Token) || p.log.over {
-		return choice.After
-	}
-	return p.recover(in, at, choice)
 }
 
 // shift shifts one token, or returns false if it cannot come next.
@@ -265,6 +291,13 @@ func (s evaluatorSide) Repaired(start, end int32) bool {
 
 // LastError returns the error being recovered from.
 func (s evaluatorSide) LastError() *SyntaxError { return s.p.recovery.last }
+
+// EndRecovery makes the next syntax error count, however soon it comes.
+func (s evaluatorSide) EndRecovery() {
+	if s.p.recovery != nil {
+		s.p.recovery.quiet = 0
+	}
+}
 
 // Survive records Env.Err for a handler that has more callbacks to run, and
 // reports whether the parse goes on. If not, it leaves the error for the driver

@@ -122,7 +122,7 @@ func (p *Parser[V]) end(run *parseOf[V]) (value V, err error) {
 func (p *Parser[V]) Parse(text string, opts ...Option) (V, error) {
 	run := p.begin(opts)
 	run.load(text)
-	run.read(&run.driver.Scanner)
+	run.readText()
 	return p.end(run)
 }
 
@@ -139,7 +139,7 @@ func (p *Parser[V]) ParseReader(r io.Reader, opts ...Option) (V, error) {
 		run.ownSettings().filename = file.Name()
 	}
 	run.load(run.readAll(r))
-	run.read(&run.driver.Scanner)
+	run.readText()
 	return p.end(run)
 }
 

@@ -62,7 +62,7 @@ func (p *PushParser[V]) Feed(t Token) error {
 		p.busy = false
 		if !shifted && !run.log.over {
 			run.source.splice.undo(before)
-			return run.syntaxError(t, nil)
+			return run.syntaxError(t, nil, nil)
 		}
 	}
 	if len(run.log.errs) > 0 {

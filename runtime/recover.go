@@ -5,6 +5,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/diagnose"
 	"github.com/viable-go/viable/internal/driver"
 	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/repair"
@@ -17,10 +18,14 @@ type recovery struct {
 	in     lexer.Input
 	mender repair.Mender
 
-	last   *SyntaxError
-	quiet  int // tokens to shift before an error is no longer taken for an echo of the last
-	echoes int // errors that were not reported for that reason
+	last    *SyntaxError
+	quiet   int // tokens to shift before an error is no longer taken for an echo of the last
+	echoes  int // errors that were not reported for that reason
+	scanned int // bytes read ahead to check hints
 }
+
+// scansForHints is how many times the text may be read to check hints.
+const scansForHints = 4
 
 // echoesPerError is how many unreported errors count as one towards MaxErrors,
 // so that input which is nothing but errors is soon given up.
@@ -30,14 +35,19 @@ const echoesPerError = 100
 // returns where to go on from unless it ends the parse. It always makes
 // progress: the token there can be shifted.
 func (p *parse) recover(in lexer.Input, at lexer.Cursor, found lexer.Choice) lexer.Cursor {
-	if p.recovery == nil {
-		p.recovery = newRecovery(p, in)
-	}
-	next, ok := p.recovery.recover(at, found)
+	next, ok := p.recovering(in).recover(at, found)
 	if !ok {
 		p.log.over = true
 	}
 	return next
+}
+
+// recovering returns the recovery of p, whose input is in.
+func (p *parse) recovering(in lexer.Input) *recovery {
+	if p.recovery == nil {
+		p.recovery = newRecovery(p, in)
+	}
+	return p.recovery
 }
 
 func newRecovery(p *parse, in lexer.Input) *recovery {
@@ -50,6 +60,9 @@ func newRecovery(p *parse, in lexer.Input) *recovery {
 	}
 	if meter, ok := p.settings.ctx.(*driver.Meter); ok {
 		r.mender.Allowance = meter.Allowance
+	}
+	if p.settings.repair {
+		r.mender.Habits = p.lang.habits()
 	}
 	if !p.source.fed && p.driver.Scanner.Unfinished {
 		r.mender.Completes = typing{&p.driver.Scanner}.completes
@@ -70,7 +83,10 @@ func (r *recovery) noteShift() {
 
 func (r *recovery) recover(at lexer.Cursor, found lexer.Choice) (lexer.Cursor, bool) {
 	p := r.p
-	if !r.report(p.source.chosen(r.in, at, found.Token), found) {
+	if r.isQuiet() {
+		p.settle() // the action of an error production may end the quiet
+	}
+	if p.log.over || !r.report(at, found) {
 		return at, false
 	}
 	if !p.source.fed && p.driver.Scanner.Encoding() != nil {
@@ -78,7 +94,7 @@ func (r *recovery) recover(at lexer.Cursor, found lexer.Choice) (lexer.Cursor, b
 	}
 	r.mender.View = p.driver.View()
 	if p.settings.repair {
-		if edits := r.mender.Search(at, r.last.meant); edits != nil {
+		if edits := r.mender.Search(at, r.last.guess); edits != nil {
 			return r.apply(at, edits), true
 		}
 		r.last.Fallback = true
@@ -94,11 +110,13 @@ func (r *recovery) recover(at lexer.Cursor, found lexer.Choice) (lexer.Cursor, b
 	return at, false
 }
 
-// report sets r.last to the error at token, and reports whether the parse may go on.
-func (r *recovery) report(token Token, found lexer.Choice) bool {
+// report sets r.last to the error at a cursor, and reports whether the parse may
+// go on.
+func (r *recovery) report(at lexer.Cursor, found lexer.Choice) bool {
 	p := r.p
+	token := p.source.chosen(r.in, at, found.Token)
 	if !r.isQuiet() {
-		r.last = p.syntaxError(token, found.Fault)
+		r.last = p.syntaxError(token, found.Fault, r.closedAfter(at))
 		return p.report(r.last, found.Start)
 	}
 	// Only an error production's action will see it.
@@ -212,10 +230,44 @@ func (r *recovery) apply(at lexer.Cursor, edits []repair.Edit) lexer.Cursor {
 			next := r.in.Choose(at, r.p.accepts)
 			r.shift(r.p.source.chosen(r.in, at, next.Token), next.Token)
 			at = next.After
+		case repair.Unshift:
+			r.unshift()
 		}
 	}
 	r.last.remedy = describeRepair(r.p.lang.g, r.last.Repair)
 	return at
+}
+
+// unshift takes back the word that was shifted last.
+func (r *recovery) unshift() {
+	p := r.p
+	view := p.driver.View()
+	start := view.Start(view.Current())
+	word := Token{Symbol: grammar.Symbol(p.lang.table.A.Symbol[view.State(view.Current())])}
+	word.Span = p.source.span(start, view.End())
+	word.Text = word.Span.Text()
+	if matching := p.lang.lexer.Matching(word.Text); len(matching) > 0 && matching[0] != cfg.None {
+		word.Symbol = grammar.Symbol(matching[0]) // the stack may have a rule that passes it on
+	}
+	below, _ := view.Pop(view.Current())
+	p.driver.Cut(below)
+	p.source.unnote(start)
+	r.record(word)
+}
+
+// closedAfter returns a function that reports whether the input from a cursor may
+// hold the closer of something that is open there.
+func (r *recovery) closedAfter(at lexer.Cursor) func(open diagnose.Opener) bool {
+	return func(open diagnose.Opener) bool {
+		p := r.p
+		if p.source.fed || p.driver.Scanner.Unfinished {
+			return true // it is not ours to read, or not all there
+		}
+		budget := scansForHints*len(p.driver.Env.Source) - r.scanned
+		closed, read := open.ClosedIn(&p.driver.Scanner, at, budget)
+		r.scanned += read
+		return closed
+	}
 }
 
 // startAfter returns where the token starts that follows the insertions with

@@ -125,6 +125,7 @@ func (q *tokenQueue) Choose(at lexer.Cursor, _ func(cfg.Symbol) bool) lexer.Choi
 
 // Recovery cannot tell the user's lexer what it has changed.
 
+func (q *tokenQueue) Shortened(lexer.Choice) (lexer.Choice, bool)         { return lexer.Choice{}, false }
 func (q *tokenQueue) Inserted(at lexer.Cursor, _ cfg.Symbol) lexer.Cursor { return at }
 func (q *tokenQueue) Deleted(c lexer.Choice) lexer.Cursor                 { return c.After }
 func (q *tokenQueue) Skipped(c lexer.Choice) lexer.Cursor                 { return c.After }

@@ -23,6 +23,12 @@ type Scene struct {
 	Found    Token
 	Expected []cfg.Symbol
 	Hurried  bool // there have been so many errors that little is to be spent on each
+
+	// Repaired reports whether the input has been changed within some bounds.
+	Repaired func(start, end int32) bool
+	// ClosedLater reports whether the input from Found onwards may close
+	// something. It is nil if that input is not known.
+	ClosedLater func(Opener) bool
 }
 
 // A Text is the input, as far as it is known.

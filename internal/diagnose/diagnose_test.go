@@ -29,6 +29,7 @@ func sceneOf(t *testing.T, input text) *diagnose.Scene {
 		Lexer:     s.Lexer,
 		View:      s.View(),
 		Text:      input,
+		Repaired:  func(start, end int32) bool { return false },
 		Expected:  stack.Expected(s.View(), s.Automaton.G),
 		Found: diagnose.Token{
 			Symbol: s.Found.Symbol,

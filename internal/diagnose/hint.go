@@ -12,6 +12,7 @@ type Hint struct {
 	Cause  Cause
 	Symbol cfg.Symbol // the keyword that was meant, or the literal that is not closed
 	Start  int32      // where that literal is
+	Back   bool       // the keyword was meant by the word before the token found
 }
 
 // A Cause is a kind of mistake.
@@ -27,8 +28,11 @@ const (
 
 // Hint returns the likeliest cause of the error.
 func (s *Scene) Hint() Hint {
-	if keyword, ok := s.misspeltKeyword(); ok {
+	if keyword, ok := s.misspeltHere(); ok {
 		return Hint{Cause: Misspelt, Symbol: keyword}
+	}
+	if keyword, ok := s.misspeltBefore(); ok {
+		return Hint{Cause: Misspelt, Symbol: keyword, Back: true}
 	}
 	if s.nonAssociative() {
 		return Hint{Cause: NonAssociative}
@@ -67,15 +71,18 @@ func (s *Scene) reserved() bool {
 	return slices.ContainsFunc(s.Lexer.Matching(s.Found.Text), s.expects)
 }
 
-// misspeltKeyword returns the keyword that was probably meant, by the token
-// found or by the word before it, which the parser may have taken for a name.
-func (s *Scene) misspeltKeyword() (cfg.Symbol, bool) {
-	g := s.Automaton.G
-	if cfg.IsWord(s.Found.Text) && g.Symbols[s.Found.Symbol].Text == "" {
-		if keyword, ok := s.nearestKeyword(s.Found.Text, s.expects); ok {
-			return keyword, true
-		}
+// misspeltHere returns the keyword that the token found was probably meant to be.
+func (s *Scene) misspeltHere() (cfg.Symbol, bool) {
+	if !cfg.IsWord(s.Found.Text) || s.Automaton.G.Symbols[s.Found.Symbol].Text != "" {
+		return 0, false
 	}
+	return s.nearestKeyword(s.Found.Text, s.expects)
+}
+
+// misspeltBefore returns the keyword that the word before the token was probably
+// meant to be, if the parser has taken that for a name.
+func (s *Scene) misspeltBefore() (cfg.Symbol, bool) {
+	g := s.Automaton.G
 	current := s.View.Current()
 	before, ok := s.View.Pop(current)
 	if !ok || s.Found.Symbol == cfg.Error {

@@ -19,10 +19,9 @@ const (
 func (s *Scene) Summary() []string {
 	g := s.Automaton.G
 	words, left := s.nameRules()
-	isOperator := func(t cfg.Symbol) bool { return g.Symbols[t].Level != 0 }
-	if len(left) > few && count(left, isOperator) >= several {
+	if len(left) > few && count(left, s.isOperator) >= several {
 		words = append(words, "operator")
-		left = slices.DeleteFunc(left, isOperator)
+		left = slices.DeleteFunc(left, s.isOperator)
 	}
 	for _, t := range left {
 		if word := g.Symbols[t].Display; !slices.Contains(words, word) {
@@ -34,6 +33,40 @@ func (s *Scene) Summary() []string {
 		words = append(words[:most-1], fmt.Sprintf("one of %d others", others))
 	}
 	return words
+}
+
+// isOperator reports whether t has a precedence, and can come here only as an
+// infix or postfix operator.
+func (s *Scene) isOperator(t cfg.Symbol) bool {
+	g := s.Automaton.G
+	if g.Symbols[t].Level == 0 {
+		return false
+	}
+	for _, state := range s.View.Reduced(s.View.Current(), t) {
+		for _, item := range s.Automaton.States[state].Kernel {
+			next := g.After[item]
+			if next != cfg.None && s.First().Row(int(next)).Has(int(t)) && !extendsOperand(g, item) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// extendsOperand reports whether item is A → B • β, where B can begin with an A.
+func extendsOperand(g *cfg.Grammar, item cfg.Item) bool {
+	if g.Dot(item) != 1 {
+		return false
+	}
+	corners := []cfg.Symbol{g.After[item-1]}
+	for n := 0; n < len(corners); n++ {
+		for _, p := range g.Symbols[corners[n]].Prods {
+			if x := g.After[g.Prods[p].First]; g.IsNonterminal(x) && !slices.Contains(corners, x) {
+				corners = append(corners, x)
+			}
+		}
+	}
+	return slices.Contains(corners, g.LHS(item))
 }
 
 // nameRules returns the names of rules that stand for many of the expected

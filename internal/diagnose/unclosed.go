@@ -6,11 +6,7 @@ import (
 
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-)
-
-const (
-	openers = "([{\"'`"
-	closers = ")]}\"'`"
+	"github.com/viable-go/viable/internal/lexer"
 )
 
 // unclosed returns the innermost open bracket, or keyword that another must
@@ -22,6 +18,7 @@ func (s *Scene) unclosed() (Hint, bool) {
 	}
 	var above []cfg.Symbol
 	top := s.View.Current()
+	next := s.View.End() // where the symbol above top starts
 	for range reach {
 		below, ok := s.View.Pop(top)
 		if !ok {
@@ -41,8 +38,10 @@ func (s *Scene) unclosed() (Hint, bool) {
 			above = slices.Delete(above, closed, closed+1)
 		default:
 			hint := Hint{Cause: Unclosed, Symbol: symbol, Start: s.View.Start(top)}
-			return hint, s.isToBlame(hint, due)
+			isMadeUp := hint.Start >= next
+			return hint, !isMadeUp && s.isToBlame(hint, due) && s.isTrue(hint, due)
 		}
+		next = min(next, s.View.Start(top))
 		top = below
 	}
 	return Hint{}, false
@@ -54,7 +53,7 @@ func (s *Scene) unclosed() (Hint, bool) {
 func (s *Scene) closersDue(state automaton.State) []cfg.Symbol {
 	var due []cfg.Symbol
 	for _, item := range s.Automaton.States[state].Kernel {
-		closer := closerOf(s.Automaton.G, item)
+		closer := s.Automaton.G.CloserOf(item)
 		if closer == cfg.None {
 			return nil
 		}
@@ -73,45 +72,51 @@ func (s *Scene) isToBlame(open Hint, due []cfg.Symbol) bool {
 		return fits || isBracket
 	}
 	found := g.Symbols[s.Found.Symbol].Text
-	foundCloser := found != "" && strings.Contains(closers, found)
+	foundCloser := found != "" && strings.Contains(cfg.Closers, found)
 	return fits && isBracket && (foundCloser || s.Text.Line(open.Start) != s.Found.Line)
 }
 
-// closerOf returns the literal that closes the one before the dot of item, or
-// None: a matching bracket or quote or, after the first keyword of a
-// production, the keyword that it ends in.
-func closerOf(g *cfg.Grammar, item cfg.Item) cfg.Symbol {
-	before := g.RHS(g.ProdOf[item])[:g.Dot(item)-1]
-	rest := g.Rest(item)
-	text := g.Symbols[g.After[item-1]].Text
-	if text == "" || len(rest) == 0 {
-		return cfg.None
+// isTrue reports whether the input really has the opener, and nothing to close it.
+func (s *Scene) isTrue(open Hint, due []cfg.Symbol) bool {
+	if s.Repaired(open.Start, s.View.End()) {
+		return false
 	}
-	if n := strings.IndexByte(openers, text[len(text)-1]); n >= 0 {
-		for _, x := range rest {
-			if strings.HasPrefix(g.Symbols[x].Text, closers[n:n+1]) {
-				return x
-			}
-		}
+	if s.Found.Symbol == cfg.End {
+		return true
 	}
-	isWord := func(x cfg.Symbol) bool { return x != cfg.None && cfg.IsWord(g.Symbols[x].Text) }
-	isFirstKeyword := cfg.IsWord(text) && !slices.ContainsFunc(before, isWord)
-	last := lastSymbol(g, rest[len(rest)-1])
-	if isFirstKeyword && isWord(last) && slices.ContainsFunc(rest, g.IsNonterminal) {
-		return last
-	}
-	return cfg.None
+	return s.ClosedLater != nil && !s.ClosedLater(Opener{g: s.Automaton.G, symbol: open.Symbol, closers: due})
 }
 
-// lastSymbol returns x, or for a rule the symbol that all its productions end
-// in, or None.
-func lastSymbol(g *cfg.Grammar, x cfg.Symbol) cfg.Symbol {
-	last := x
-	for n, p := range g.Symbols[x].Prods {
-		if g.Prods[p].Len == 0 || n > 0 && g.After[g.Last(p)-1] != last {
-			return cfg.None
+// An Opener is a bracket that is open.
+type Opener struct {
+	g       *cfg.Grammar
+	symbol  cfg.Symbol
+	closers []cfg.Symbol
+}
+
+// ClosedIn reports whether the text from a cursor may close o: it has more of its
+// closers than of o, or there is no telling within a budget of bytes. It also
+// returns how many it has read.
+func (o Opener) ClosedIn(scanner *lexer.Scanner, at lexer.Cursor, budget int) (closed bool, read int) {
+	from := at.Offset
+	for depth := 1; depth > 0 && at.Offset-from < budget; {
+		next := scanner.Choose(at, nil)
+		at = next.After
+		switch {
+		case next.Symbol == cfg.End:
+			return false, at.Offset - from
+		case slices.Contains(o.closers, next.Symbol):
+			depth--
+		case next.Symbol == o.symbol:
+			depth++
+		case next.Fault != nil && o.hasCloser(scanner.Text(next.Token)):
+			depth = 0
 		}
-		last = g.After[g.Last(p)-1]
 	}
-	return last
+	return true, at.Offset - from
+}
+
+func (o Opener) hasCloser(text string) bool {
+	inText := func(x cfg.Symbol) bool { return strings.Contains(text, o.g.Symbols[x].Text) }
+	return slices.ContainsFunc(o.closers, inText)
 }

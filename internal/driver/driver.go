@@ -100,11 +100,13 @@ func (d *Driver) Release() bool {
 	return !event.Oversized(len(d.stack.Frames), cap(d.stack.Frames))
 }
 
-// CopyTo gives the stack of d to a driver that has just begun.
+// CopyTo gives the stack of d to another driver of the same table.
 func (d *Driver) CopyTo(to *Driver) {
 	to.stack.Head = d.stack.Head
+	to.probe.Keep(0)
 	to.unplaced = d.unplaced
-	to.stack.Frames = append(to.stack.Frames[:0], d.stack.Frames...)
+	room := min(len(d.stack.Frames), max(initialFrames, 2*d.stack.Depth))
+	to.stack.Frames = append(to.stack.Frames[:0], d.stack.Frames[:room]...)
 	to.handlers = to.sink.Reserve(len(to.stack.Frames))
 }
 

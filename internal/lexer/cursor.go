@@ -22,6 +22,9 @@ func (c *Cursor) mode() int {
 	return c.modes.mode
 }
 
+// Depth returns how many modes have been entered and not left.
+func (c Cursor) Depth() int { return c.modes.size() }
+
 // advance moves at past c, with the effects that its rule has on the lexer.
 func (s *Scanner) advance(at *Cursor, c candidate) {
 	r := &s.rules[c.rule]

@@ -20,6 +20,7 @@ type Input interface {
 type Lookahead interface {
 	Choose(at Cursor, viable func(cfg.Symbol) bool) Choice
 
+	Shortened(Choice) (Choice, bool)
 	Inserted(Cursor, cfg.Symbol) Cursor
 	Deleted(Choice) Cursor
 	Skipped(Choice) Cursor

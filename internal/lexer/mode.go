@@ -4,10 +4,19 @@ package lexer
 type modeStack struct {
 	mode  int
 	below *modeStack
+	depth int
 
 	// These links are the modeTable's, and no part of the stack's value.
 	above   *modeStack // the first of the stacks that are this with one more mode
 	sibling *modeStack // the next with the same below
+}
+
+// size returns the number of modes on a stack, which may be nil.
+func (m *modeStack) size() int {
+	if m == nil {
+		return 0
+	}
+	return m.depth
 }
 
 // A modeTable holds each mode stack once, so that equal stacks are one pointer.
@@ -31,7 +40,7 @@ func (t *modeTable) push(below *modeStack, mode int) *modeStack {
 			return stack
 		}
 	}
-	*first = &modeStack{mode: mode, below: below, sibling: *first}
+	*first = &modeStack{mode: mode, below: below, depth: below.size() + 1, sibling: *first}
 	t.size++
 	return *first
 }

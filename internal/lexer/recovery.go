@@ -2,6 +2,7 @@ package lexer
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/viable-go/viable/internal/cfg"
 )
@@ -88,4 +89,26 @@ func (s *Scanner) Popped(at Cursor, symbols []cfg.Symbol) Cursor {
 		}
 	}
 	return at
+}
+
+// Shortened returns c cut off at its first line break, if it has one and is in a
+// mode other than the main one. If that leaves nothing, the token is End.
+func (s *Scanner) Shortened(c Choice) (Choice, bool) {
+	if c.At.mode() == 0 || c.Start >= c.End || c.After.modes != c.At.modes {
+		return Choice{}, false
+	}
+	line, _, broken := strings.Cut(s.Source[c.Start:c.End], "\n")
+	if !broken {
+		return Choice{}, false
+	}
+	line = strings.TrimSuffix(line, "\r")
+	if line == "" {
+		return endAt(c.At), true
+	}
+	c.End = c.Start + int32(len(line))
+	c.After.Offset = int(c.End)
+	if s.indents {
+		c.After.lastEnd = c.End
+	}
+	return c, slices.Contains(s.Matching(line), c.Symbol)
 }

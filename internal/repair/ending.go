@@ -5,6 +5,7 @@ import (
 
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/stack"
 )
 
 // maxEnding bounds the tokens inserted at the end of the input, beyond
@@ -17,7 +18,7 @@ const (
 
 // Ending returns the fewest insertions that complete the input so far.
 func (m *Mender) Ending() ([]Edit, bool) {
-	terminals, ok := m.shortestEnding()
+	terminals, ok := m.shortestEnding(m.View.Current())
 	if !ok || !m.View.AllowsAll(m.View.Current(), append(terminals, cfg.End)) { // precedence may forbid it
 		return nil, false
 	}
@@ -71,9 +72,9 @@ type link struct {
 	used   bool
 }
 
-func (m *Mender) shortestEnding() ([]cfg.Symbol, bool) {
+func (m *Mender) shortestEnding(from stack.Copy) ([]cfg.Symbol, bool) {
 	g := m.Automaton.G
-	e := &ender{a: m.Automaton, shortest: g.Shortest(), states: m.states()}
+	e := &ender{a: m.Automaton, shortest: m.Habits.shortest, states: m.states(from)}
 	e.exits = make([][]exit, len(e.a.States))
 	e.links = make([]link, 0, len(e.states))
 	e.limit = maxEnding + endingPerSymbol*len(e.states)
@@ -95,13 +96,13 @@ func (m *Mender) shortestEnding() ([]cfg.Symbol, bool) {
 
 // states returns the states of the stack, from the top. It counts them first, as a
 // slice that grew would allocate five times its size.
-func (m *Mender) states() []automaton.State {
+func (m *Mender) states(from stack.Copy) []automaton.State {
 	depth := 0
-	for s, ok := m.View.Current(), true; ok; s, ok = m.View.Pop(s) {
+	for s, ok := from, true; ok; s, ok = m.View.Pop(s) {
 		depth++
 	}
 	states := make([]automaton.State, 0, depth)
-	for s, ok := m.View.Current(), true; ok; s, ok = m.View.Pop(s) {
+	for s, ok := from, true; ok; s, ok = m.View.Pop(s) {
 		states = append(states, m.View.State(s))
 	}
 	return states

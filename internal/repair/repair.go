@@ -15,6 +15,7 @@ import (
 // A Mender finds the repairs of one parse.
 type Mender struct {
 	Automaton *automaton.Automaton
+	Habits    *Habits
 	View      stack.View
 	Input     lexer.Lookahead
 	Invalid   cfg.Symbol // of text that is no token
@@ -49,9 +50,10 @@ type Edit struct {
 type EditKind uint8
 
 const (
-	Insert EditKind = iota // makes it up
-	Delete                 // passes over it
-	Keep                   // shifts it, on the way to a later edit
+	Insert  EditKind = iota // makes it up
+	Delete                  // passes over it
+	Keep                    // shifts it, on the way to a later edit
+	Unshift                 // takes back the last token that was shifted, whatever Symbol is
 )
 
 // A Cut gives up the top of the stack and the next tokens of the input.

@@ -4,7 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/first"
+	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/repair"
 	"github.com/viable-go/viable/internal/testkit/scene"
 )
@@ -14,6 +15,7 @@ const blocks = "p: s*; s: 'go' e ';' | '{' s* '}' | 'try' error '!'; e: 'n' | '(
 func mender(s *scene.Stopped) *repair.Mender {
 	return &repair.Mender{
 		Automaton: s.Automaton,
+		Habits:    repair.NewHabits(s.Automaton.G, hidden.Open(first.Build(s.Grammar)).First),
 		View:      s.View(),
 		Input:     &s.Scanner,
 		Invalid:   s.Lexer.Invalid,
@@ -38,7 +40,7 @@ func TestSearch(t *testing.T) {
 		"go [n n; go n;": "+, =n +]",
 	} {
 		s := scene.Stop(t, blocks, text)
-		if got := spell(s, mender(s).Search(s.At, cfg.End)); got != want {
+		if got := spell(s, mender(s).Search(s.At, repair.Guess{})); got != want {
 			t.Errorf("%s: %q, want %q", text, got, want)
 		}
 	}

@@ -1,7 +1,6 @@
 package repair
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/viable-go/viable/internal/cfg"
@@ -32,7 +31,7 @@ const (
 // An attempt is a sequence of edits, and where it leaves the parser.
 type attempt struct {
 	Edit
-	parent int32 // the attempt without the last edit
+	parent int32 // the attempt without the last edit, or -1
 	stack  stack.Copy
 	spot   spotID
 	shifts int32 // since the last other edit
@@ -53,44 +52,71 @@ type search struct {
 	seen     map[situation]bool
 }
 
-// Search returns the best repair of an error at the cursor, or nil. Of equals,
-// it prefers one that inserts the token that was probably meant, if that is not
-// End.
-func (m *Mender) Search(at lexer.Cursor, meant cfg.Symbol) []Edit {
+// Search returns the best repair of an error at the cursor, or nil.
+func (m *Mender) Search(at lexer.Cursor, guess Guess) []Edit {
 	budget := m.budget()
 	if budget == 0 {
 		return nil
 	}
 	s := &search{
 		reader:   newReader(m, at, budget),
-		order:    editOrder(m.Automaton.G),
-		attempts: []attempt{{Edit: Edit{Kind: Keep}, stack: m.View.Current()}},
+		attempts: []attempt{{Edit: Edit{Kind: Keep}, parent: -1, stack: m.View.Current()}},
+		order:    m.Habits.order,
 		seen:     map[situation]bool{},
 	}
-	if meant != cfg.End {
-		s.order = slices.Insert(s.order, 0, Edit{Insert, meant})
-	}
-	best := s.run()
+	edits := s.find(guess)
 	m.searched += int64(s.steps())
-	if best == nil || m.Cancelled() {
+	if m.Cancelled() {
+		return nil
+	}
+	return edits
+}
+
+// find returns the guessed repair if it gets as far as any. Otherwise it returns
+// the cheapest, unless to close what is open gets clearly further.
+func (s *search) find(guess Guess) []Edit {
+	var best *runner
+	replaced, ok := s.replacement(guess)
+	if ok {
+		best = s.best(replaced)
+		s.order = slices.Insert(slices.Clip(s.order), 0, Edit{Insert, guess.Meant})
+	} else if s.atBrokenString() {
+		best = s.best(s.closings(0)...)
+	}
+	if best == nil || best.reach < horizon {
+		best = better(best, s.cheapest(), 0)
+	}
+	if best == nil || best.reach < horizon {
+		s.budget = s.steps() + min(s.budget, leastSteps)
+		best = better(best, s.best(s.closings(replaced)...), Echo)
+	}
+	if best == nil {
 		return nil
 	}
 	edits := s.edits(best.attempt)
 	if cost(edits) >= dear && best.reach <= s.spots[s.attempts[best.attempt].spot].tokens {
 		return nil // it invents much to get nowhere, as in a run of stray brackets
 	}
-	return m.upToInvalid(edits)
+	return s.firstMistake(edits)
 }
 
-// run tries the attempts of each cost in turn, and returns the best.
-func (s *search) run() *runner {
+// better returns rival if it gets more than margin tokens further than best, and
+// otherwise best. Either may be nil.
+func better(best, rival *runner, margin int32) *runner {
+	if best == nil || rival != nil && rival.reach-margin > best.reach {
+		return rival
+	}
+	return best
+}
+
+// cheapest tries the attempts of each cost in turn, and returns the best.
+func (s *search) cheapest() *runner {
 	var best *runner
 	spare := extraCost
-	for first := 0; first < len(s.attempts) && !s.exhausted(); {
-		winner := s.race(s.shiftAll(first))
-		if winner != nil && (best == nil || winner.reach-Echo > best.reach) {
-			best = winner
-		}
+	first := len(s.attempts)
+	s.attempts = append(s.attempts, s.attempts[0]) // after those that were guessed
+	for first < len(s.attempts) && !s.exhausted() {
+		best = better(best, s.race(s.shiftAll(first)), Echo)
 		if best != nil {
 			if best.reach >= horizon || spare == 0 {
 				break
@@ -109,7 +135,7 @@ func (s *search) run() *runner {
 // edits returns the edits of attempt i, without the shifts that end it.
 func (s *search) edits(i int32) []Edit {
 	var edits []Edit
-	for ; i != 0; i = s.attempts[i].parent {
+	for ; s.attempts[i].parent >= 0; i = s.attempts[i].parent {
 		if a := s.attempts[i]; a.Kind != Keep || edits != nil {
 			edits = append(edits, a.Edit)
 		}
@@ -128,49 +154,25 @@ func cost(edits []Edit) int {
 	return n
 }
 
-// upToInvalid cuts edits short before they delete text that is no token further
-// on, which deserves a message of its own.
-func (m *Mender) upToInvalid(edits []Edit) []Edit {
-	kept := 0
+// firstMistake cuts edits short where they go on to mend another mistake, which
+// deserves a message of its own: text that is no token, or the same edit again
+// after two tokens that are right.
+func (m *Mender) firstMistake(edits []Edit) []Edit {
+	from := 0 // the end of the latest run of tokens that are kept
+	run := 0  // and its length
 	for i, e := range edits {
-		if e.Kind == Keep {
-			kept = i + 1
-		} else if e == (Edit{Delete, m.Invalid}) && kept > 0 {
-			return edits[:kept]
+		switch {
+		case e.Kind == Keep && i == from:
+			from++
+			run++
+		case e.Kind == Keep:
+			from = i + 1
+			run = 1
+		case run > 0 && e == Edit{Delete, m.Invalid}, run >= 2 && e == edits[0]:
+			return edits[:from]
 		}
 	}
 	return edits
-}
-
-// editOrder lists the edits from the most plausible to the least, which decides
-// between repairs that are otherwise equal: punctuation and keywords, the most
-// used first; then deletion; then operators, and tokens whose text would have to
-// be made up.
-func editOrder(g *cfg.Grammar) []Edit {
-	uses := make([]int, len(g.Symbols))
-	for _, x := range g.After {
-		if x != cfg.None {
-			uses[x]++
-		}
-	}
-	order := []Edit{{Kind: Delete}}
-	for t := cfg.Error + 1; g.IsTerminal(t); t++ {
-		order = append(order, Edit{Insert, t})
-	}
-	rank := func(e Edit) int {
-		info := &g.Symbols[e.Symbol]
-		switch {
-		case e.Kind == Delete:
-			return 1
-		case info.Text == "" || info.Level != 0:
-			return 2
-		}
-		return 0
-	}
-	slices.SortStableFunc(order, func(a, b Edit) int {
-		return cmp.Or(rank(a)-rank(b), uses[b.Symbol]-uses[a.Symbol])
-	})
-	return order
 }
 
 // add adds a, unless an earlier attempt has come to the same situation.

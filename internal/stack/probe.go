@@ -56,8 +56,14 @@ func (p *Probe) Head(s Copy) (top dense.Row, depth int) { return s.top, int(s.un
 func (p *Probe) Current() Copy                { return Copy{p.real.Top, int32(p.real.Depth)} }
 func (p *Probe) End() int32                   { return p.real.End }
 func (p *Probe) State(s Copy) automaton.State { return p.table.State(s.top) }
-func (p *Probe) Start(s Copy) int32           { return p.real.Frames[s.under-1].Start }
 func (p *Probe) Steps() int                   { return p.steps }
+
+func (p *Probe) Start(s Copy) int32 {
+	if s.under == 0 || !p.isReal(s) {
+		return p.real.End
+	}
+	return p.real.Frames[s.under-1].Start
+}
 
 func (p *Probe) Offers(s Copy, t cfg.Symbol) bool {
 	return p.table.At(s.top, t) != dense.Error || p.isAliased(t)

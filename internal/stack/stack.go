@@ -59,8 +59,8 @@ type View interface {
 
 	// State returns the state on top of s.
 	State(s Copy) automaton.State
-	// Start returns the offset at which the top symbol of s starts. That must be
-	// the current stack, or what Pop has left of it.
+	// Start returns the offset at which the top symbol of s starts. If it is not
+	// in the place of one on the current stack, that is End.
 	Start(s Copy) int32
 	// Hash is equal for copies that have the same states.
 	Hash(s Copy) uint64

@@ -40,6 +40,9 @@ func (c Context) Repaired() bool {
 	return c.ev.env.Err != nil || c.ev.parse.Repaired(c.span.start, c.span.end)
 }
 
+// EndRecovery makes the next syntax error count, however soon it comes.
+func (c Context) EndRecovery() { c.ev.parse.EndRecovery() }
+
 // Here returns a node that matches nothing, and whose value is the Context of
 // the action around it.
 func Here[C AnyContext](site cfg.Site) *Node {

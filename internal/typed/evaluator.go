@@ -29,6 +29,7 @@ type parse interface {
 	Span(start, end int32) runtime.Span
 	Repaired(start, end int32) bool
 	LastError() *runtime.SyntaxError
+	EndRecovery()
 	Survive(start, end int32) bool
 }
 

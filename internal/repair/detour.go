@@ -1,0 +1,231 @@
+package repair
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/stack"
+)
+
+// This file finds mistakes that a parser notices only long after it has passed
+// them. A block that lacks its closer takes that of the block around it, and so on
+// to the end of the file; a string that lacks its quote takes the next string's.
+// How the text is laid out in lines shows where the closer belongs.
+//
+// By then actions would have run on the wrong reading. So the parse is first
+// rehearsed without them, and a mistake that the rehearsal finds is mended when
+// the real parse comes to it.
+
+// A Rehearsal is a copy of a parse that runs no action.
+type Rehearsal interface {
+	View() stack.View
+	// Shift shifts a token, or returns false if it cannot come next.
+	Shift(lexer.Token) bool
+}
+
+// A Detour is a repair to make where the parse could still go on.
+type Detour struct {
+	At lexer.Cursor
+
+	// Shortened, unless it is End, is the token at At cut off at the end of its line.
+	// It is shifted first.
+	Shortened lexer.Choice
+
+	Edits []Edit // insertions, of which the first is a closer
+	Start int32  // where that which it closes starts
+	AtEnd bool   // without it, the error would be at the end of the input
+}
+
+const (
+	maxTrials = 8    // of detours for one error
+	longLine  = 1024 // bytes, past which a line's start is not looked for
+	tabStop   = 8
+)
+
+// A scout walks a rehearsal up to an error, and looks for a detour.
+type scout struct {
+	*Mender
+	text   string
+	wrong  lexer.Token // at which the error was noticed
+	trials int
+
+	indent   int   // of the latest line
+	previous int   // of the line before it
+	lineFrom int32 // where the first token of the line before it starts
+}
+
+// FindDetour returns a repair before the wrong token, at which a rehearsal from
+// the cursor was rejected, that lets the parse get past it. The rehearsal has
+// been put back to the cursor.
+func (m *Mender) FindDetour(r Rehearsal, text string, at lexer.Cursor, wrong lexer.Token) (Detour, bool) {
+	s := scout{Mender: m, text: text, wrong: wrong}
+	m.View = r.View()
+	accepts := func(t cfg.Symbol) bool { return stack.Accepts(m.View, t) }
+	lineFrom := int32(0)
+	for s.trials < maxTrials && !m.Cancelled() {
+		next := m.Input.Choose(at, accepts)
+		if next.Start >= wrong.Start {
+			break
+		}
+		if indent, first := s.indentBefore(next.Start); first && next.Start < next.End {
+			s.previous, s.indent = s.indent, indent
+			s.lineFrom, lineFrom = lineFrom, next.Start
+			if detour, ok := s.closeBlock(at, next); ok {
+				return detour, true
+			}
+		}
+		if detour, ok := s.closeString(at, next); ok {
+			return detour, true
+		}
+		if !r.Shift(next.Token) {
+			break
+		}
+		m.View = r.View()
+		at = next.After
+	}
+	return Detour{}, false
+}
+
+// indentBefore returns the width of the blanks before an offset, and whether
+// nothing else is before it on its line.
+func (s *scout) indentBefore(offset int32) (width int, first bool) {
+	before := strings.TrimRight(s.text[:offset], " \t")
+	if before != "" && !strings.HasSuffix(before, "\n") {
+		return 0, false
+	}
+	return widthOf(s.text[len(before):offset]), true
+}
+
+// indentAround returns the indentation of the line that has an offset.
+func (s *scout) indentAround(offset int32) (width int, known bool) {
+	from := max(0, int(offset)-longLine)
+	start := from + strings.LastIndexByte(s.text[from:offset], '\n') + 1
+	line := s.text[start:offset]
+	return widthOf(line[:len(line)-len(strings.TrimLeft(line, " \t"))]), start > from || from == 0
+}
+
+func widthOf(blanks string) int {
+	width := 0
+	for _, c := range blanks {
+		width++
+		if c == '\t' {
+			width += (tabStop - width%tabStop) % tabStop
+		}
+	}
+	return width
+}
+
+// closeBlock tries to close, before a line, what is indented no less than it.
+func (s *scout) closeBlock(at lexer.Cursor, first lexer.Choice) (Detour, bool) {
+	current := s.View.Current()
+	for _, closer := range s.Habits.closers {
+		if !s.View.Offers(current, closer) {
+			continue
+		}
+		closed, ok := s.View.Shift(current, closer)
+		if !ok {
+			continue
+		}
+		if start := s.startOf(closed); s.isOver(start, closed, first.Symbol) {
+			return s.try(Detour{At: at, Start: start}, current, at, closer)
+		}
+	}
+	return Detour{}, false
+}
+
+// startOf returns where that starts which the top symbol of a copy closes.
+func (s *scout) startOf(closed stack.Copy) int32 {
+	item := s.Automaton.States[s.View.State(closed)].Kernel[0]
+	for range s.Automaton.G.Dot(item) - 1 {
+		closed, _ = s.View.Pop(closed)
+	}
+	return s.View.Start(closed)
+}
+
+// isOver reports whether the latest line, which begins with the terminal first, is
+// by its indentation no part of what begins at start and ends as closed.
+func (s *scout) isOver(start int32, closed stack.Copy, first cfg.Symbol) bool {
+	indent, known := s.indentAround(start)
+	if !known || s.indent != indent {
+		return known && s.indent < indent
+	}
+	// In line with the opener there may stand its else or its closer, or the
+	// whole text may lack indentation.
+	body, _ := s.View.Pop(closed)
+	isEmpty := s.View.Start(body) >= s.View.End()
+	isOneLine := start >= s.lineFrom && !isEmpty
+	return s.Habits.starters.Has(int(first)) && (s.previous > indent || isOneLine)
+}
+
+// closeString tries to end a token at the end of its line, and to close there the
+// mode that it is in, if that was entered on the same line.
+func (s *scout) closeString(at lexer.Cursor, next lexer.Choice) (Detour, bool) {
+	short, ok := s.Input.Shortened(next)
+	if !ok {
+		return Detour{}, false
+	}
+	after := s.View.Current()
+	if short.Symbol != cfg.End {
+		after, ok = s.View.Shift(after, short.Symbol)
+	}
+	ending := s.closing(after)
+	if !ok || len(ending) == 0 || s.Input.Inserted(short.After, ending[0]).Depth() >= short.After.Depth() {
+		return Detour{}, false
+	}
+	closed, _ := s.View.Shift(after, ending[0])
+	start := s.startOf(closed)
+	if start > next.Start || next.Start-start > longLine || strings.Contains(s.text[start:next.Start], "\n") {
+		return Detour{}, false
+	}
+	return s.try(Detour{At: at, Shortened: short, Start: start}, after, short.After, ending[0])
+}
+
+// try inserts closer after the stack from, and as little else as it takes for the
+// parse to get past the error.
+func (s *scout) try(d Detour, from stack.Copy, at lexer.Cursor, closer cfg.Symbol) (Detour, bool) {
+	s.trials++
+	d.AtEnd = s.wrong.Symbol == cfg.End
+	closed, _ := s.View.Shift(from, closer)
+	for _, t := range slices.Insert(s.closing(closed), 0, closer) {
+		var ok bool
+		from, ok = s.View.Shift(from, t)
+		if !ok {
+			break
+		}
+		at = s.Input.Inserted(at, t)
+		d.Edits = append(d.Edits, Edit{Insert, t})
+		shifted, passes := s.passes(from, at)
+		if passes {
+			return d, true
+		}
+		if shifted >= Echo { // the insertions fit, and are not the answer
+			break
+		}
+	}
+	return Detour{}, false
+}
+
+// passes parses on, and reports whether that gets well past the error. To come to
+// an error at the end of the input with one thing less open is to pass it.
+func (s *scout) passes(from stack.Copy, at lexer.Cursor) (shifted int, passes bool) {
+	const margin = 4 * Echo // tokens
+	viable := func(t cfg.Symbol) bool { return s.View.Allows(from, t) }
+	for beyond := 0; beyond < margin; shifted++ {
+		next := s.Input.Choose(at, viable)
+		if next.Symbol == cfg.End {
+			return shifted, viable(cfg.End) || s.wrong.Symbol == cfg.End
+		}
+		var ok bool
+		from, ok = s.View.Shift(from, next.Symbol)
+		if !ok || s.Cancelled() {
+			return shifted, false
+		}
+		if next.Start >= s.wrong.Start {
+			beyond++
+		}
+		at = next.After
+	}
+	return shifted, true
+}
