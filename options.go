@@ -53,8 +53,8 @@ func WithContext(ctx context.Context) Option { return runtime.WithContext(ctx) }
 // space and comments around it.
 func KeepTrivia() Option { return runtime.KeepTrivia() }
 
-// Repair makes the parser mend each syntax error with the fewest insertions and
-// deletions, and go on. The parse returns all errors, and the value of the
+// Repair makes the parser mend each syntax error by inserting and deleting
+// tokens, and go on. The parse returns all errors, and the value of the
 // repaired input. An inserted token has the zero value; see [Context.Repaired].
 func Repair() Option { return runtime.Repair() }
 

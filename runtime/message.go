@@ -64,7 +64,7 @@ func (p *parse) missingCloser(d repair.Detour, next Token) *SyntaxError {
 		Unclosed:   p.source.span(d.Start, max(d.Start, opener.End)),
 	}
 	closer := g.Symbols[d.Edits[0].Symbol].Display
-	opened := prose.Excerpt(e.Unclosed.Text()) + " at " + e.Unclosed.Pos().lineColumn()
+	opened := prose.Excerpt(e.Unclosed.Text()) + " at " + e.Unclosed.Pos().seenFrom(e.Pos)
 	if d.Shortened == (lexer.Choice{}) {
 		e.Message = fmt.Sprintf("missing %s before this line, which is not indented under %s", closer, opened)
 	} else {

@@ -53,11 +53,12 @@ func WithContext(ctx context.Context) Option { return func(s *settings) { s.ctx 
 // and comments around a span.
 func KeepTrivia() Option { return func(s *settings) { s.trivia = true } }
 
-// Repair makes the parser go on after a syntax error, by finding the fewest
-// tokens to insert and delete. If a bounded search finds none, it uses the
-// grammar's error productions, or else skips input. It goes on after an error
-// from a callback too. The parse returns all errors, and with them the value of
-// the repaired input.
+// Repair makes the parser go on after a syntax error. It replaces a misspelt
+// keyword, puts a missing closer where the text's lines and indentation show, and
+// otherwise finds the fewest tokens to insert and delete. If a bounded search
+// finds none, it uses the grammar's error productions, or else skips input. It goes
+// on after an error from a callback too. The parse returns all errors, and with
+// them the value of the repaired input.
 func Repair() Option { return func(s *settings) { s.repair = true } }
 
 // Reword lets a function replace the message of each syntax error. It returns

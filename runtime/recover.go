@@ -252,7 +252,7 @@ func (r *recovery) unshift() {
 	below, _ := view.Pop(view.Current())
 	p.driver.Cut(below)
 	p.source.unnote(start)
-	r.record(word)
+	r.record(word, start, view.End())
 }
 
 // closedAfter returns a function that reports whether the input from a cursor may

@@ -48,7 +48,9 @@ func (p *parse) readRehearsed() {
 			at = p.recovering(in).takeDetour(detour)
 		}
 	}
-	r.ahead.release()
+	if !r.ahead.release() {
+		p.rehearsal = nil
+	}
 }
 
 func (r *rehearsal) begin(p *parse) {

@@ -1,0 +1,36 @@
+package runtime
+
+import "github.com/viable-go/viable/internal/event"
+
+// evaluatorSide is what an evaluator may ask of a parse, through Env.Parse.
+type evaluatorSide struct{ p *parse }
+
+// Span returns the span with the bounds of an event.
+func (s evaluatorSide) Span(start, end int32) Span { return s.p.source.span(start, end) }
+
+// Repaired reports whether recovery has changed anything within those bounds.
+func (s evaluatorSide) Repaired(start, end int32) bool {
+	return s.p.log.damage.touches(min(start, end), end)
+}
+
+// LastError returns the error being recovered from.
+func (s evaluatorSide) LastError() *SyntaxError { return s.p.recovery.last }
+
+// EndRecovery makes the next syntax error count, however soon it comes.
+func (s evaluatorSide) EndRecovery() {
+	if s.p.recovery != nil {
+		s.p.recovery.quiet = 0
+	}
+}
+
+// Survive records Env.Err for a handler that has more callbacks to run, and
+// reports whether the parse goes on. If not, it leaves the error for the driver
+// to stop at.
+func (s evaluatorSide) Survive(start, end int32) bool {
+	err := s.p.driver.Env.Err
+	if s.p.blame(&event.Event{Start: start, End: end}) {
+		return true
+	}
+	s.p.driver.Env.Err = err
+	return false
+}
