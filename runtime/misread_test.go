@@ -149,10 +149,10 @@ func checkSplicing(t *testing.T, p *tree.Parser) {
 	if strings.Join(got, "|") != want {
 		t.Errorf("got %q", got)
 	}
-	source = slices.Concat(tokens("a", " (x"), tokens("b", "\ny"))
+	source = slices.Concat(tokens("a", " ("), tokens("b", "\ny"))
 	_, err := p.ParseTokens(&source)
 	e := syntaxError(t, err)
-	if e.Pos.String() != "b:2:1" || e.Unclosed.Text() != "(" || !strings.Contains(e.Message, "at a:1:2") {
+	if e.Pos.String() != "b:2:2" || e.Unclosed.Text() != "(" || !strings.Contains(e.Message, "at a:1:2") {
 		t.Errorf("got %v", e)
 	}
 }

@@ -18,8 +18,8 @@ type rehearsal struct {
 }
 
 const (
-	maxDetours       = 8    // in one parse, since each has the rest of the text rehearsed again
-	maxRehearsalFrom = 1000 // symbols on the stack, which has to be copied
+	maxDetours   = 8    // in one parse, since each has the rest of the text rehearsed again
+	maxRehearsed = 1000 // symbols on the stack, which has to be copied
 )
 
 func newRehearsal(lang *language) *rehearsal {
@@ -63,14 +63,14 @@ func (r *rehearsal) begin(p *parse) {
 // plan looks for a detour between a cursor, where p stands, and the next error.
 // It returns the offset at which to take it, or math.MaxInt if there is none.
 func (r *rehearsal) plan(p *parse, at lexer.Cursor) (repair.Detour, int) {
-	if r.taken == maxDetours || p.driver.Depth() > maxRehearsalFrom {
+	if r.taken == maxDetours || p.driver.Depth() > maxRehearsed {
 		return repair.Detour{}, math.MaxInt
 	}
 	r.rewind(p)
 	ahead := &r.ahead.driver.Scanner
 	ahead.Seek(at)
 	_, wrong, found := r.ahead.readToError(ahead, math.MaxInt)
-	if !found {
+	if !found || r.ahead.driver.Depth() > maxRehearsed {
 		return repair.Detour{}, math.MaxInt
 	}
 	r.rewind(p)
