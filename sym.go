@@ -9,6 +9,11 @@ import (
 // handle, and may be used any number of times.
 type Sym[T any] struct{ n *typed.Node }
 
+// AnySym is a [Sym] of any type. It is taken where a symbol's value is not used.
+type AnySym interface{ node() *typed.Node }
+
+func (s Sym[T]) node() *typed.Node { return s.n }
+
 // Then matches s and then the literals, and has the value of s.
 func (s Sym[T]) Then(literals ...string) Sym[T] {
 	return Sym[T]{typed.Surround[T](cfg.Caller(), nil, s.n, literals)}
