@@ -80,7 +80,8 @@ func (g *Grammar) Literal(text string, opts ...TokenOption) {
 }
 
 // Keywords gives options, such as [IgnoreCase] and [Soft], to every literal
-// that is a word.
+// that is a word. If [AnySpace] is among them, literals of several words get
+// them too.
 func (g *Grammar) Keywords(opts ...TokenOption) { g.decls.Keywords(cfg.Caller(), opts) }
 
 // The terminals of [Grammar.Indentation]. They are used like literals, as in

@@ -84,6 +84,10 @@ func IgnoreCase() TokenOption { return grammar.IgnoreCase() }
 // word is read as whatever pattern matches it. Other keywords are reserved.
 func Soft() TokenOption { return grammar.Soft() }
 
+// AnySpace lets any run of the white space that the grammar skips stand between
+// the words of a literal such as "is not". See [grammar.AnySpace].
+func AnySpace() TokenOption { return grammar.AnySpace() }
+
 // In makes the lexer look for the token in the given modes only. The default
 // is [MainMode] alone.
 func In(modes ...string) TokenOption { return grammar.In(modes...) }

@@ -95,7 +95,8 @@ func (b *Builder) Literal(literal string, opts ...TokenOption) {
 }
 
 // Keywords gives options, such as [IgnoreCase] and [Soft], to every literal
-// that is a word.
+// that is a word. If [AnySpace] is among them, literals of several words get
+// them too.
 func (b *Builder) Keywords(opts ...TokenOption) {
 	for _, opt := range opts {
 		b.spec().Keywords = append(b.spec().Keywords, opt)

@@ -25,6 +25,7 @@ func (c *checker) buildLexicon() {
 		c.Lexicon.Rules[i] = c.lexRule(d)
 	}
 	c.linkModes(decls)
+	c.linkSpaces(decls)
 	if indentation != nil {
 		c.markBrackets(indentation)
 	}
@@ -52,7 +53,7 @@ func (c *checker) literalDecls() []cfg.TokenDecl {
 			mention := cfg.Mention{Name: info.Name, Site: info.Site}
 			decls = append(decls, cfg.TokenDecl{Mention: mention, Kind: cfg.Literal})
 		}
-		if cfg.IsWord(info.Text) {
+		if c.isKeyword(info.Text) {
 			c.applyKeywordOptions(decls[first:])
 		}
 		c.checkModesDiffer(decls[first:])
@@ -124,7 +125,7 @@ func (c *checker) lexRule(d cfg.TokenDecl) cfg.LexRule {
 			c.mistake(d.Site, "%s has a bad pattern `%s`: %v", what, d.Pattern, err)
 		}
 	}
-	if d.Soft && !cfg.IsWord(r.Literal) {
+	if d.Soft && !cfg.IsWord(r.Literal) && !cfg.IsPhrase(r.Literal) {
 		c.mistake(d.Site, "%s cannot be Soft: only literals that are words are reserved", what)
 	}
 	for _, name := range modesOf(d) {

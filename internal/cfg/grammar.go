@@ -99,6 +99,7 @@ type Lexicon struct {
 type LexRule struct {
 	Symbol  Symbol // None to skip
 	Literal string // if Regexp is nil
+	Spaces  []rune // if not nil, any run of these may stand between the words of Literal
 	Pattern string
 	Regexp  *syntax.Regexp
 	Site    Site

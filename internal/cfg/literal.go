@@ -69,3 +69,16 @@ func IsWord(text string) bool {
 	}
 	return text != ""
 }
+
+// IsPhrase reports whether text is several words, with spaces between them.
+func IsPhrase(text string) bool {
+	if !strings.Contains(text, " ") || strings.Trim(text, " ") != text {
+		return false
+	}
+	for word := range strings.SplitSeq(text, " ") {
+		if word != "" && !IsWord(word) {
+			return false
+		}
+	}
+	return true
+}

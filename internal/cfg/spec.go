@@ -57,6 +57,8 @@ type TokenDecl struct {
 	Soft    bool
 	Fold    bool
 	Match   func(input string) (int, error)
+
+	AnySpace bool
 }
 
 // A LevelDecl declares one level of precedence.

@@ -36,19 +36,40 @@ const (
 // add appends the nodes of a rule.
 func (n *nfa) add(rule Rule, r *cfg.LexRule) {
 	if r.Regexp == nil {
-		n.addLiteral(rule, r.Literal, r.Fold)
+		n.addLiteral(rule, r)
 	} else {
 		n.addRegexp(rule, r.Regexp)
 	}
 }
 
-func (n *nfa) addLiteral(rule Rule, literal string, fold bool) {
+func (n *nfa) addLiteral(rule Rule, r *cfg.LexRule) {
 	n.starts = append(n.starts, int32(len(n.nodes)))
-	for _, c := range literal {
-		next := int32(len(n.nodes) + 1)
-		n.nodes = append(n.nodes, node{kind: read, rule: rule, set: n.single(c, fold), out: next})
+	for i, c := range r.Literal {
+		switch {
+		case c != ' ' || r.Spaces == nil:
+			n.addRead(rule, n.single(c, r.Fold))
+		case r.Literal[i-1] != ' ':
+			n.addRun(rule, r.Spaces)
+		}
 	}
 	n.nodes = append(n.nodes, node{kind: match, rule: rule})
+}
+
+// addRead appends a node that reads a character of a set, and leads to the next node.
+func (n *nfa) addRead(rule Rule, set int32) {
+	next := int32(len(n.nodes) + 1)
+	n.nodes = append(n.nodes, node{kind: read, rule: rule, set: set, out: next})
+}
+
+// addRun appends nodes that read one or more of the given characters.
+func (n *nfa) addRun(rule Rule, chars []rune) {
+	var ranges []rune
+	for _, c := range chars {
+		ranges = append(ranges, c, c)
+	}
+	first := int32(len(n.nodes))
+	n.addRead(rule, n.set(ranges))
+	n.nodes = append(n.nodes, node{kind: split, rule: rule, out: first, alt: first + 2})
 }
 
 func (n *nfa) addRegexp(rule Rule, re *syntax.Regexp) {

@@ -94,6 +94,9 @@ func (b *fastBuilder) fill(state *fastState, s dfa.State) {
 	if r != nil && r.keyword {
 		state.guardKeyword()
 	}
+	if r != nil && r.phrase {
+		state.guardPhrase()
+	}
 	if l.foldCRLF && !b.readsCRAsLF(state, s) {
 		state.next['\r'] = needsChoose
 	}

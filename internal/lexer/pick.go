@@ -96,7 +96,7 @@ func (s *Scanner) pickByLength(found *run, viable func(cfg.Symbol) bool) (best c
 	reserved := -1 // the end of a reserved word
 	for _, c := range found.candidates {
 		r := &s.rules[c.rule]
-		if r.Match != nil {
+		if r.Match != nil || r.phrase && s.endsInsideWord(c) {
 			continue
 		}
 		if longest < 0 {

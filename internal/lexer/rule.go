@@ -14,6 +14,7 @@ type rule struct {
 	*cfg.LexRule
 	reserved  bool // no other rule may have the same text
 	keyword   bool // it ends in a word, which no letter may follow
+	phrase    bool // it is several words, and never ends inside one
 	endsLine  bool // it spells out a newline, which the end of the text can stand for
 	spellsCR  bool // it spells out a CR
 	wantsCRLF bool // somewhere it takes CR LF, but not LF
@@ -24,6 +25,7 @@ func newRule(r *cfg.LexRule) rule {
 		LexRule:  r,
 		reserved: cfg.IsWord(r.Literal) && !r.Soft,
 		keyword:  endsInWord(r.Literal),
+		phrase:   cfg.IsPhrase(r.Literal),
 		endsLine: strings.Contains(r.Literal, "\n") || r.Regexp != nil && spells(r.Regexp, '\n'),
 		spellsCR: r.Regexp != nil && spells(r.Regexp, '\r'),
 	}
