@@ -9,12 +9,18 @@
 // A parser can do one thing more. Where the longest token cannot come next, it
 // takes the longest that can, provided that cuts no word in two and takes no
 // reserved word for a name.
+//
+// If the last line has no newline, a parser supplies one where the input cannot
+// end without it. A Scanner does so where, anywhere in the grammar, the newline
+// can follow the last token and the end of the input cannot. Tokens that no rule
+// uses, which a filter is to drop, do not count as the last.
 package lex
 
 import (
 	"errors"
 	"math"
 
+	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/hidden"
@@ -26,7 +32,11 @@ import (
 
 // A Lexer is the compiled tokens of a grammar. It is immutable, and safe for
 // use by several goroutines at once.
-type Lexer struct{ lexer *lexer.Lexer }
+type Lexer struct {
+	lexer *lexer.Lexer
+	g     *cfg.Grammar
+	sets  *first.Sets
+}
 
 // Build returns the lexer of g. If that would have more than 20,000 states,
 // the error is a [grammar.Diagnostic] that names the token to blame.
@@ -38,12 +48,12 @@ func Build(g *grammar.Grammar) (*Lexer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Lexer{lexer: compiled}, nil
+	return &Lexer{lexer: compiled, g: hidden.Open(g), sets: first.Build(g)}, nil
 }
 
 // Scan returns a scanner at the start of file.
 func (l *Lexer) Scan(file *runtime.File) *Scanner {
-	s := &Scanner{file: file}
+	s := &Scanner{lexer: l, file: file, previous: cfg.None}
 	if utf16text.Marked(file.Text()) { // NewFile could not decode it
 		s.undecoded = file
 		s.file = runtime.NewFile(file.Name(), "")
@@ -54,9 +64,11 @@ func (l *Lexer) Scan(file *runtime.File) *Scanner {
 
 // A Scanner reads the tokens of one file. It is a [runtime.TokenSource].
 type Scanner struct {
+	lexer     *Lexer
 	file      *runtime.File
 	scanner   lexer.Scanner
 	last      int           // where the last token starts
+	previous  cfg.Symbol    // the last terminal that some rule uses, or None
 	undecoded *runtime.File // a file of invalid UTF-16, until that is reported
 }
 
@@ -71,7 +83,7 @@ func (s *Scanner) Next() (runtime.Token, error) {
 	if s.undecoded != nil {
 		return s.refuseUndecoded()
 	}
-	t := s.scanner.Next()
+	t := s.next()
 	token := runtime.Token{
 		Symbol: grammar.Symbol(t.Symbol),
 		Text:   s.scanner.Text(t),
@@ -83,6 +95,41 @@ func (s *Scanner) Next() (runtime.Token, error) {
 	}
 	token.Symbol = grammar.Error
 	return token, s.syntaxError(token, s.fault(t))
+}
+
+// next returns the next token, which is the missing final newline if the text
+// cannot end without it.
+func (s *Scanner) next() lexer.Token {
+	t := s.scanner.Next()
+	if t.Symbol == cfg.End {
+		choice := s.scanner.Choose(s.scanner.Before(t), s.mayFollow)
+		s.scanner.Seek(choice.After)
+		t = choice.Token
+	}
+	isTerminal := t.Symbol != cfg.End && t.Symbol != s.scanner.Invalid
+	if isTerminal && s.lexer.g.Symbols[t.Symbol].Reachable {
+		s.previous = t.Symbol
+	}
+	return t
+}
+
+// mayFollow reports whether t comes after the previous terminal in some sentence.
+func (s *Scanner) mayFollow(t cfg.Symbol) bool {
+	g := s.lexer.g
+	if t == cfg.End && g.EndAlias != cfg.End && s.mayFollow(g.EndAlias) {
+		return true
+	}
+	sets := hidden.Open(s.lexer.sets)
+	if s.previous != cfg.None {
+		return sets.Follow().Row(int(s.previous)).Has(int(t))
+	}
+	for i := range g.Starts {
+		start := g.StartSymbol(i)
+		if sets.First.Row(int(start)).Has(int(t)) || t == cfg.End && g.Symbols[start].Nullable {
+			return true
+		}
+	}
+	return false
 }
 
 // refuseUndecoded reports where the UTF-16 is invalid, and gives up all the text.
