@@ -23,6 +23,8 @@
 //	Rule                  a name for alternatives, which may refer to it
 //	Seq1 … Seq8           symbols in turn, and an action
 //	Then, After, Between  a symbol with literals, which have no value
+//	ThenSym, AfterSym     a symbol with others, whose values are dropped
+//	OrKeyword             a name, or any keyword in its place
 //	Const, OneOf          literals alone
 //	Choice, Optional      one of several; one or none
 //	Many, SepBy, …        lists

@@ -29,6 +29,38 @@ func (s Sym[T]) Between(open, close string) Sym[T] {
 	return Sym[T]{typed.Surround[T](cfg.Caller(), []string{open}, s.n, []string{close})}
 }
 
+// ThenSym is like [Sym.Then] for symbols. Their actions run, and their values
+// are dropped.
+func (s Sym[T]) ThenSym(dropped ...AnySym) Sym[T] {
+	return Sym[T]{typed.Keep[T](cfg.Caller(), nil, s.n, anyNodes(dropped...))}
+}
+
+// AfterSym is like [Sym.After] for symbols. Their actions run, and their values
+// are dropped.
+func (s Sym[T]) AfterSym(dropped ...AnySym) Sym[T] {
+	return Sym[T]{typed.Keep[T](cfg.Caller(), anyNodes(dropped...), s.n, nil)}
+}
+
+// Display sets what syntax errors call s, which is a [Rule], and returns s.
+// They use that name wherever the whole rule can come next, in place of the
+// tokens that begin it, however few those are.
+func (s Sym[T]) Display(name string) Sym[T] {
+	return Sym[T]{typed.Display[T](cfg.Caller(), s.n, name)}
+}
+
+// OrKeyword matches name, which is a [Token] or [Terminal], or else any keyword,
+// as after the dot in a.end. The value of a keyword is its text as written.
+//
+// The keywords are the literals that are words, wherever they are declared, and
+// that the lexer reads in a mode of name. Left out are those that change the mode
+// or are brackets of [Grammar.Indentation]. Messages and completion offer just name.
+//
+// It has a conflict that name alone has not only where a keyword can also stand
+// for itself, and the token after it does not tell which is meant.
+func OrKeyword(name Sym[string]) Sym[string] {
+	return Sym[string]{typed.OrKeyword(cfg.Caller(), name.n)}
+}
+
 // Prec gives the alternative that s is, or is part of, the precedence of an
 // operator, in place of that of its last terminal. It is yacc's %prec.
 func (s Sym[T]) Prec(operator string) Sym[T] {
@@ -60,6 +92,17 @@ func nodes[T any](symbols []Sym[T]) []*typed.Node {
 	list := make([]*typed.Node, len(symbols))
 	for i, s := range symbols {
 		list[i] = s.n
+	}
+	return list
+}
+
+// anyNodes is like nodes. A nil AnySym counts as a symbol that is not yet declared.
+func anyNodes(symbols ...AnySym) []*typed.Node {
+	list := make([]*typed.Node, len(symbols))
+	for i, s := range symbols {
+		if s != nil {
+			list[i] = s.node()
+		}
 	}
 	return list
 }

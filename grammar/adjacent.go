@@ -8,7 +8,8 @@ import (
 // adjacentTerminals returns, by symbol, the terminals that can begin it and
 // those that can come directly after it. That is FIRST and FOLLOW without
 // $end, which the check of modes cannot ask package first for: first imports
-// this package, and takes only a grammar that has passed its checks.
+// this package, and takes only a grammar that has passed its checks. Keywords
+// that stand for a name are left out: in a mode that lacks one, it is a name.
 func (c *checker) adjacentTerminals() (begin, after bitset.Matrix) {
 	begin = bitset.NewMatrix(len(c.Symbols), c.NumTerminals)
 	for t := range c.NumTerminals {
@@ -16,6 +17,9 @@ func (c *checker) adjacentTerminals() (begin, after bitset.Matrix) {
 	}
 	beginsWith := bitset.NewRelation(len(c.Symbols))
 	for p, prod := range c.Prods {
+		if c.Symbols[prod.LHS].Keywords {
+			continue
+		}
 		for _, x := range c.leading(c.RHS(cfg.Prod(p))) {
 			beginsWith.Add(int(prod.LHS), int(x))
 		}
@@ -27,7 +31,7 @@ func (c *checker) adjacentTerminals() (begin, after bitset.Matrix) {
 	nullableRest := c.NullableRests()
 	for i := range cfg.Item(len(c.After)) {
 		x := c.After[i]
-		if x == cfg.None || !c.Symbols[c.LHS(i)].Reachable {
+		if x == cfg.None || !c.Symbols[c.LHS(i)].Reachable || c.Symbols[c.LHS(i)].Keywords {
 			continue
 		}
 		for _, next := range c.leading(c.Rest(i + 1)) {

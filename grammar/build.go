@@ -30,8 +30,8 @@ func (b *Builder) Build() (*Grammar, error) {
 	c.declareRules()
 	c.declareStarts()
 	c.declareLevels()
-	c.lower()
 	c.buildLexicon()
+	c.lower()
 	c.checkProductive()
 	if len(c.mistakes) > 0 {
 		return nil, ErrorList(diagnose(c.mistakes))

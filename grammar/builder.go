@@ -169,6 +169,15 @@ type Rule struct {
 	name string
 }
 
+// Display sets what syntax errors call the rule, and returns r. They use that
+// name wherever the whole rule can come next, in place of the tokens that begin
+// it, however few those are. Trees and reports keep the rule's own name.
+func (r Rule) Display(name string) Rule {
+	spec := r.b.spec()
+	spec.Displays = append(spec.Displays, cfg.DisplayDecl{Rule: r.name, Display: name})
+	return r
+}
+
 // Is adds an alternative, written in the notation that the package
 // documentation describes. Is("") adds the empty one.
 func (r Rule) Is(rhs string) Alternative { return r.add(cfg.Caller(), rhs) }

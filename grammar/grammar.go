@@ -16,6 +16,11 @@
 //	(x y | z)   a group, with or without choices
 //	ε           nothing, the same as the empty string
 //
+// <NAME or keyword> is the token NAME or any keyword, as after the dot in a.end.
+// The keywords are the literals that are words and that the lexer reads in a mode
+// of NAME, but for those that change the mode or are brackets of
+// [Builder.Indentation]. Messages and completion offer just NAME.
+//
 // A name is made of letters, digits and _ . - $ @, and may end in primes, as E'
 // does. A literal never clashes with a name of the same spelling. Outside
 // parentheses, | separates alternatives.

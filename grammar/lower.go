@@ -80,7 +80,7 @@ func (c *checker) addProduction(lhs cfg.Symbol, alt int, s spelling) {
 	c.ProdOf = append(c.ProdOf, p)
 	if s.prec != "" {
 		c.Prods[p].Level = c.levelOf(s.prec, c.Alts[alt].Site)
-	} else {
+	} else if !c.Symbols[lhs].Keywords { // as a name, a keyword has no precedence
 		c.Prods[p].Level = c.Symbols[c.LastTerminal(p)].Level
 	}
 }
@@ -105,7 +105,7 @@ func (c *checker) groupProductions() {
 // isPlain reports whether e is just symbols, as nearly all of a large grammar is.
 func isPlain(e *cfg.Expr) bool {
 	if e.Op != cfg.Seq {
-		return e.Op == cfg.Ref
+		return e.Op == cfg.Ref && !e.OrKeyword
 	}
 	for _, kid := range e.Kids {
 		if kid.Prec != "" || !isPlain(kid) {

@@ -185,6 +185,13 @@ func (n *notation) operand() *cfg.Expr {
 		return n.node(cfg.Ref, n.literal())
 	case '(':
 		return n.group()
+	case '<':
+		if name, rest, ok := cutOrKeyword(n.rest); ok {
+			n.rest = rest
+			e := n.node(cfg.Ref, name)
+			e.OrKeyword = true
+			return e
+		}
 	}
 	length := nameLength(n.rest)
 	if length == 0 {

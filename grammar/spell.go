@@ -44,6 +44,8 @@ func (c *checker) spell(e *cfg.Expr) []spelling {
 	switch {
 	case isPlain(e):
 		list = []spelling{{symbols: c.appendPlain(nil, e)}}
+	case e.OrKeyword:
+		list = c.spellOrKeyword(e)
 	case e.Op == cfg.Seq:
 		list = c.spellSequence(e.Kids)
 	case e.Op == cfg.Choice, e.Op == cfg.Opt:

@@ -128,6 +128,12 @@ func (c *checker) declareRules() {
 				r.Name, locate(c.Symbols[s].Site))
 		}
 	}
+	for _, d := range c.spec.Displays {
+		if s, ok := c.ByName[d.Rule]; ok {
+			c.Symbols[s].Called = prose.Printable(d.Display)
+			c.HasCalled = true
+		}
+	}
 }
 
 // declareStarts finds the start symbols. The default is the first rule.

@@ -38,6 +38,7 @@ func isLL1(g *cfg.Grammar, sets *first.Sets) bool {
 // predict returns the terminals that can come first when e is followed by one
 // of follow. If check is true, it also checks the choices within e.
 func (c *ll1Checker) predict(e *cfg.Expr, follow bitset.Set, check bool) bitset.Set {
+	e = e.Plain(c.g)
 	switch e.Op {
 	case cfg.Ref:
 		return c.predictSymbol(c.g.ByName[e.Name], follow)

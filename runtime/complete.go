@@ -10,6 +10,7 @@ import (
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/stack"
 	"github.com/viable-go/viable/internal/utf16text"
 )
 
@@ -141,6 +142,10 @@ func (c *completer) offerAt(next lexer.Choice) (last bool) {
 
 // offer adds t in place of the text from start.
 func (c *completer) offer(start int, t cfg.Symbol) {
+	view := c.p.driver.View()
+	if stack.OnlyAsName(c.p.lang.table.A, view, view.Current(), t) {
+		return
+	}
 	info := &c.p.lang.g.Symbols[t]
 	completion := Completion{Symbol: grammar.Symbol(t), Name: info.Name, Text: info.Text, Start: start, End: c.wordEnd}
 	same, _ := slices.BinarySearchFunc(c.list, start, func(c Completion, start int) int { return c.Start - start })

@@ -26,6 +26,9 @@ type Expr struct {
 	// alike they read, so that they never share a helper rule.
 	Unique bool
 
+	// OrKeyword says, of a Ref to a token, that any keyword may stand for it.
+	OrKeyword bool
+
 	Name string // otherwise, a mark that is equal for expressions that compute alike
 	Kids []*Expr
 	Prec string // the precedence of the productions that this is laid into
@@ -79,6 +82,8 @@ func (e *Expr) write(b *strings.Builder, within Op) {
 // writeTerm is write for an expression that is not a sequence.
 func (e *Expr) writeTerm(b *strings.Builder, within Op) {
 	switch {
+	case e.OrKeyword:
+		b.WriteString("<" + e.Name + " or keyword>")
 	case e.Op == Ref:
 		b.WriteString(e.Name)
 	case e.Op == Choice:
@@ -118,6 +123,19 @@ func (e *Expr) Unseparated() *Expr {
 	return list
 }
 
+// Plain returns e, or if keywords may stand for it, the choice between its token
+// and their helper rule in g.
+func (e *Expr) Plain(g *Grammar) *Expr {
+	if !e.OrKeyword {
+		return e
+	}
+	choice := &Expr{Op: Choice, Kids: []*Expr{{Op: Ref, Name: e.Name}}}
+	if helper := g.Symbols[g.ByName[e.Name]].StandIn; helper != End {
+		choice.Kids = append(choice.Kids, &Expr{Op: Ref, Name: g.Name(helper)})
+	}
+	return choice
+}
+
 // AppendKey appends bytes that are equal for two expressions exactly when one
 // can stand for the other. It numbers those that are Unique in ids.
 func (e *Expr) AppendKey(key []byte, ids map[*Expr]int) []byte {
@@ -129,6 +147,7 @@ func (e *Expr) AppendKey(key []byte, ids map[*Expr]int) []byte {
 		key = strconv.AppendInt(key, int64(ids[e]), 10)
 		return append(key, ')')
 	}
+	key = strconv.AppendBool(key, e.OrKeyword)
 	key = strconv.AppendQuote(key, e.Name)
 	key = strconv.AppendQuote(key, e.Prec)
 	for _, kid := range e.Kids {

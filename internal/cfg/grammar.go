@@ -46,6 +46,9 @@ type Grammar struct {
 	Starts       []Prod      // S' → S for each start symbol
 	Typed, EBNF  bool        // see Spec
 
+	HasCalled   bool // some symbol has a Called
+	HasKeywords bool // some symbol has Keywords set
+
 	// EndAlias is the terminal by which rules name the end of the input, or End if
 	// there is none. The end stands for as many of it as must come before End can.
 	EndAlias Symbol
@@ -71,6 +74,13 @@ type SymbolInfo struct {
 	Reachable bool
 	Helper    bool // a nonterminal that stands for an EBNF operator
 	List      bool // and that operator is * or +
+	Keywords  bool // or it has a production for each keyword that may stand for a name
+
+	// StandIn is the Keywords helper of a token, or End if it has none.
+	StandIn Symbol
+
+	// Called is the name that a rule was given for syntax errors alone, or "".
+	Called string
 }
 
 // A Production is a nonterminal and one sequence of symbols that it derives.

@@ -7,6 +7,7 @@ type Spec struct {
 	Keywords    []func(*TokenDecl) // options for every literal that is a word
 	Levels      []LevelDecl
 	Rules       []Mention
+	Displays    []DisplayDecl
 	Alts        []AltDecl
 	Starts      []Mention
 	Indentation *IndentDecl
@@ -67,6 +68,9 @@ type LevelDecl struct {
 	Names []string
 	Site  Site
 }
+
+// A DisplayDecl says what syntax errors call a rule.
+type DisplayDecl struct{ Rule, Display string }
 
 // An AltDecl declares one alternative of a rule.
 type AltDecl struct {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/stack"
 )
 
 const (
@@ -72,11 +73,12 @@ func extendsOperand(g *cfg.Grammar, item cfg.Item) bool {
 // nameRules returns the names of rules that stand for many of the expected
 // terminals, and the terminals that are left.
 func (s *Scene) nameRules() (names []string, left []cfg.Symbol) {
-	left = slices.Clone(s.Expected)
-	if len(left) <= few {
+	g := s.Automaton.G
+	onlyAsName := func(t cfg.Symbol) bool { return stack.OnlyAsName(s.Automaton, s.View, s.View.Current(), t) }
+	left = slices.DeleteFunc(slices.Clone(s.Expected), onlyAsName)
+	if len(left) <= few && !g.HasCalled {
 		return nil, left
 	}
-	g := s.Automaton.G
 	first := s.First()
 	begins := func(rule cfg.Symbol) func(cfg.Symbol) bool {
 		return func(t cfg.Symbol) bool { return first.Row(int(rule)).Has(int(t)) }
@@ -87,6 +89,16 @@ func (s *Scene) nameRules() (names []string, left []cfg.Symbol) {
 		allowed.Add(int(t))
 	}
 	rules := s.expectedRules()
+	for _, rule := range rules {
+		called := g.Symbols[rule].Called
+		if called == "" || count(left, begins(rule)) == 0 || !allowed.Contains(first.Row(int(rule))) {
+			continue
+		}
+		if !slices.Contains(names, called) {
+			names = append(names, called)
+		}
+		left = slices.DeleteFunc(left, begins(rule))
+	}
 	for len(left) > few {
 		best := cfg.None
 		covered := several - 1
@@ -144,9 +156,12 @@ func (s *Scene) expectedRules() []cfg.Symbol {
 }
 
 // worthNaming is false for lists and what may be empty, which name nothing that
-// is missing.
+// is missing, unless they were given a name for messages.
 func worthNaming(g *cfg.Grammar, rule cfg.Symbol) bool {
 	info := &g.Symbols[rule]
+	if info.Called != "" {
+		return true
+	}
 	if info.Helper || info.Nullable {
 		return false
 	}

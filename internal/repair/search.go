@@ -229,7 +229,7 @@ func (s *search) branch(i int32) {
 			}
 		case a.Kind == Delete:
 			// To delete and then insert is to insert and then delete.
-		case s.View.Offers(a.stack, e.Symbol):
+		case s.View.Offers(a.stack, e.Symbol) && !stack.OnlyAsName(s.Automaton, s.View, a.stack, e.Symbol):
 			if after, ok := s.View.Shift(a.stack, e.Symbol); ok {
 				s.add(attempt{Edit: e, parent: i, stack: after, spot: s.insert(a.spot, e.Symbol)})
 			}

@@ -57,6 +57,7 @@ func newBinder(source *blueprint, ev *evaluator) *binder {
 // bindAll gives the evaluator its handlers.
 func (b *binder) bindAll() {
 	b.bindTokens()
+	b.bindKeywords()
 	b.bindRules()
 	b.bindHelpers()
 	b.bindSpans()
@@ -179,11 +180,15 @@ func (b *binder) actionValue(n *Node, pick *cfg.Pick, wanted ref) ref {
 
 // keptValue is value for a Seq that has no action.
 func (b *binder) keptValue(n *Node, pick *cfg.Pick, wanted ref) ref {
+	if n.computesAfter {
+		wanted = anywhere // the wanted place may hold what a later kid has yet to read
+	}
 	var kept ref
 	for i, kid := range n.kids {
-		value := b.value(kid, pick.Kid(i), wanted)
 		if i == n.keep {
-			kept = value
+			kept = b.value(kid, pick.Kid(i), wanted)
+		} else {
+			b.value(kid, pick.Kid(i), anywhere)
 		}
 	}
 	if n.constant != nil {

@@ -136,6 +136,25 @@ func Is[T any](site cfg.Site, rule *Node, alternatives []*Node) *Node {
 	return rule
 }
 
+// Display sets what syntax errors call rule, and returns it.
+func Display[T any](site cfg.Site, rule *Node, display string) *Node {
+	const notRule = "Display needs a symbol made by Rule; a token takes the option viable.Display"
+	g := ownerOf(rule)
+	if g == nil {
+		n := newNode[T](cfg.Seq, site, rule)
+		n.refuse(notRule)
+		return n
+	}
+	g.change(site, func() {
+		if !rule.isRule {
+			g.refuse(site, notRule)
+			return
+		}
+		g.spec.Displays = append(g.spec.Displays, cfg.DisplayDecl{Rule: rule.expr.Name, Display: display})
+	})
+	return rule
+}
+
 // ownerOf returns the grammar that n belongs to, if any.
 func ownerOf(n *Node) *Grammar {
 	if n == nil {

@@ -27,6 +27,9 @@ type Node struct {
 	keep     int
 	list     listBinder // of a Star or Plus
 
+	// computesAfter says that the kids after kids[keep] may have actions.
+	computesAfter bool
+
 	// copy returns a handler that copies a value of the node's type.
 	copy func(b *binder, from, to ref) event.Handler
 }

@@ -1,6 +1,11 @@
 package typed
 
-import "github.com/viable-go/viable/internal/cfg"
+import (
+	"slices"
+	"strconv"
+
+	"github.com/viable-go/viable/internal/cfg"
+)
 
 // The symbols of this file have no action: their value is a constant, or that
 // of one of their kids.
@@ -13,6 +18,15 @@ func Surround[T any](site cfg.Site, before []string, n *Node, after []string) *N
 	kids = appendLiterals(kids, after...)
 	seq := newNode[T](cfg.Seq, site, kids...)
 	seq.keep = len(before)
+	return seq
+}
+
+// Keep returns n between other nodes, with the value of n.
+func Keep[T any](site cfg.Site, before []*Node, n *Node, after []*Node) *Node {
+	seq := newNode[T](cfg.Seq, site, slices.Concat(before, []*Node{n}, after)...)
+	seq.keep = len(before)
+	seq.expr.Name = "Keep" + strconv.Itoa(seq.keep) // the same kids may give another value
+	seq.computesAfter = len(after) > 0
 	return seq
 }
 

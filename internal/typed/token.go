@@ -63,3 +63,28 @@ func bindErrorToken(b *binder) event.Handler {
 	out := at[*runtime.SyntaxError](b, result)
 	return func(e *event.Event) { out.set(e, ev.parse.LastError()) }
 }
+
+// OrKeyword returns a node that matches a token whose value is a string, or any keyword.
+func OrKeyword(site cfg.Site, token *Node) *Node {
+	isToken := token != nil && token.expr.Op == cfg.Ref && !token.isRule
+	if !isToken {
+		n := newNode[string](cfg.Seq, site, token)
+		n.refuse("OrKeyword needs a symbol made by Token or Terminal")
+		return n
+	}
+	n := *token
+	n.expr.OrKeyword = true
+	return &n
+}
+
+// bindKeywords gives the keywords that may stand for a name their text as a
+// value, which the helper rule passes on by doing nothing.
+func (b *binder) bindKeywords() {
+	text := func(text string) (string, error) { return text, nil }
+	for p := range cfg.Prod(len(b.g.Prods)) {
+		lhs := &b.g.Symbols[b.g.Prods[p].LHS]
+		if lhs.Keywords && lhs.Reachable {
+			b.install(event.Shift(b.g.RHS(p)[0]), bindConvert(b, text))
+		}
+	}
+}

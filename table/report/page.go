@@ -201,6 +201,7 @@ func (p *page) addRules(g *cfg.Grammar) {
 var opNames = [...]string{cfg.Seq: "seq", "choice", "opt", "star", "plus"}
 
 func newPageExpr(g *cfg.Grammar, e *cfg.Expr) *pageExpr {
+	e = e.Plain(g)
 	if e.Op == cfg.Ref {
 		return &pageExpr{Symbol: g.ByName[e.Name]}
 	}
