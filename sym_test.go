@@ -2,6 +2,7 @@ package viable_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +10,8 @@ import (
 
 	"github.com/viable-go/viable"
 	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/runtime/lex"
 	"github.com/viable-go/viable/runtime/parsetest"
 )
 
@@ -44,6 +47,66 @@ func TestDroppedSymbols(t *testing.T) {
 	firsts := viable.Many(word.ThenSym(word)).After("<")
 	seconds := viable.Many(word.AfterSym(word)).After(">")
 	check(t, viable.Choice(firsts, seconds), map[string]string{"< a b c d": "[a c]", "> a b c d": "[b d]"})
+}
+
+// randomSym returns a symbol that drops values, by ThenSym and AfterSym or else
+// by actions. What its actions see goes into log.
+func randomSym(seed uint64, byAction bool, log *[]string) viable.Sym[string] {
+	r := rand.New(rand.NewPCG(seed, 0))
+	_, word := words()
+	note := func(s string) string {
+		*log = append(*log, s)
+		return "(" + s + ")"
+	}
+	var build func(depth int) viable.Sym[string]
+	build = func(depth int) viable.Sym[string] {
+		if depth == 0 {
+			return []viable.Sym[string]{word, viable.OrKeyword(word), viable.Const("none")}[r.IntN(3)]
+		}
+		x := build(depth - 1)
+		y := build(r.IntN(depth))
+		switch n := r.IntN(6); {
+		case n == 0:
+			return viable.Seq1(x, note)
+		case n == 1:
+			items := viable.SepBy(x.After("item"), ",").Between("[", "]")
+			return viable.Seq1(items, func(list []string) string { return note(fmt.Sprint(list)) })
+		case n < 4 && byAction:
+			return viable.Seq2(x, y, func(x, _ string) string { return x })
+		case n < 4:
+			return x.ThenSym(y)
+		case byAction:
+			return viable.Seq2(x, y, func(_, y string) string { return y })
+		}
+		return y.AfterSym(x)
+	}
+	return build(3).AfterSym(word)
+}
+
+func TestDroppingAgainstActions(t *testing.T) {
+	compared := 0
+	for seed := range uint64(testkit.Rounds(60)) {
+		var gotLog, wantLog []string
+		dropping := testkit.Must(viable.Compile(randomSym(seed, false, &gotLog)))(t)
+		reference := testkit.Must(viable.Compile(randomSym(seed, true, &wantLog)))(t)
+		sentences, _ := parsetest.New(reference).Covering()
+		for _, s := range sentences[:min(len(sentences), 8)] {
+			damaged := s.Text[:len(s.Text)/2]
+			for _, text := range []string{s.Text, damaged} {
+				gotLog = nil
+				wantLog = nil
+				got := fmt.Sprint(dropping.Parse(text, viable.Repair()))
+				want := fmt.Sprint(reference.Parse(text, viable.Repair()))
+				if got != want || !slices.Equal(gotLog, wantLog) {
+					t.Fatalf("seed %d, %q: got %s after %q, want %s after %q", seed, text, got, gotLog, want, wantLog)
+				}
+				compared++
+			}
+		}
+	}
+	if compared < 200 {
+		t.Errorf("only %d texts were compared", compared)
+	}
 }
 
 func TestSymbolMistakes(t *testing.T) {
@@ -149,4 +212,29 @@ func TestOrKeywordLeavesTheNameInPlace(t *testing.T) {
 	_, word := words()
 	start := viable.Choice(word.Then("=", "x"), viable.OrKeyword(word).Then("=", "y"))
 	check(t, start, map[string]string{"a = x": "a", "a = y": "a", "x = y": "x"})
+}
+
+func TestOrKeywordWithIndentation(t *testing.T) {
+	g := viable.New()
+	g.Indentation("begin", "end")
+	g.Literal("begin")
+	g.Literal("end")
+	for i := range 50 {
+		g.Literal(fmt.Sprint("key", i))
+	}
+	name := viable.Token(g, "name", `[a-z0-9]+`, viable.Text)
+	lines := viable.Many(viable.OrKeyword(name).After(".").Then(viable.Newline))
+	check(t, lines, map[string]string{
+		".key7\n.a": "[key7 a]",
+		".begin":    `1:2: unexpected "begin", expected name`,
+	})
+	check(t, lines, map[string]string{".": "1:2: unexpected end of line, expected name (repair: insert name)"},
+		viable.Repair())
+
+	p := viable.MustCompile(lines)
+	lexer := testkit.Must(lex.Build(p.Table().Grammar()))(t)
+	values, err := p.ParseTokens(lexer.Scan(runtime.NewFile("", ".key7\n.a")))
+	if err != nil || !slices.Equal(values, []string{"key7", "a"}) {
+		t.Errorf("through package lex: %q, %v", values, err)
+	}
 }
