@@ -16,9 +16,11 @@ type Grammar struct{ decls typed.Grammar }
 func New() *Grammar { return new(Grammar) }
 
 // Token declares a terminal that matches a pattern in the syntax of package
-// regexp. The pattern may not match the empty string, and may not use anchors,
-// \b or non-greedy repetition. The longest match wins; a tie goes to a literal,
-// then to the first declared.
+// regexp, with the classes \p{XID_Start} and \p{XID_Continue} besides. The
+// pattern may not match the empty string, and may not use anchors or \b. It
+// matches as much as it can; but if it has a non-greedy operator, it matches
+// what package regexp would. Among tokens the longest match wins; a tie goes to
+// a literal, then to the first declared.
 //
 // The token's value is what convert makes of its text. An error from convert
 // is reported as an [*ActionError]. The name is for messages, as in

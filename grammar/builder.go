@@ -55,8 +55,10 @@ func (b *Builder) token(d cfg.TokenDecl, opts []TokenOption) {
 }
 
 // Token declares a terminal that matches a pattern in the syntax of package
-// regexp. The pattern may not match the empty string, and may not use anchors,
-// \b or non-greedy repetition. Token also gives a pattern to a terminal that
+// regexp, with the classes \p{XID_Start} and \p{XID_Continue} besides. The
+// pattern may not match the empty string, and may not use anchors or \b. It
+// matches as much as it can; but if it has a non-greedy operator, it matches
+// what package regexp would. Token also gives a pattern to a terminal that
 // [Builder.Terminals] declared.
 func (b *Builder) Token(name, pattern string, opts ...TokenOption) {
 	site := cfg.Caller()

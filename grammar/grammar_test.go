@@ -149,7 +149,6 @@ func TestMistakes(t *testing.T) {
 		"skipped text has a bad pattern":      func(b B) { b.Skip(`(a|)`) },
 		"cannot use anchors":                  func(b B) { b.Token("Z", `^z`) },
 		`cannot use \b`:                       func(b B) { b.Token("Z", `z\b`) },
-		"cannot be non-greedy":                func(b B) { b.Token("Z", `a.*?z`) },
 		`"+" is not a name`:                   func(b B) { b.Left("+") },
 		"precedence of 'a' is declared twice": func(b B) { b.Left("'a'"); b.Right("'a'") },
 		"s is a rule, and only terminals":     func(b B) { b.Left("s") },

@@ -10,10 +10,8 @@ import (
 var (
 	errEmpty = errors.New("it matches the empty string, so the lexer would never advance; " +
 		"write + for *, or make the token optional in the rule")
-	errAnchor    = errors.New("a token cannot use anchors such as ^ and $; it always starts where the last one ended")
-	errBoundary  = errors.New(`a token cannot use \b or \B; the longest match already keeps words whole`)
-	errNonGreedy = errors.New("a token takes the longest match, so it cannot be non-greedy; " +
-		`exclude the closing text, as in "[^"]*" or /\*([^*]|\*+[^*/])*\*+/, or use the option Match`)
+	errAnchor   = errors.New("a token cannot use anchors such as ^ and $; it always starts where the last one ended")
+	errBoundary = errors.New(`a token cannot use \b or \B; the longest match already keeps words whole`)
 )
 
 // parsePattern parses the pattern of a token, and checks that the lexer can use it.
@@ -22,10 +20,11 @@ func parsePattern(pattern string, fold bool) (*syntax.Regexp, error) {
 	if fold {
 		flags |= syntax.FoldCase
 	}
-	re, err := syntax.Parse(pattern, flags)
+	expanded, undo := expandXID(pattern, fold)
+	re, err := syntax.Parse(expanded, flags)
 	var syntaxErr *syntax.Error
 	if errors.As(err, &syntaxErr) {
-		return nil, errors.New(syntaxErr.Code.String() + ": `" + syntaxErr.Expr + "`")
+		return nil, errors.New(syntaxErr.Code.String() + ": `" + undo.Replace(syntaxErr.Expr) + "`")
 	}
 	if err != nil {
 		return nil, err
@@ -39,17 +38,13 @@ func parsePattern(pattern string, fold bool) (*syntax.Regexp, error) {
 	return re, nil
 }
 
-// checkRegular refuses what a longest-match DFA would silently ignore.
+// checkRegular refuses what the DFA would silently ignore.
 func checkRegular(re *syntax.Regexp) error {
 	switch re.Op {
 	case syntax.OpBeginLine, syntax.OpEndLine, syntax.OpBeginText, syntax.OpEndText:
 		return errAnchor
 	case syntax.OpWordBoundary, syntax.OpNoWordBoundary:
 		return errBoundary
-	case syntax.OpStar, syntax.OpPlus, syntax.OpQuest, syntax.OpRepeat:
-		if re.Flags&syntax.NonGreedy != 0 {
-			return errNonGreedy
-		}
 	}
 	for _, sub := range re.Sub {
 		if err := checkRegular(sub); err != nil {

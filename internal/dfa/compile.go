@@ -29,7 +29,7 @@ func (e *LimitError) Error() string { return "the lexer outgrows its limit of " 
 type builder struct {
 	*DFA
 	nfa     nfa
-	subsets intern.Table[int32] // by state, its read and match nodes in order
+	subsets intern.Table[int32] // by state, its read and match nodes, normalized
 	rules   arena.Of[Rule]
 	steps   int
 
@@ -112,11 +112,12 @@ func (b *builder) state(from []int32) State {
 	return State(s)
 }
 
-// closure returns, in order, the read and match nodes that ε-transitions reach
+// closure returns, normalized, the read and match nodes that ε-transitions reach
 // from the given ones. The result is valid until the next call.
 func (b *builder) closure(from []int32) []int32 {
 	b.closures++
 	stack := append(b.stack[:0], from...)
+	slices.Reverse(stack) // so that nodes are visited in order of preference
 	nodes := b.nodes[:0]
 	for len(stack) > 0 {
 		i := stack[len(stack)-1]
@@ -128,12 +129,12 @@ func (b *builder) closure(from []int32) []int32 {
 		b.steps++
 		switch n := &b.nfa.nodes[i]; n.kind {
 		case split:
-			stack = append(stack, n.out, n.alt)
+			stack = append(stack, n.alt, n.out)
 		case read, match:
 			nodes = append(nodes, i)
 		}
 	}
-	slices.Sort(nodes)
+	nodes = b.nfa.normalize(nodes)
 	b.stack = stack
 	b.nodes = nodes
 	return nodes
@@ -162,15 +163,11 @@ func (b *builder) blame() Rule {
 	var parts intern.Table[int32]
 	for _, nodes := range b.subsets.Lists {
 		for len(nodes) > 0 {
-			rule := b.nfa.nodes[nodes[0]].rule
-			n := 1
-			for n < len(nodes) && b.nfa.nodes[nodes[n]].rule == rule {
-				n++
+			own := b.nfa.ofFirstRule(nodes)
+			if _, isNew := parts.Add(own); isNew {
+				counts[b.nfa.nodes[own[0]].rule]++
 			}
-			if _, isNew := parts.Add(nodes[:n]); isNew {
-				counts[rule]++
-			}
-			nodes = nodes[n:]
+			nodes = nodes[len(own):]
 		}
 	}
 	return Rule(slices.Index(counts, slices.Max(counts)))

@@ -15,13 +15,15 @@ type nfa struct {
 	nodes  []node
 	starts []int32            // by rule
 	sets   intern.Table[rune] // each a list of inclusive ranges
+
+	nonGreedy []bool // by rule
 }
 
 type node struct {
 	kind     nodeKind
 	rule     Rule
 	set      int32 // what a read node reads
-	out, alt int32
+	out, alt int32 // a split node prefers out
 }
 
 type nodeKind uint8
@@ -35,6 +37,7 @@ const (
 
 // add appends the nodes of a rule.
 func (n *nfa) add(rule Rule, r *cfg.LexRule) {
+	n.nonGreedy = append(n.nonGreedy, r.Regexp != nil && NonGreedy(r.Regexp))
 	if r.Regexp == nil {
 		n.addLiteral(rule, r)
 	} else {

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/dfa"
 )
 
 // Plain returns simple text for terminal t, or false if it has no pattern that
@@ -27,7 +28,30 @@ func Text(r *cfg.LexRule, random *rand.Rand) string {
 	if r.Regexp == nil {
 		return r.Literal
 	}
-	return string(appendText(nil, r.Regexp, random))
+	text := string(appendText(nil, r.Regexp, random))
+	if dfa.NonGreedy(r.Regexp) {
+		return matchedPart(r.Regexp, text)
+	}
+	return text
+}
+
+// matchedPart returns as much of text as the lexer would take for re. A
+// non-greedy pattern stops early if what it repeats happens to spell its end.
+func matchedPart(re *syntax.Regexp, text string) string {
+	rule := cfg.LexRule{Regexp: re, Modes: []int{0}}
+	d, tooLarge := dfa.Compile(&cfg.Lexicon{Modes: []string{""}, Rules: []cfg.LexRule{rule}})
+	if tooLarge != nil {
+		return text
+	}
+	state := d.Starts[0]
+	end := len(text)
+	for i, c := range text {
+		state = d.Next(state, d.Class(c))
+		if len(d.Accepts[state]) > 0 {
+			end = i + utf8.RuneLen(c)
+		}
+	}
+	return text[:end]
 }
 
 func appendText(text []byte, re *syntax.Regexp, random *rand.Rand) []byte {
