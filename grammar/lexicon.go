@@ -19,6 +19,16 @@ func (c *checker) buildLexicon() {
 		mention := cfg.Mention{Site: indentation.Site}
 		decls = append(decls, cfg.TokenDecl{Mention: mention, Kind: cfg.Skipped, Pattern: `[ \t\r\n]+`})
 	}
+	breaks := c.spec.LineBreaks
+	if breaks != nil {
+		mention := cfg.Mention{Site: breaks.Site}
+		decls = append(decls, cfg.TokenDecl{Mention: mention, Kind: cfg.Skipped, Pattern: `[ \t\r\n]+`})
+		c.linkLineBreaks(breaks)
+	}
+	if slices.ContainsFunc(decls, func(d cfg.TokenDecl) bool { return d.Conditional() }) {
+		slices.SortStableFunc(decls, func(a, b cfg.TokenDecl) int { return tieRank(a) - tieRank(b) })
+	}
+	c.Lexicon.Verbatim = c.spec.Verbatim
 	c.Lexicon.Modes = []string{MainMode}
 	c.Lexicon.Rules = make([]cfg.LexRule, len(decls))
 	for i, d := range decls {
@@ -26,6 +36,7 @@ func (c *checker) buildLexicon() {
 	}
 	c.linkModes(decls)
 	c.linkSpaces(decls)
+	c.checkDelimiters()
 	if indentation != nil {
 		c.markBrackets(indentation)
 	}
@@ -128,6 +139,7 @@ func (c *checker) lexRule(d cfg.TokenDecl) cfg.LexRule {
 	if d.Soft && !cfg.IsWord(r.Literal) && !cfg.IsPhrase(r.Literal) {
 		c.mistake(d.Site, "%s cannot be Soft: only literals that are words are reserved", what)
 	}
+	c.compileConditions(&r, d, what)
 	for _, name := range modesOf(d) {
 		r.Modes = append(r.Modes, c.modeNumber(name))
 	}

@@ -10,12 +10,12 @@ import (
 var (
 	errEmpty = errors.New("it matches the empty string, so the lexer would never advance; " +
 		"write + for *, or make the token optional in the rule")
-	errAnchor   = errors.New("a token cannot use anchors such as ^ and $; it always starts where the last one ended")
+	errAnchor   = errors.New("a token cannot use anchors such as ^ and $; use the option AtLineStart or FollowedBy")
 	errBoundary = errors.New(`a token cannot use \b or \B; the longest match already keeps words whole`)
 )
 
-// parsePattern parses the pattern of a token, and checks that the lexer can use it.
-func parsePattern(pattern string, fold bool) (*syntax.Regexp, error) {
+// parseRegexp parses a pattern in the syntax of package regexp.
+func parseRegexp(pattern string, fold bool) (*syntax.Regexp, error) {
 	flags := syntax.Perl
 	if fold {
 		flags |= syntax.FoldCase
@@ -26,6 +26,12 @@ func parsePattern(pattern string, fold bool) (*syntax.Regexp, error) {
 	if errors.As(err, &syntaxErr) {
 		return nil, errors.New(syntaxErr.Code.String() + ": `" + undo.Replace(syntaxErr.Expr) + "`")
 	}
+	return re, err
+}
+
+// parsePattern parses the pattern of a token, and checks that the lexer can use it.
+func parsePattern(pattern string, fold bool) (*syntax.Regexp, error) {
+	re, err := parseRegexp(pattern, fold)
 	if err != nil {
 		return nil, err
 	}

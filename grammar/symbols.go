@@ -56,6 +56,9 @@ func (c *checker) declareTerminals() {
 			c.declareLiterals(alt.Expr, alt.Site)
 		}
 	}
+	if c.spec.LineBreaks != nil {
+		c.declareLineBreak(c.spec.LineBreaks)
+	}
 	c.NumTerminals = len(c.Symbols)
 	c.EndAlias = c.ByName[c.spec.EndAlias]
 }

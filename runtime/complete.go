@@ -38,9 +38,11 @@ type Completion struct {
 //
 // If text is UTF-16, the cursor too is an offset in the decoded text.
 func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Completion, error) {
-	text, _ = utf16text.Decode(text)
-	if utf16text.Marked(text) { // it is invalid, and load says where
-		cursor = len(text)
+	if !p.shared.lang.g.Lexicon.Verbatim {
+		text, _ = utf16text.Decode(text)
+		if utf16text.Marked(text) { // it is invalid, and load says where
+			cursor = len(text)
+		}
 	}
 	if cursor < 0 || cursor > len(text) || cursor < len(text) && !utf8.RuneStart(text[cursor]) {
 		return nil, fmt.Errorf("the cursor %d is not between two characters of the text", cursor)
@@ -49,12 +51,14 @@ func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Complet
 	run.driver.EmitTo(event.NewUniform(run.lang.g, func(*event.Event) {}))
 	run.load(text[:cursor])
 	run.driver.Scanner.Unfinished = true
+	run.driver.Scanner.Lenient = true // no action keeps the state up to date
 	c := completer{
 		p:       &run.parse,
 		text:    typing{&run.driver.Scanner},
 		wordEnd: len(text) - len(strings.TrimLeftFunc(text[cursor:], cfg.IsWordRune)),
 	}
 	completions := c.complete()
+	run.driver.Scanner.Lenient = false
 	run.driver.EmitTo(run.evaluator)
 	_, err := p.end(run)
 	return completions, err

@@ -153,9 +153,19 @@ func (p Position) seenFrom(other Position) string {
 	return p.String()
 }
 
+// isLineBreak reports whether t is a line break that was read as a terminal.
+func isLineBreak(g *cfg.Grammar, t Token) bool {
+	breaks := g.Lexicon.LineBreaks
+	return breaks != nil && cfg.Symbol(t.Symbol) == breaks.Terminal && t.Text == "" && !t.Inserted
+}
+
 func describeToken(g *cfg.Grammar, t Token) string {
 	info := &g.Symbols[t.Symbol]
 	switch {
+	case isLineBreak(g, t) && t.Span.file != nil && t.Span.Start == len(t.Span.file.text):
+		return g.Symbols[cfg.End].Display
+	case isLineBreak(g, t):
+		return "end of line"
 	case t.Symbol == grammar.Error:
 		return prose.Excerpt(t.Text)
 	case strings.TrimSpace(t.Text) == "":
@@ -193,6 +203,8 @@ func describeEdit(g *cfg.Grammar, t Token) (verb, what string) {
 	switch {
 	case t.Inserted:
 		return "insert", g.Symbols[t.Symbol].Display
+	case isLineBreak(g, t):
+		return "delete", "end of line"
 	case strings.TrimSpace(t.Text) != "", t.Text != "" && t.Symbol == grammar.Error:
 		return "delete", prose.Excerpt(t.Text)
 	case t.Symbol == grammar.Error:

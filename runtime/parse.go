@@ -94,7 +94,7 @@ func (p *parse) release() bool {
 
 // load makes text the input, unless it is too long.
 func (p *parse) load(text string) {
-	if utf16text.Marked(text) && len(text) <= p.settings.maxBytes {
+	if utf16text.Marked(text) && !p.lang.g.Lexicon.Verbatim && len(text) <= p.settings.maxBytes {
 		text = p.decode(text)
 	}
 	if len(text) > p.settings.maxBytes {
@@ -138,9 +138,13 @@ func (p *parse) checkContext() {
 
 // readText reads the text that has been loaded.
 func (p *parse) readText() {
-	if p.settings.repair {
+	switch {
+	case p.lang.lexer.HearsParser(): // and so cannot be rehearsed without actions
+		p.checkState()
+		p.read(settling{&p.driver.Scanner, p})
+	case p.settings.repair:
 		p.readRehearsed()
-	} else {
+	default:
 		p.read(&p.driver.Scanner)
 	}
 }
@@ -162,11 +166,15 @@ func (p *parse) read(in lexer.Input) {
 func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong lexer.Choice, found bool) {
 	for !p.cancelled() {
 		token := in.Next()
-		if int(token.Start) >= stop {
+		if int(token.Start) >= stop && token.Start < token.End {
 			break
 		}
 		readable := p.readable(token)
-		token, ok := p.feed(token, readable[:min(len(readable), stop)])
+		first := token
+		token, ok := p.feed(first, readable[:min(len(readable), stop)])
+		if p.lang.lexer.Tracks && token != first {
+			p.driver.Scanner.Passed(token.Symbol, p.driver.End())
+		}
 		if ok || p.log.over {
 			continue
 		}
@@ -186,7 +194,13 @@ func (p *parse) readable(token lexer.Token) string {
 	if p.source.fed || p.settings.trivia || p.lang.lexer.Fast == nil || p.recovery.isQuiet() {
 		return ""
 	}
+	if p.lang.lexer.HearsParser() {
+		return ""
+	}
 	text := p.driver.Scanner.Source
+	if p.lang.lexer.Tracks && text != "" {
+		text = text[:len(text)-1] // so that the scanner sees the end
+	}
 	if p.settings.ctx != nil {
 		const stride = 256 // bytes between looks at the context
 		return text[:min(len(text), int(token.End)+stride)]

@@ -106,6 +106,7 @@ func (s Span) Trailing() string {
 // at once.
 type File struct {
 	name, text string
+	verbatim   bool     // only LF ends a line, and a byte-order mark is a character
 	tokens     []bounds // with KeepTrivia, those that have text, and one at the end that ends after it
 
 	once    sync.Once
@@ -163,9 +164,12 @@ func (f *File) position(offset int) Position {
 
 // index makes the marks.
 func (f *File) index() {
-	f.lineEnd = lexer.LineEnd(f.text)
+	f.lineEnd = '\n'
+	if !f.verbatim {
+		f.lineEnd = lexer.LineEnd(f.text)
+	}
 	m := mark{line: 1, column: 1}
-	if strings.HasPrefix(f.text, byteOrderMark) {
+	if strings.HasPrefix(f.text, byteOrderMark) && !f.verbatim {
 		m.column = 0
 	}
 	f.marks = make([]mark, 1, len(f.text)/markGap+1)

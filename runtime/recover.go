@@ -22,6 +22,8 @@ type recovery struct {
 	quiet   int // tokens to shift before an error is no longer taken for an echo of the last
 	echoes  int // errors that were not reported for that reason
 	scanned int // bytes read ahead to check hints
+
+	searchedAt int // the offset of the last search, plus one
 }
 
 // scansForHints is how many times the text may be read to check hints.
@@ -94,7 +96,7 @@ func (r *recovery) recover(at lexer.Cursor, found lexer.Choice) (lexer.Cursor, b
 	}
 	r.mender.View = p.driver.View()
 	if p.settings.repair {
-		if edits := r.mender.Search(at, r.last.guess); edits != nil {
+		if edits := r.search(at); edits != nil {
 			return r.apply(at, edits), true
 		}
 		r.last.Fallback = true
@@ -108,6 +110,19 @@ func (r *recovery) recover(at lexer.Cursor, found lexer.Choice) (lexer.Cursor, b
 		return r.skip(at)
 	}
 	return at, false
+}
+
+// search returns the best repair of the last error, which is at a cursor, or nil.
+func (r *recovery) search(at lexer.Cursor) []repair.Edit {
+	// The search reads ahead of the actions that tokens may depend on, so it gives
+	// those the benefit of the doubt; but not again where that has proved wrong.
+	scanner := &r.p.driver.Scanner
+	lenient := scanner.Lenient
+	scanner.Lenient = lenient || r.searchedAt != at.Offset+1
+	r.searchedAt = at.Offset + 1
+	edits := r.mender.Search(at, r.last.guess)
+	scanner.Lenient = lenient
+	return edits
 }
 
 // report sets r.last to the error at a cursor, and reports whether the parse may
@@ -214,6 +229,12 @@ func (r *recovery) skip(at lexer.Cursor) (lexer.Cursor, bool) {
 // apply makes the edits, records them in r.last, and returns the cursor after them.
 func (r *recovery) apply(at lexer.Cursor, edits []repair.Edit) lexer.Cursor {
 	r.last.Repair = slices.Grow(r.last.Repair, len(edits))
+	at = r.edit(at, edits)
+	r.last.remedy = describeRepair(r.p.lang.g, r.last.Repair)
+	return at
+}
+
+func (r *recovery) edit(at lexer.Cursor, edits []repair.Edit) lexer.Cursor {
 	var start int32
 	for i, edit := range edits {
 		switch edit.Kind {
@@ -227,14 +248,17 @@ func (r *recovery) apply(at lexer.Cursor, edits []repair.Edit) lexer.Cursor {
 			r.record(r.p.source.chosen(r.in, at, next.Token), next.Start, max(next.Start, next.End))
 			at = r.in.Deleted(next)
 		case repair.Keep:
+			r.p.catchUp()
 			next := r.in.Choose(at, r.p.accepts)
+			if !r.p.accepts(next.Symbol) { // the actions have made it another token than was thought
+				return at
+			}
 			r.shift(r.p.source.chosen(r.in, at, next.Token), next.Token)
 			at = next.After
 		case repair.Unshift:
 			r.unshift()
 		}
 	}
-	r.last.remedy = describeRepair(r.p.lang.g, r.last.Repair)
 	return at
 }
 

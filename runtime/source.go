@@ -39,6 +39,9 @@ func (s *source) init(lang *language, scanner *lexer.Scanner, env *event.Env) {
 // load makes text the input.
 func (s *source) load(text string) {
 	s.scanner.Reset(s.lang.lexer, text)
+	if s.lang.lexer.HearsParser() {
+		s.scanner.State = s.settings.state
+	}
 	s.env.Source = text
 	s.env.Verbatim = s.scanner.Verbatim()
 }
@@ -51,6 +54,7 @@ func (s *source) beFed() {
 
 // release drops every reference to the input.
 func (s *source) release() {
+	s.scanner.State = nil
 	s.scanner.Release()
 	if s.fed || s.current.Span.file != nil {
 		s.current = Token{}
@@ -65,7 +69,7 @@ func (s *source) release() {
 // knownFile returns the file being parsed, or nil if that is not known.
 func (s *source) knownFile() *File {
 	if s.file == nil && !s.fed {
-		s.file = NewFile(s.settings.filename, s.env.Source)
+		s.file = &File{name: s.settings.filename, text: s.env.Source, verbatim: s.lang.g.Lexicon.Verbatim}
 	}
 	return s.file
 }

@@ -4,6 +4,7 @@
 package cfg
 
 import (
+	"regexp"
 	"regexp/syntax"
 	"slices"
 	"strings"
@@ -98,11 +99,14 @@ type Production struct {
 
 // A Lexicon describes the lexer.
 type Lexicon struct {
-	Rules []LexRule // literals, then patterns in order of declaration
+	Rules []LexRule // in the order in which they win ties
 	Modes []string  // the main one first
 
 	// Newline, Indent and Dedent are End unless indentation is significant.
 	Newline, Indent, Dedent Symbol
+
+	LineBreaks *LineBreaks // nil unless they end statements
+	Verbatim   bool        // the text is neither decoded nor given line ends
 }
 
 // A LexRule says what text makes a terminal or is skipped.
@@ -120,6 +124,11 @@ type LexRule struct {
 	Fold    bool
 	Bracket int // +1 if it opens a bracket that suspends indentation, -1 if it closes one
 	Match   func(input string) (int, error)
+
+	Conditions
+	Whole     bool           // no shorter match is tried
+	Delimiter *regexp.Regexp // finds it in the text of a token
+	BodyBelow bool
 }
 
 // IsTerminal reports whether s, which is not None, is a terminal.

@@ -11,6 +11,7 @@ type Spec struct {
 	Alts        []AltDecl
 	Starts      []Mention
 	Indentation *IndentDecl
+	LineBreaks  *LineBreakDecl
 	EndAlias    string    // the name of Grammar.EndAlias, if any
 	Mistakes    []Mistake // those already seen while declaring
 	Warnings    []Mistake // likewise
@@ -19,6 +20,9 @@ type Spec struct {
 	// mistake, and not harmless, if one text matches them in two ways. Names
 	// are free of the notation's restrictions.
 	Typed bool
+
+	LongestMatch bool // every token is Whole
+	Verbatim     bool // see Lexicon
 
 	EBNF bool // it was read from a notation that has no precedence
 }
@@ -60,6 +64,10 @@ type TokenDecl struct {
 	Match   func(input string) (int, error)
 
 	AnySpace bool
+	Conditions
+	Whole     bool
+	Delimiter string // a pattern
+	BodyBelow bool
 }
 
 // A LevelDecl declares one level of precedence.

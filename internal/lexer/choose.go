@@ -41,6 +41,10 @@ func (s *Scanner) choose(choice *Choice, at *Cursor, viable func(cfg.Symbol) boo
 	allowed := viable // what may come next, as far as the parser can say yet
 	line := int32(-1) // the start of the line for which that was worked out
 	for {
+		if at.bodiesEnd != 0 && at.Offset >= int(at.bodiesStart) && !s.skipBodies(at) {
+			*choice = s.chooseInComment(*at)
+			return
+		}
 		if at.broken {
 			s.skipBlanks(at)
 			if viable != nil && at.lineStart != line {
@@ -49,28 +53,31 @@ func (s *Scanner) choose(choice *Choice, at *Cursor, viable func(cfg.Symbol) boo
 			}
 		}
 		start := at.Offset
+		if s.breaks != nil && s.breaks.endsAtOnce(at) && start < len(s.Source) {
+			*choice = s.breaks.endStatement(*at)
+			return
+		}
 		if start == len(s.Source) {
 			*choice = s.chooseAtEnd(*at, viable)
 			return
 		}
 		found := s.match(start, at.mode())
-		if s.Unfinished && s.endsInComment(start, found) {
+		if s.Unfinished && s.endsInComment(at, found) {
 			*choice = s.chooseInComment(*at)
 			return
 		}
-		c, fault := s.pick(start, found, allowed)
+		mayEnd := s.breaks != nil && s.breaks.mayEnd(at, viable)
+		if mayEnd {
+			allowed = nil
+		}
+		c, fault, found := s.pickAt(at, found, allowed)
 		if fault == nil && s.rules[c.rule].skips() {
-			s.advance(at, c)
-			s.noteBreak(at, start)
+			s.skip(at, c)
 			continue
 		}
-		if fault == nil && found.stop > c.end {
-			s.noteOverrun(start, c.end, found)
-		}
-		if start < s.junk.end && start >= s.junk.start {
-			c = candidate{end: s.junk.end}
-			fault = &Fault{Offset: start}
-			s.sight.seeAll(s.text())
+		if mayEnd && !s.continues(found) {
+			*choice = s.breaks.endStatement(*at)
+			return
 		}
 		if at.broken {
 			if owed, ok := s.beginLine(at); ok {
@@ -78,10 +85,24 @@ func (s *Scanner) choose(choice *Choice, at *Cursor, viable func(cfg.Symbol) boo
 				return
 			}
 		}
+		if mayEnd && viable != nil {
+			c, fault, found = s.pickAt(at, s.match(start, at.mode()), viable)
+		}
 		choice.Fault = fault
 		choice.Sole = len(found.candidates) <= 1
 		s.take(choice, at, c)
 		return
+	}
+}
+
+// skip moves at past text that makes no token.
+func (s *Scanner) skip(at *Cursor, c candidate) {
+	start := at.Offset
+	s.advance(at, c)
+	if s.breaks != nil {
+		s.noteLineBreak(at, start)
+	} else {
+		s.noteBreak(at, start)
 	}
 }
 
@@ -108,10 +129,20 @@ func (s *Scanner) take(choice *Choice, at *Cursor, c candidate) {
 		if c.supplied {
 			s.completed = choice.Token
 		}
+		if r := &s.rules[c.rule]; r.BodyBelow {
+			s.openBody(choice, r)
+		}
 	}
 	if s.indents {
 		choice.After.lineOpen = true
 		choice.After.lastEnd = choice.End
+	}
+	switch {
+	case !s.Tracks:
+	case choice.Fault != nil && choice.Fault.Meant != cfg.End:
+		s.pass(&choice.After, choice.Fault.Meant, choice.End)
+	default:
+		s.pass(&choice.After, choice.Symbol, choice.End)
 	}
 }
 
@@ -120,7 +151,10 @@ func (s *Scanner) take(choice *Choice, at *Cursor, c candidate) {
 func (s *Scanner) chooseAtEnd(at Cursor, viable func(cfg.Symbol) bool) Choice {
 	s.sight.seeAll(s.text())
 	if s.Unfinished {
-		return s.chooseUnfinished(at)
+		return s.chooseUnfinished(at, viable)
+	}
+	if s.breaks != nil && s.breaks.endsWithText(&at, viable) {
+		return s.breaks.endStatement(at)
 	}
 	if owed, ok := s.endLayout(&at); ok {
 		return owed
@@ -131,7 +165,7 @@ func (s *Scanner) chooseAtEnd(at Cursor, viable func(cfg.Symbol) bool) Choice {
 	}
 	for _, c := range s.match(at.Offset, at.mode()).candidates {
 		r := &s.rules[c.rule]
-		if !r.skips() && r.Match == nil && viable(r.Symbol) {
+		if !r.skips() && r.Match == nil && s.mayStart(r, &at) && viable(r.Symbol) {
 			choice.Symbol = r.Symbol
 			s.advance(&choice.After, c)
 			s.completed = choice.Token

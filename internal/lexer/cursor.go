@@ -12,6 +12,7 @@ type Cursor struct {
 	Offset int
 	modes  *modeStack // nil for the main mode
 	layout
+	pending
 	supplied bool // the newline that the text lacks at its end has been supplied
 }
 
@@ -28,13 +29,18 @@ func (c Cursor) Depth() int { return c.modes.size() }
 // advance moves at past c, with the effects that its rule has on the lexer.
 func (s *Scanner) advance(at *Cursor, c candidate) {
 	r := &s.rules[c.rule]
+	start := at.Offset
 	at.Offset = c.end
 	at.supplied = c.supplied
 	at.brackets = max(0, at.brackets+int32(r.Bracket))
 	if r.Pop && at.modes != nil {
 		at.modes = at.modes.below
 	}
-	if r.Push >= 0 {
+	switch {
+	case r.Push < 0:
+	case r.Delimiter == nil:
 		at.modes = s.modes.push(at.modes, r.Push)
+	default:
+		at.modes = s.modes.pushDelimited(at.modes, r.Push, r.Delimiter.FindString(s.slice(start, c.end)))
 	}
 }

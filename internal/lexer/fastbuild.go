@@ -48,13 +48,13 @@ func (l *Lexer) buildFastTable() {
 }
 
 // entrySteps returns the step that enters each state. Walk enters none in which
-// a Match function is to be called.
+// a match may win over longer ones.
 func (l *Lexer) entrySteps() []fastStep {
 	steps := make([]fastStep, len(l.dfa.Accepts))
 	for s, accepts := range l.dfa.Accepts {
 		steps[s] = stepTo(dfa.State(s))
 		for _, r := range accepts {
-			if l.rules[r].Match != nil {
+			if l.rules[r].Match != nil || l.rules[r].ClosesDelimiter() {
 				steps[s] = needsChoose
 			}
 		}
@@ -62,10 +62,10 @@ func (l *Lexer) entrySteps() []fastStep {
 	return steps
 }
 
-// plainRule returns the rule that wins in s, or nil if none does or it changes the mode.
+// plainRule returns the rule that wins in s, or nil if none does or it is not plain.
 func (l *Lexer) plainRule(s dfa.State) *rule {
 	accepts := l.dfa.Accepts[s]
-	if len(accepts) == 0 || l.rules[accepts[0]].changesMode() {
+	if len(accepts) == 0 || !l.rules[accepts[0]].isPlain() {
 		return nil
 	}
 	return &l.rules[accepts[0]]
@@ -96,6 +96,9 @@ func (b *fastBuilder) fill(state *fastState, s dfa.State) {
 	}
 	if r != nil && r.phrase {
 		state.guardPhrase()
+	}
+	if l.breaks != nil && l.anySkips(l.dfa.Alive[l.step(s, '\n')]) {
+		state.next['\n'] = needsChoose
 	}
 	if l.foldCRLF && !b.readsCRAsLF(state, s) {
 		state.next['\r'] = needsChoose

@@ -152,7 +152,7 @@ func (l *Lexer) endLayout(at *Cursor) (Choice, bool) {
 	for at.blocks != nil && at.blocks.stray {
 		at.blocks = at.blocks.outer
 	}
-	if at.nested() {
+	if !l.indents || at.nested() {
 		return Choice{}, false
 	}
 	here := int32(at.Offset)

@@ -40,6 +40,16 @@ type Lexer struct {
 	effects   map[cfg.Symbol][]dfa.Rule // the rules that change modes or brackets
 	starts    []Starts                  // by mode
 	Fast      FastTable                 // nil if every token, even End, takes Choose
+
+	// Tracks says that a token may depend on the one before it, so that whoever
+	// reads on with Fast must call Scanner.Passed.
+	Tracks bool
+
+	sifts       bool   // some rule has conditions, or closes a delimiter
+	lookaheads  *Lexer // nil if no condition is on what follows
+	feedback    []*cfg.Feedback
+	breaks      *lineBreaks // nil unless they end statements
+	synthesises bool        // the text of some token that may have a value is not its bytes
 }
 
 // Compile returns the lexer of g. An error is a grammar.Diagnostic.
@@ -54,13 +64,21 @@ func Compile(g *cfg.Grammar) (*Lexer, error) {
 		dfa:      d,
 		rules:    make([]rule, 0, len(g.Lexicon.Rules)),
 		final:    finalStates(d),
-		foldCRLF: true,
+		foldCRLF: !g.Lexicon.Verbatim,
 		indents:  g.Lexicon.Newline != cfg.End,
 	}
 	for i := range g.Lexicon.Rules {
 		l.addRule(newRule(&g.Lexicon.Rules[i]))
 	}
 	l.findWantsCRLF()
+	if limit := l.compileLookaheads(); limit != nil {
+		return nil, tooLarge(g, limit)
+	}
+	if g.Lexicon.LineBreaks != nil {
+		l.breaks = newLineBreaks(g)
+		l.Tracks = true
+		l.synthesises = l.synthesises || g.Symbols[l.breaks.Terminal].Text == ""
+	}
 	l.buildFastTable()
 	return l, nil
 }
@@ -94,6 +112,13 @@ func finalStates(d *dfa.DFA) []bool {
 
 // addRule appends r, and notes what it asks of the lexer as a whole.
 func (l *Lexer) addRule(r rule) {
+	if l.g.Lexicon.Verbatim {
+		r.endsLine = false
+	}
+	l.Tracks = l.Tracks || r.Adjacent
+	l.sifts = l.sifts || r.Conditional() || r.ClosesDelimiter()
+	l.synthesises = l.synthesises || l.indents || r.BodyBelow
+	l.feedback = append(l.feedback, r.When...)
 	if !r.skips() && (r.endsLine || r.Match != nil) {
 		l.supplies = true
 	}

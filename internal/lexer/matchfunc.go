@@ -41,7 +41,7 @@ func (s *Scanner) callMatch(start int, c candidate) (candidate, *Fault) {
 		return c, &Fault{Offset: start, Message: fmt.Sprintf(format, s.describe(c.rule), n, len(rest))}
 	}
 	matched := candidate{rule: c.rule, end: s.folded.unfold(t, len(rest)-n), supplied: supplied}
-	if i := indexInvalid(rest[:n]); i >= 0 {
+	if i := indexInvalid(rest[:n]); i >= 0 && !t.verbatim {
 		offset := s.folded.unfold(t, len(rest)-i)
 		return matched, &Fault{Offset: offset, Message: badByte(t.bytes[offset])}
 	}

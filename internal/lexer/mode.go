@@ -2,9 +2,10 @@ package lexer
 
 // A modeStack is the modes that have been entered and not left, the latest first.
 type modeStack struct {
-	mode  int
-	below *modeStack
-	depth int
+	mode      int
+	below     *modeStack
+	depth     int
+	delimiter string // that the mode remembers
 
 	// These links are the modeTable's, and no part of the stack's value.
 	above   *modeStack // the first of the stacks that are this with one more mode
@@ -24,6 +25,8 @@ func (m *modeStack) size() int {
 type modeTable struct {
 	bottom *modeStack // the first of the stacks of one mode
 	size   int
+
+	delimited map[modeStack]*modeStack // those whose top has a delimiter, by their value
 }
 
 // maxKept is the most stacks that a table keeps between texts.
@@ -45,11 +48,24 @@ func (t *modeTable) push(below *modeStack, mode int) *modeStack {
 	return *first
 }
 
-// recycled returns a table for the next text. Stacks refer to no text, so they
-// can serve again.
+// pushDelimited is push for a mode that remembers a delimiter.
+func (t *modeTable) pushDelimited(below *modeStack, mode int, delimiter string) *modeStack {
+	value := modeStack{mode: mode, below: below, depth: below.size() + 1, delimiter: delimiter}
+	if t.delimited[value] == nil {
+		if t.delimited == nil {
+			t.delimited = map[modeStack]*modeStack{}
+		}
+		stack := value
+		t.delimited[value] = &stack
+	}
+	return t.delimited[value]
+}
+
+// recycled returns a table for the next text. Stacks without delimiters refer to no
+// text, so they can serve again.
 func (t *modeTable) recycled() modeTable {
 	if t.size > maxKept {
 		return modeTable{}
 	}
-	return *t
+	return modeTable{bottom: t.bottom, size: t.size}
 }

@@ -31,9 +31,21 @@ func (r *reader) cursor(offset int) Cursor {
 func (s *Scanner) Next() Token {
 	r := &s.reader
 	for s.Offset >= r.frontier {
-		if t, ok := s.quick(); ok {
+		t, ok := s.quick()
+		if !ok {
+			continue
+		}
+		if !s.Tracks {
 			return t
 		}
+		if t.Symbol == cfg.End { // which may end a statement first
+			break
+		}
+		r.before = r.cursor(int(t.Start))
+		r.isChosen = true
+		r.chosen = t
+		s.Passed(t.Symbol, t.End)
+		return t
 	}
 	r.before = s.Cursor()
 	r.isChosen = true
@@ -42,6 +54,10 @@ func (s *Scanner) Next() Token {
 	s.moveTo(choice.After)
 	return choice.Token
 }
+
+// Passed tells a lexer that Tracks of the last token that was read with Fast. The
+// symbol does not matter if another token follows on its line.
+func (s *Scanner) Passed(t cfg.Symbol, end int32) { s.pass(&s.reader.at, t, end) }
 
 // quick returns the next token by longest match, or false if it has only skipped
 // some text or has moved the frontier. Nearly all text goes through it, or
@@ -82,11 +98,11 @@ func (s *Scanner) Miss(first int, step uint) {
 }
 
 // Guide lets Next ask whether a token of l can come next before it calls that
-// token's Match function.
+// token's Match function or looks for its body.
 func (s *Scanner) Guide(l *Lexer, viable func(cfg.Symbol) bool) {
 	var matched []cfg.Symbol
 	for _, r := range l.rules {
-		if r.Match != nil && !r.skips() {
+		if (r.Match != nil || r.BodyBelow) && !r.skips() {
 			matched = append(matched, r.Symbol)
 		}
 	}
@@ -117,6 +133,9 @@ func (s *Scanner) moveTo(at Cursor) {
 	s.reader.at = at
 	s.Offset = at.Offset
 	s.Starts = &noStarts
+	if at.bodiesEnd != 0 || at.lineEnd != 0 { // Walk knows nothing of these
+		s.reader.frontier = max(s.reader.frontier, at.Offset+1)
+	}
 	if at.Offset >= s.reader.frontier {
 		s.Starts = &s.starts[at.mode()]
 	}

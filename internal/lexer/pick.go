@@ -9,16 +9,42 @@ import (
 
 // This file settles which of the matches at one place is the token.
 
-// pick applies the rule of Choose to the matches at start. With a fault, only
+// pickAt returns the match at a cursor that is the token, or else a fault and the
+// end of the text to give up. It also returns the matches that may stand there.
+func (s *Scanner) pickAt(at *Cursor, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault, *run) {
+	start := at.Offset
+	if s.sifts {
+		all := found
+		found = s.sift(at, all)
+		if len(found.candidates) == 0 && len(all.candidates) > 0 {
+			end := all.candidates[0].end
+			return candidate{end: end}, &Fault{Offset: start, Incomplete: end == len(s.Source)}, found
+		}
+	}
+	c, fault := s.pick(at, found, viable)
+	switch {
+	case fault == nil && at.bodiesEnd != 0 && c.end > int(at.bodiesStart):
+		c, fault = s.stopAtBodies(at, c)
+	case fault == nil && s.rules[c.rule].skips():
+	case start >= s.junk.start && start < s.junk.end:
+		s.sight.seeAll(s.text())
+		return candidate{end: s.junk.end}, &Fault{Offset: start}, found
+	case fault == nil && found.stop > c.end:
+		s.noteOverrun(start, c.end, found)
+	}
+	return c, fault, found
+}
+
+// pick applies the rule of Choose to the matches at a cursor. With a fault, only
 // the candidate's end has a meaning.
-func (s *Scanner) pick(start int, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault) {
+func (s *Scanner) pick(at *Cursor, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault) {
 	if s.hasGuessedEnough() {
 		best, quality := s.pickByLength(found, viable)
 		if quality != missing && !s.expectsMatch(found, viable) {
 			return best, nil
 		}
 	}
-	if c, fault, ok := s.pickByFunc(start, found, viable, true); ok {
+	if c, fault, ok := s.pickByFunc(at, found, viable, true); ok {
 		return c, fault
 	}
 	best, quality := s.pickByLength(found, viable)
@@ -27,7 +53,7 @@ func (s *Scanner) pick(start int, found *run, viable func(cfg.Symbol) bool) (can
 	}
 	// A Match function may read far in vain, so one whose token does not fit is
 	// asked only if nothing else will do.
-	if c, fault, ok := s.pickByFunc(start, found, viable, false); ok {
+	if c, fault, ok := s.pickByFunc(at, found, viable, false); ok {
 		if fault != nil {
 			fault.Incomplete = false
 		}
@@ -36,12 +62,13 @@ func (s *Scanner) pick(start int, found *run, viable func(cfg.Symbol) bool) (can
 	if quality == unfitting {
 		return best, nil
 	}
-	return s.pickInvalid(start, found, viable)
+	return s.pickInvalid(at.Offset, found, viable)
 }
 
 // pickByFunc returns the answer of the first Match function to claim the text,
 // among those whose token fits, or among those whose token does not.
-func (s *Scanner) pickByFunc(start int, found *run, viable func(cfg.Symbol) bool, fits bool) (candidate, *Fault, bool) {
+func (s *Scanner) pickByFunc(at *Cursor, found *run, viable func(cfg.Symbol) bool, fits bool) (candidate, *Fault, bool) {
+	start := at.Offset
 	for _, c := range found.candidates {
 		r := &s.rules[c.rule]
 		if r.Match == nil || r.fits(viable) != fits {
@@ -52,8 +79,11 @@ func (s *Scanner) pickByFunc(start int, found *run, viable func(cfg.Symbol) bool
 		if viable == nil || !fits {
 			s.guessed += int64(matched.end - start)
 		}
-		if fault != nil || matched.end != start {
+		if fault != nil {
 			return matched, fault, true
+		}
+		if matched.end != start && s.mayEnd(r, at, matched.end) && s.stateAllows(r, start, matched.end) {
+			return matched, nil, true
 		}
 	}
 	return candidate{}, nil, false
@@ -94,6 +124,7 @@ func (s *Scanner) pickByLength(found *run, viable func(cfg.Symbol) bool) (best c
 	longest := -1  // the end of the longest match
 	glued := false // that is a keyword, and a letter follows
 	reserved := -1 // the end of a reserved word
+	whole := false // no match shorter than the longest may be taken
 	for _, c := range found.candidates {
 		r := &s.rules[c.rule]
 		if r.Match != nil || r.phrase && s.endsInsideWord(c) {
@@ -106,6 +137,10 @@ func (s *Scanner) pickByLength(found *run, viable func(cfg.Symbol) bool) (best c
 				glued = s.text().letterAt(c.end)
 			}
 		}
+		if c.end < longest && whole && q != missing {
+			break
+		}
+		whole = whole || c.end == longest && r.Whole
 		if c.end == reserved && r.Literal == "" {
 			continue
 		}

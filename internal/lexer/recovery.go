@@ -17,6 +17,12 @@ func (s *Scanner) Inserted(at Cursor, t cfg.Symbol) Cursor {
 	if s.indents {
 		s.insertLayout(&at, t)
 	}
+	if s.breaks != nil {
+		at.lineOpen = s.breaks.opens[t]
+		if !at.lineOpen {
+			at.closeLine()
+		}
+	}
 	for _, r := range s.effects[t] {
 		if slices.Contains(s.rules[r].Modes, at.mode()) {
 			s.advance(&at, candidate{rule: r, end: at.Offset, supplied: at.supplied})
@@ -43,6 +49,9 @@ func (s *Scanner) insertLayout(at *Cursor, t cfg.Symbol) {
 func (s *Scanner) Deleted(c Choice) Cursor {
 	after := s.Skipped(c)
 	after.modes = c.At.modes
+	if s.breaks != nil && !s.IsLineBreak(c.Token) {
+		after.lineOpen = c.At.lineOpen
+	}
 	return after
 }
 

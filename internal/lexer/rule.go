@@ -18,6 +18,8 @@ type rule struct {
 	endsLine  bool // it spells out a newline, which the end of the text can stand for
 	spellsCR  bool // it spells out a CR
 	wantsCRLF bool // somewhere it takes CR LF, but not LF
+
+	lookaheads []lookahead
 }
 
 func newRule(r *cfg.LexRule) rule {
@@ -35,6 +37,10 @@ func newRule(r *cfg.LexRule) rule {
 func (r *rule) skips() bool { return r.Symbol == cfg.None }
 
 func (r *rule) changesMode() bool { return r.Pop || r.Push >= 0 }
+
+// isPlain reports whether a match of r is a token wherever it stands, and has no
+// effect on the lexer.
+func (r *rule) isPlain() bool { return !r.changesMode() && !r.Conditional() && !r.BodyBelow }
 
 // fits reports whether the text of r may come next. A nil viable allows anything.
 func (r *rule) fits(viable func(cfg.Symbol) bool) bool {

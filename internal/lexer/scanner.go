@@ -27,20 +27,30 @@ type Scanner struct {
 	// no line or block at its end.
 	Unfinished bool
 
+	// State is that of the parse, for conditions to see.
+	State any
+	// Lenient says that State may be out of date. A match that only it rules out is
+	// then taken where no other fits.
+	Lenient bool
+
+	origin int // the offset of the first character
+
 	crlf      bool  // the text may have a CR LF to fold
 	used      bool  // there is more for Release to drop than Source
 	completed Token // the latest that was given the final newline
 	guessed   int64 // bytes that Match functions took for tokens not known to fit
 
-	reader  reader     // where Next is
-	matcher matcher    // runs the DFA for Choose
-	raw     rawReader  // runs it on line ends as they were given
-	overrun overrun    // the latest that may explain an error
-	junk    junk       // the rest of the latest that did
-	sight   sight      // how far Choose has looked
-	folded  foldedText // the text as Match functions see it
-	modes   modeTable  // the mode stacks of all cursors
-	blocks  blockTable // the indentation blocks of all cursors
+	reader  reader         // where Next is
+	matcher matcher        // runs the DFA for Choose
+	raw     rawReader      // runs it on line ends as they were given
+	overrun overrun        // the latest that may explain an error
+	junk    junk           // the rest of the latest that did
+	sight   sight          // how far Choose has looked
+	folded  foldedText     // the text as Match functions see it
+	modes   modeTable      // the mode stacks of all cursors
+	blocks  blockTable     // the indentation blocks of all cursors
+	sieve   sieve          // applies conditions
+	bodies  map[Token]body // of the here-documents that have been opened
 }
 
 const byteOrderMark = "\uFEFF"
@@ -60,9 +70,14 @@ func (s *Scanner) Reset(l *Lexer, text string) {
 			s.used = true
 		}
 	}
-	s.Offset = 0
-	if strings.HasPrefix(text, byteOrderMark) {
-		s.Offset = len(byteOrderMark)
+	s.origin = 0
+	if strings.HasPrefix(text, byteOrderMark) && !l.g.Lexicon.Verbatim {
+		s.origin = len(byteOrderMark)
+	}
+	s.Offset = s.origin
+	if l.Tracks {
+		s.used = true
+		s.reader.at.lastEnd = int32(s.origin)
 	}
 	if l.Fast != nil {
 		s.Starts = &l.starts[0]
@@ -97,17 +112,20 @@ func (s *Scanner) forget() {
 // read. It leaves out the quick way of Next, which reads none twice.
 func (s *Scanner) Steps() int { return s.matcher.steps }
 
-func (s *Scanner) text() text { return text{bytes: s.Source, crlf: s.crlf} }
+func (s *Scanner) text() text {
+	return text{bytes: s.Source, crlf: s.crlf, verbatim: s.g.Lexicon.Verbatim}
+}
 
 // Verbatim reports whether the text of every token is just its bytes.
 func (s *Scanner) Verbatim() bool {
-	if s.crlf || s.indents {
+	if s.crlf || s.synthesises {
 		return false
 	}
 	return !s.supplies || !s.text().lacksNewline()
 }
 
-// Text returns the text of a token, with its line ends as LF.
+// Text returns the text of a token, with its line ends as LF, and its body if it
+// opens a here-document.
 func (s *Scanner) Text(t Token) string {
 	text := s.Source[min(t.Start, t.End):t.End]
 	if s.crlf {
@@ -115,6 +133,10 @@ func (s *Scanner) Text(t Token) string {
 	}
 	if t == s.completed && t.End > 0 {
 		text += "\n"
+	}
+	if s.bodies != nil && s.bodies[t].closed {
+		b := s.bodies[t]
+		text += "\n" + s.slice(int(b.start), int(b.end))
 	}
 	return text
 }

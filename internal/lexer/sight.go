@@ -40,7 +40,7 @@ func (s *sight) seeChar(t text, i int) {
 			size = len("\r\n")
 		case b >= utf8.RuneSelf:
 			_, size = t.char(i)
-			if size == 0 {
+			if size <= 1 {
 				size = min(utf8.UTFMax, len(t.bytes)+1-i)
 			}
 		}

@@ -10,8 +10,9 @@ import (
 
 // A text is the source, read as characters.
 type text struct {
-	bytes string
-	crlf  bool // CR LF is one character, LF
+	bytes    string
+	crlf     bool // CR LF is one character, LF
+	verbatim bool // a byte that is not valid UTF-8 is U+FFFD, and no newline is lacking
 }
 
 // char returns the character at offset i, and its size, which is 0 if it is
@@ -25,7 +26,7 @@ func (t text) char(i int) (c rune, size int) {
 		return c, 1
 	}
 	c, size = utf8.DecodeRuneInString(t.bytes[i:])
-	if size == 1 {
+	if size == 1 && !t.verbatim {
 		return c, 0
 	}
 	return c, size
@@ -45,4 +46,6 @@ func (t text) cutsWord(i int) bool {
 }
 
 // lacksNewline reports whether the last line has no line end.
-func (t text) lacksNewline() bool { return t.bytes != "" && t.bytes[len(t.bytes)-1] != '\n' }
+func (t text) lacksNewline() bool {
+	return !t.verbatim && t.bytes != "" && t.bytes[len(t.bytes)-1] != '\n'
+}

@@ -11,7 +11,10 @@ import (
 
 // chooseUnfinished returns End, after the tokens that would come before a word
 // typed there.
-func (s *Scanner) chooseUnfinished(at Cursor) Choice {
+func (s *Scanner) chooseUnfinished(at Cursor, viable func(cfg.Symbol) bool) Choice {
+	if s.breaks != nil && s.breaks.mayEnd(&at, viable) {
+		return s.breaks.endStatement(at)
+	}
 	if at.broken {
 		if owed, ok := s.beginLine(&at); ok {
 			return owed
@@ -32,17 +35,18 @@ func (s *Scanner) chooseInComment(at Cursor) Choice {
 }
 
 // endsInComment reports whether a letter typed at the end of the text would be
-// part of skipped text that begins at start.
-func (s *Scanner) endsInComment(start int, found *run) bool {
+// part of skipped text that begins at a cursor.
+func (s *Scanner) endsInComment(at *Cursor, found *run) bool {
 	for _, c := range found.candidates {
-		if r := &s.rules[c.rule]; r.Match != nil && r.skips() {
-			return s.funcTakesLetter(start, c)
+		if r := &s.rules[c.rule]; r.Match != nil && r.skips() && s.mayStart(r, at) {
+			return s.funcTakesLetter(at.Offset, c)
 		}
 	}
 	if found.stop < len(s.Source) {
 		return false
 	}
-	return s.anySkips(s.dfa.Alive[s.step(found.state, 'a')])
+	skipsHere := func(r dfa.Rule) bool { return s.rules[r].skips() && s.mayStart(&s.rules[r], at) }
+	return slices.ContainsFunc(s.dfa.Alive[s.step(found.state, 'a')], skipsHere)
 }
 
 // funcTakesLetter is endsInComment for a comment with a Match function.
@@ -78,7 +82,7 @@ func (s *Scanner) Prefixed(at Cursor, viable func(cfg.Symbol) bool, visit func(c
 		}
 	}
 	for _, r := range rules {
-		if !s.rules[r].skips() && viable(s.rules[r].Symbol) {
+		if !s.rules[r].skips() && s.mayStart(&s.rules[r], &at) && viable(s.rules[r].Symbol) {
 			visit(s.rules[r].Symbol)
 		}
 	}

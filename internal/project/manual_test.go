@@ -33,7 +33,7 @@ func program(code string) (name, text string) {
 		return "main.go", code
 	}
 	text = "package main\n"
-	for _, pkg := range append(strings.Fields("errors fmt io log strconv strings testing "+module), layers...) {
+	for _, pkg := range append(strings.Fields("errors fmt io log slices strconv strings testing "+module), layers...) {
 		if pkg[0] == '/' {
 			pkg = module + pkg
 		}

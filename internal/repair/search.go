@@ -195,6 +195,9 @@ func (s *search) shiftAll(first int) []runner {
 	for i := first; i < end; i++ {
 		for n := int32(i); ; n = int32(len(s.attempts) - 1) {
 			a := s.attempts[n]
+			if a.parent < 0 { // no edit is no repair
+				break
+			}
 			if a.shifts == Echo {
 				successes = append(successes, runner{attempt: n, stack: a.stack, spot: a.spot})
 				break

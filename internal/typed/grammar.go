@@ -180,3 +180,23 @@ func addAlternative(spec *cfg.Spec, site cfg.Site, rule, alt *Node) {
 	}
 	spec.Alts = append(spec.Alts, decl)
 }
+
+// Declare changes the declarations of g.
+func (g *Grammar) Declare(site cfg.Site, change func(*cfg.Spec)) {
+	g.change(site, func() { change(&g.spec) })
+}
+
+// AppendNames appends the names of the symbols in n, which g must own.
+func (g *Grammar) AppendNames(site cfg.Site, names []string, n *Node) []string {
+	switch {
+	case n == nil || n.owner != nil && n.owner != g:
+		g.refuse(site, "a symbol is not declared yet, or belongs to another grammar")
+	case n.expr.Op == cfg.Ref:
+		names = append(names, n.expr.Name)
+	default:
+		for _, kid := range n.kids {
+			names = g.AppendNames(site, names, kid)
+		}
+	}
+	return names
+}

@@ -1,0 +1,88 @@
+package grammar
+
+import (
+	"strings"
+
+	"github.com/viable-go/viable/internal/cfg"
+)
+
+// LineBreaks makes a line break stand for a terminal, such as ';', that ends a
+// statement. A name that is not declared otherwise is declared by this. Spaces,
+// tabs and line breaks are skipped.
+//
+// The terminal is read where a token is followed by skipped text with a line break
+// in it, provided that it can come next there. So a statement goes on after an
+// operator and within brackets, as in Kotlin and Swift. It is also read at the end
+// of the input, if that cannot come without it. It then has no text. A line break
+// that is skipped together with a backslash before it does not count, nor does one
+// in a mode other than [MainMode].
+func (b *Builder) LineBreaks(terminal string) LineBreaks {
+	site := cfg.Caller()
+	if b.spec().LineBreaks != nil {
+		b.mistake(site, "LineBreaks is declared twice")
+	}
+	name, _ := b.symbol(site, terminal)
+	b.spec().LineBreaks = &cfg.LineBreakDecl{Mention: cfg.Mention{Name: name, Site: site}}
+	return LineBreaks{b}
+}
+
+// LineBreaks is the declaration of which line breaks end a statement.
+type LineBreaks struct{ b *Builder }
+
+// After makes line breaks end a statement as in Go: after the given terminals,
+// whether or not one can end there, and after no others.
+func (l LineBreaks) After(terminals ...string) LineBreaks {
+	decl := l.b.spec().LineBreaks
+	decl.After = append(decl.After, l.b.symbols(cfg.Caller(), terminals)...)
+	return l
+}
+
+// NotBefore makes a statement go on where the next line begins with one of the
+// given terminals.
+func (l LineBreaks) NotBefore(terminals ...string) LineBreaks {
+	decl := l.b.spec().LineBreaks
+	decl.NotBefore = append(decl.NotBefore, l.b.symbols(cfg.Caller(), terminals)...)
+	return l
+}
+
+// declareLineBreak adds the terminal that a line break stands for, if it is new.
+func (c *checker) declareLineBreak(decl *cfg.LineBreakDecl) {
+	if _, ok := c.ByName[decl.Name]; ok || decl.Name == "" {
+		return
+	}
+	s := c.addSymbol(decl.Name, decl.Site)
+	if !cfg.IsLiteral(decl.Name) {
+		c.Symbols[s].Display = "end of line"
+	}
+}
+
+// linkLineBreaks gives the lexicon the terminals of decl.
+func (c *checker) linkLineBreaks(decl *cfg.LineBreakDecl) {
+	breaks := &cfg.LineBreaks{
+		Terminal:  c.ByName[decl.Name],
+		After:     c.terminalsNamed(decl.After, decl.Site),
+		NotBefore: c.terminalsNamed(decl.NotBefore, decl.Site),
+	}
+	switch {
+	case decl.Name == "": // which has been reported
+	case c.spec.Indentation != nil:
+		c.mistake(decl.Site, "LineBreaks cannot go with Indentation, which has its own NEWLINE")
+	case breaks.Terminal <= cfg.Error:
+		c.mistake(decl.Site, "the name %s is reserved", decl.Name)
+	case strings.Contains(c.Symbols[breaks.Terminal].Text, "\n"):
+		c.mistake(decl.Site, "LineBreaks skips line breaks, so %s would never be read; use NEWLINE", decl.Name)
+	}
+	c.Lexicon.LineBreaks = breaks
+}
+
+func (c *checker) terminalsNamed(names []string, site cfg.Site) []cfg.Symbol {
+	var terminals []cfg.Symbol
+	for _, name := range names {
+		s, ok := c.ByName[name]
+		if !ok || !c.IsTerminal(s) {
+			c.mistake(site, "LineBreaks names %s, which is not a terminal of the grammar", name)
+		}
+		terminals = append(terminals, s)
+	}
+	return terminals
+}
