@@ -12,8 +12,9 @@ import (
 
 // AnySpace lets any run of the white space that the grammar skips stand between
 // the words of a literal such as "is not". A line break may stand there only if
-// line breaks are skipped and mean nothing, so not with [Builder.Indentation].
-// A comment may not. The grammar must skip spaces in each of the literal's modes.
+// line breaks are skipped and mean nothing, so not with [Builder.Indentation] or
+// [Builder.LineBreaks]. A comment may not.
+// The grammar must skip spaces in each of the literal's modes.
 //
 // Given to [Builder.Keywords], it also makes all the options of Keywords apply
 // to literals of several words.
@@ -72,7 +73,7 @@ func whiteSpace() (spaces []rune) {
 
 // idleSpaces returns the white space that is skipped in a mode and means nothing.
 func (c *checker) idleSpaces(mode int) []rune {
-	linesMatter := c.spec.Indentation != nil || !c.skipsAlone(mode, '\n')
+	linesMatter := c.spec.Indentation != nil || c.spec.LineBreaks != nil || !c.skipsAlone(mode, '\n')
 	return slices.DeleteFunc(whiteSpace(), func(space rune) bool {
 		breaksLine := space == '\n' || space == '\r'
 		return breaksLine && linesMatter || !c.skipsAlone(mode, space)

@@ -75,9 +75,14 @@ func TestLineBreaksAsInGo(t *testing.T) {
 		"(a":                 `1:3: unexpected end of input, expected "+" or ")"; "(" at 1:1 is not closed`,
 		"{\n\t{\n\t\ta\n}\n": `5:1: unexpected end of input, expected W, "(", "{" or "}"; "{" at 1:1 is not closed`,
 	})
-	n, err := parserOf(t, b).Parse("{\n\t{\n\t\ta\n\tb\n}\n(c\nd\n", runtime.Repair())
-	if want := "{ { a  +} +; b  }  ( c +)  d "; words(n) != want || len(err.(runtime.ErrorList)) != 2 {
-		t.Errorf("got %q\n%v", words(n), err)
+	for input, want := range map[string]string{
+		"{\n\t{\n\t\ta\n\tb\n}\n": "{ { a  +} +; b  } ",
+		"(c\nd\n":                 "( c +)  d ",
+	} {
+		n, err := parserOf(t, b).Parse(input, runtime.Repair())
+		if words(n) != want || len(err.(runtime.ErrorList)) != 1 {
+			t.Errorf("on %q: got %q\n%v", input, words(n), err)
+		}
 	}
 }
 
@@ -90,7 +95,7 @@ func TestLineBreaksByContext(t *testing.T) {
 		"a +\nb":        `(s (e (e "a") "+" (e "b")))`,
 		"[1,\n2\n,\n]":  `(s (e "[" (e "1") "," (e "2") "," "]"))`,
 		"a\n// c\n.b\n": `(s (e (e "a") "." "b"))`,
-		"\na\n\nb\n":    `(s (e "a") (NL "") (e "b"))`,
+		"\na\n\nb\n":    `(s (e "a") "" (e "b"))`,
 		"a\n+ b":        `2:1: unexpected "+", expected W or "["`,
 	})
 }

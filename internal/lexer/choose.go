@@ -11,6 +11,10 @@ type Choice struct {
 	Fault     *Fault // if the token is Invalid
 	Sole      bool   // whatever may come next, there is no other reading
 
+	// Doubtful, if not End, is what a Lenient scanner would take the longest match
+	// for, had the state allowed it.
+	Doubtful cfg.Symbol
+
 	// InComment says, of End in an Unfinished text, that what is typed next
 	// would be part of the skipped text before it.
 	InComment bool
@@ -90,6 +94,7 @@ func (s *Scanner) choose(choice *Choice, at *Cursor, viable func(cfg.Symbol) boo
 		}
 		choice.Fault = fault
 		choice.Sole = len(found.candidates) <= 1
+		choice.Doubtful = found.doubtful
 		s.take(choice, at, c)
 		return
 	}

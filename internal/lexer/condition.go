@@ -78,6 +78,9 @@ func (s *Scanner) sift(at *Cursor, found *run) *run {
 			shorter = len(sifted.candidates)
 		}
 		sifted.candidates = slices.Insert(sifted.candidates, shorter, c)
+		if c.end == sifted.candidates[0].end && !s.rules[c.rule].skips() {
+			sifted.doubtful = s.rules[c.rule].Symbol
+		}
 	}
 	return sifted
 }

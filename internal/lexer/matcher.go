@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/dfa"
 )
 
@@ -19,6 +20,7 @@ type run struct {
 	candidates []candidate // the longest first, and equals in order of rule
 	stop       int         // where it could go no further
 	state      dfa.State   // and in which state
+	doubtful   cfg.Symbol  // see Choice
 }
 
 // A matcher runs the DFA.

@@ -119,6 +119,9 @@ func (r *reader) shift(s stack.Copy, id spotID) (move, bool) {
 		return move{cfg.End, s, id}, true
 	}
 	after, ok := r.View.Shift(s, here.choice.Symbol)
+	if ok && here.choice.Doubtful != cfg.End {
+		return r.doubt(s, move{here.choice.Symbol, after, here.next}, here.choice.Doubtful), true
+	}
 	if ok || here.choice.Sole {
 		return move{here.choice.Symbol, after, here.next}, ok
 	}
@@ -130,4 +133,17 @@ func (r *reader) shift(s stack.Copy, id spotID) (move, bool) {
 	}
 	after, ok = r.View.Shift(s, other.Symbol)
 	return move{other.Symbol, after, r.spot(other.After, here.tokens+1)}, ok
+}
+
+// doubt returns m, which shifts a token after s, unless the next token cannot
+// follow that and the token can be read as the terminal other. Which it is depends
+// on actions that have not run.
+func (r *reader) doubt(s stack.Copy, m move, other cfg.Symbol) move {
+	if r.View.Allows(m.stack, r.scan(m.spot).choice.Symbol) {
+		return m
+	}
+	if after, ok := r.View.Shift(s, other); ok {
+		return move{other, after, m.spot}
+	}
+	return m
 }

@@ -45,7 +45,8 @@ func (n *Node) caption() string {
 // Source returns the text of n's tokens, each after the white space and
 // comments before it, and then those after the last. For the root of a parse
 // with [runtime.KeepTrivia], that is the input byte for byte; a token whose Text
-// has been changed is written as it now is. Input in UTF-16 is returned decoded.
+// has been changed is written as it now is, but for a body below it.
+// Input in UTF-16 is returned decoded.
 func (n *Node) Source() string {
 	if n == nil {
 		return ""
@@ -58,9 +59,13 @@ func (n *Node) Source() string {
 			b.WriteString(t.Span.Leading())
 			last = t.Span
 		}
-		if t.Inserted || n.unchanged(t, original) {
+		switch {
+		case t.hasBody:
+			opener, _, _ := strings.Cut(t.Text, "\n")
+			b.WriteString(opener)
+		case t.Inserted || n.unchanged(t, original):
 			b.WriteString(original)
-		} else {
+		default:
 			b.WriteString(t.Text)
 		}
 	}

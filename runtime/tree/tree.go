@@ -27,6 +27,8 @@ type Node struct {
 	// As in [runtime.Token].
 	Text     string
 	Inserted bool
+
+	hasBody bool // Text goes on with the body of a here-document, which Span leaves out
 }
 
 // A Parser parses input into a tree.
@@ -38,6 +40,12 @@ func NewParser(t *table.Table) (*Parser, error) {
 		return nil, errors.New("tree.NewParser: the table is nil; check the error from table.Build")
 	}
 	g := hidden.Open(t.Grammar())
+	hasBody := make([]bool, len(g.Symbols))
+	for _, r := range g.Lexicon.Rules {
+		if r.BodyBelow {
+			hasBody[r.Symbol] = true
+		}
+	}
 	return runtime.NewParser(t, runtime.Actions[*Node]{
 		Token: func(t runtime.Token) (*Node, error) {
 			return &Node{
@@ -46,6 +54,7 @@ func NewParser(t *table.Table) (*Parser, error) {
 				Span:     t.Span,
 				Text:     t.Text,
 				Inserted: t.Inserted,
+				hasBody:  hasBody[t.Symbol] && !t.Inserted,
 			}, nil
 		},
 		Reduce: func(r runtime.Reduction[*Node]) (*Node, error) {
