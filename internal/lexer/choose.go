@@ -127,8 +127,9 @@ func (s *Scanner) take(choice *Choice, at *Cursor, c candidate) {
 	choice.Token = Token{Symbol: s.Invalid, Start: int32(at.Offset), End: int32(c.end)}
 	choice.At = *at
 	choice.After = *at
-	choice.After.Offset = c.end
-	if choice.Fault == nil {
+	if choice.Fault != nil {
+		choice.After.Offset = c.end
+	} else {
 		choice.Symbol = s.rules[c.rule].Symbol
 		s.advance(&choice.After, c)
 		if c.supplied {

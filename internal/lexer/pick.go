@@ -67,7 +67,9 @@ func (s *Scanner) pick(at *Cursor, found *run, viable func(cfg.Symbol) bool) (ca
 
 // pickByFunc returns the answer of the first Match function to claim the text,
 // among those whose token fits, or among those whose token does not.
-func (s *Scanner) pickByFunc(at *Cursor, found *run, viable func(cfg.Symbol) bool, fits bool) (candidate, *Fault, bool) {
+func (s *Scanner) pickByFunc(
+	at *Cursor, found *run, viable func(cfg.Symbol) bool, fits bool,
+) (candidate, *Fault, bool) {
 	start := at.Offset
 	for _, c := range found.candidates {
 		r := &s.rules[c.rule]
