@@ -182,11 +182,13 @@ func TestBodyBelow(t *testing.T) {
 	b.Token("DOC", `<<[A-Z]+`, grammar.Delimiter(`[A-Z]+`), grammar.BodyBelow())
 	b.LineBreaks("';'")
 	wantReadings(t, b, map[string]string{
-		"(a, <<END, b)\n  x\nEND\n(c)": `(s "(" (e "a") "," (e "<<END\n  x\n") "," (e "b") ")" "" ` +
-			`"(" (e "c") ")" "")`,
-		"(<<A,\r\n)\r\nA\r\n<<B)\r\nB":  `(s "(" (e "<<A\n)\n") "," (e "<<B\n") ")" "")`,
-		"(<<END)\nx\nENDING\n":          `1:2: unterminated DOC: no line holds only "END"`,
-		"(<<END, \"a\nb\")\nEND\n(c)\n": `1:9: Q must end on its line, since the next belongs to a here-document`,
+		"(a, <<END, b)\n  x\nEND\n(c)": `(s "(" (e "a") "," (e "<<END\n  x\n") ` +
+			`"," (e "b") ")" "" "(" (e "c") ")" "")`,
+
+		"(<<A,\r\n)\r\nA\r\n<<B)\r\nB": `(s "(" (e "<<A\n)\n") "," (e "<<B\n") ")" "")`,
+		"(<<END)\nx\nENDING\n":         `1:2: unterminated DOC: no line holds only "END"`,
+		"(<<END, \"a\nb\")\nEND\n(c)\n": `1:9: Q must end on its line, ` +
+			`since the next belongs to a here-document`,
 	})
 }
 

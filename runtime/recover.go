@@ -58,6 +58,7 @@ func newRecovery(p *parse, in lexer.Input) *recovery {
 		Automaton: p.lang.table.A,
 		Input:     in,
 		Invalid:   p.lang.lexer.Invalid,
+		Doubts:    p.lang.lexer.HearsParser(),
 		Cancelled: p.cancelled,
 	}
 	if meter, ok := p.settings.ctx.(*driver.Meter); ok {

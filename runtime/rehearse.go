@@ -73,9 +73,13 @@ func (r *rehearsal) plan(p *parse, at lexer.Cursor) (repair.Detour, int) {
 	if !found || r.ahead.driver.Depth() > maxRehearsed {
 		return repair.Detour{}, math.MaxInt
 	}
-	r.rewind(p)
 	in := &p.driver.Scanner
-	detour, found := p.recovering(in).mender.FindDetour(r, in.Source, at, wrong.Token)
+	mender := &p.recovering(in).mender
+	if !mender.MayDetour(r, in.Source, wrong.Token) {
+		return repair.Detour{}, math.MaxInt
+	}
+	r.rewind(p)
+	detour, found := mender.FindDetour(r, in.Source, at, wrong.Token)
 	if !found {
 		return repair.Detour{}, math.MaxInt
 	}

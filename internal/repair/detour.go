@@ -56,6 +56,31 @@ type scout struct {
 	lineFrom int32 // where the first token of the line before it starts
 }
 
+// MayDetour is a quick test, on a rehearsal that has just been rejected at the wrong
+// token, of whether a detour could help. If a closer is missing, the one that has
+// been taken for it is missing in turn, and so some literal on the stack is on an
+// earlier line that is indented no less than the wrong token's.
+func (m *Mender) MayDetour(r Rehearsal, text string, wrong lexer.Token) bool {
+	g := m.Automaton.G
+	if wrong.Symbol == cfg.End || len(g.Lexicon.Modes) > 1 {
+		return true
+	}
+	view := r.View()
+	here := lineAround(text, wrong.Start)
+	line := here
+	top := view.Current()
+	for below, ok := view.Pop(top); ok; below, ok = view.Pop(top) {
+		if start := view.Start(top); start < line.start {
+			line = lineAround(text, start)
+		}
+		if line != here && line.indent >= here.indent && g.IsTerminal(m.Automaton.Symbol[view.State(top)]) {
+			return true
+		}
+		top = below
+	}
+	return false
+}
+
 // FindDetour returns a repair before the wrong token, at which a rehearsal from
 // the cursor was rejected, that lets the parse get past it. The rehearsal has
 // been put back to the cursor.
@@ -98,12 +123,22 @@ func (s *scout) indentBefore(offset int32) (width int, first bool) {
 	return widthOf(s.text[len(before):offset]), true
 }
 
-// indentAround returns the indentation of the line that has an offset.
-func (s *scout) indentAround(offset int32) (width int, known bool) {
+// A line is where a line starts and how far it is indented. For one that is too
+// long to tell, the indent is -1.
+type line struct {
+	start  int32
+	indent int
+}
+
+// lineAround returns the line that has an offset.
+func lineAround(text string, offset int32) line {
 	from := max(0, int(offset)-longLine)
-	start := from + strings.LastIndexByte(s.text[from:offset], '\n') + 1
-	line := s.text[start:offset]
-	return widthOf(line[:len(line)-len(strings.TrimLeft(line, " \t"))]), start > from || from == 0
+	start := from + strings.LastIndexByte(text[from:offset], '\n') + 1
+	if start == from && from > 0 {
+		return line{start: int32(start), indent: -1}
+	}
+	before := text[start:offset]
+	return line{start: int32(start), indent: widthOf(before[:len(before)-len(strings.TrimLeft(before, " \t"))])}
 }
 
 func widthOf(blanks string) int {
@@ -147,9 +182,9 @@ func (s *scout) startOf(closed stack.Copy) int32 {
 // isOver reports whether the latest line, which begins with the terminal first, is
 // by its indentation no part of what begins at start and ends as closed.
 func (s *scout) isOver(start int32, closed stack.Copy, first cfg.Symbol) bool {
-	indent, known := s.indentAround(start)
-	if !known || s.indent != indent {
-		return known && s.indent < indent
+	indent := lineAround(s.text, start).indent
+	if s.indent != indent {
+		return s.indent < indent
 	}
 	// In line with the opener there may stand its else or its closer, or the
 	// whole text may lack indentation.

@@ -28,6 +28,10 @@ const (
 func (r *reader) race(runners []runner) *runner {
 	var best *runner
 	for goal := int32(8); len(runners) > 0; goal *= 2 {
+		if len(runners) == 1 && r.Completes == nil && !r.Doubts {
+			r.runAlone(&runners[0], max(goal, horizon))
+			return &runners[0]
+		}
 		for i := range runners {
 			r.runTo(&runners[i], goal)
 		}
@@ -71,5 +75,30 @@ func (r *reader) runTo(x *runner, goal int32) {
 		if m.symbol == cfg.End {
 			x.reach = accepted
 		}
+	}
+}
+
+// runAlone is runTo for the last runner of a race, which leaves no spots for
+// others. To keep them took a third of the time of a typical repair.
+func (r *reader) runAlone(x *runner, goal int32) {
+	at := r.spots[x.spot].at
+	viable := func(t cfg.Symbol) bool { return r.View.Allows(x.stack, t) }
+	for x.reach = max(x.reach, r.spots[x.spot].tokens); x.reach < goal && r.steps() <= 2*r.budget; x.reach++ {
+		next := r.Input.Choose(at, nil)
+		after, ok := r.View.Shift(x.stack, next.Symbol)
+		if !ok && !next.Sole {
+			next = r.Input.Choose(next.At, viable)
+			after, ok = r.View.Shift(x.stack, next.Symbol)
+		}
+		r.work += cursorCost + (next.After.Offset-at.Offset)/bytesPerStep
+		if !ok {
+			return
+		}
+		if next.Symbol == cfg.End {
+			x.reach = accepted
+			return
+		}
+		x.stack = after
+		at = next.After
 	}
 }

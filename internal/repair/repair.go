@@ -20,6 +20,9 @@ type Mender struct {
 	Input     lexer.Lookahead
 	Invalid   cfg.Symbol // of text that is no token
 
+	// Doubts says that some choices may be Doubtful.
+	Doubts bool
+
 	// Cancelled reports whether the parse has been given up.
 	Cancelled func() bool
 
