@@ -21,7 +21,7 @@ func (s settling) Next() lexer.Token {
 
 // checkState ends the parse if its state is not what the lexer needs.
 func (p *parse) checkState() {
-	if needed, wrong := p.lang.lexer.WrongState(p.settings.state); wrong {
+	if needed, wrong := p.lang.lexer.WrongState(p.settings.state); wrong && !p.driver.Scanner.Tape.Playing() {
 		const format = "a token needs state of type %s, but the parse has %T; give it with WithState"
 		p.log.fail(fmt.Errorf(format, needed, p.settings.state))
 	}

@@ -41,6 +41,7 @@ func (s *source) load(text string) {
 	s.scanner.Reset(s.lang.lexer, text)
 	if s.lang.lexer.HearsParser() {
 		s.scanner.State = s.settings.state
+		s.scanner.Tape, _ = s.settings.ctx.(*lexer.Tape)
 	}
 	s.env.Source = text
 	s.env.Verbatim = s.scanner.Verbatim()
@@ -55,6 +56,7 @@ func (s *source) beFed() {
 // release drops every reference to the input.
 func (s *source) release() {
 	s.scanner.State = nil
+	s.scanner.Tape = nil
 	s.scanner.Release()
 	if s.fed || s.current.Span.file != nil {
 		s.current = Token{}

@@ -39,6 +39,10 @@ type Feedback struct {
 // remembers.
 func (r *LexRule) ClosesDelimiter() bool { return r.Delimiter != nil && r.Pop }
 
+// DependsOnPlace reports whether a text that r matches in one place may be no match
+// in another.
+func (r *LexRule) DependsOnPlace() bool { return r.Conditional() || r.ClosesDelimiter() }
+
 // A LineBreakDecl names the terminal that a line break stands for.
 type LineBreakDecl struct {
 	Mention

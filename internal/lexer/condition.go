@@ -124,7 +124,7 @@ func (s *Scanner) isFollowed(mode, offset int) (matches, open bool) {
 // match from start up to end.
 func (s *Scanner) stateAllows(r *rule, start, end int) bool {
 	for _, f := range r.When {
-		if !f.Holds(s.State, s.slice(start, end)) {
+		if !s.ask(question{condition: f, start: start, end: end}) {
 			return false
 		}
 	}

@@ -29,6 +29,8 @@ type Scanner struct {
 
 	// State is that of the parse, for conditions to see.
 	State any
+	// Tape, if not nil, records what they answer, or answers for them.
+	Tape *Tape
 	// Lenient says that State may be out of date. A match that only it rules out is
 	// then taken where no other fits.
 	Lenient bool

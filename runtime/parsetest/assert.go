@@ -136,7 +136,11 @@ func (k *Kit[V]) Lexes(t testing.TB, input string, tokens ...string) {
 // tokens returns the tokens of input. A syntax error is no error here.
 func (l *language) tokens(input string) ([]runtime.Token, error) {
 	if l.lexer == nil {
-		tr, err := trace.Parse(l.table, input, runtime.Start(l.g.Name(l.start)))
+		opts, err := l.asTested(input, runtime.Start(l.g.Name(l.start)))
+		if err != nil {
+			return nil, err
+		}
+		tr, err := trace.Parse(l.table, input, opts...)
 		if tr == nil {
 			return nil, err
 		}

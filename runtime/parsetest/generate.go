@@ -52,8 +52,8 @@ func (l *language) random(maxTokens int, r *rand.Rand) (sentence, bool) {
 // can find none. They depend on the seed and the grammar alone.
 //
 // The table accepts each, and its text is read back as the same terminals.
-// Actions are not asked, and may still refuse it: a number may be too large, say.
-// [TokenText] can prevent that.
+// Actions may still refuse it: a number may be too large, say. [TokenText] can
+// prevent that. They are run only if some token has the condition When.
 func (k *Kit[V]) Sentences(seed uint64, maxTokens int) iter.Seq[Sentence] {
 	return func(yield func(Sentence) bool) {
 		r := rand.New(rand.NewPCG(seed, 0))

@@ -56,7 +56,7 @@ func Lexer(scan func(text string) runtime.TokenSource) Option {
 // TokenText gives the texts from which generated sentences choose for a token,
 // named as in the grammar. Without it they are drawn from the token's pattern; a
 // token that has no pattern is written as its name, and one that has a Match
-// function is avoided.
+// function or the condition When is avoided.
 func TokenText(name string, texts ...string) Option {
 	return func(s *settings) { s.texts[name] = append(s.texts[name], texts...) }
 }
@@ -67,9 +67,14 @@ func New[V any](p Parser[V], opts ...Option) *Kit[V] {
 	for _, opt := range opts {
 		opt(&s)
 	}
+	l := newLanguage(p.Table(), p.Start(), s)
+	l.tested = func(text string, opts ...runtime.Option) error {
+		_, err := p.Parse(text, opts...)
+		return err
+	}
 	return &Kit[V]{
 		parser:   p,
-		language: newLanguage(p.Table(), p.Start(), s),
+		language: l,
 		reduced:  make([]bool, p.Table().Grammar().NumProductions()),
 	}
 }

@@ -23,6 +23,7 @@ type language struct {
 	table    *table.Table
 	g        *cfg.Grammar
 	start    cfg.Symbol
+	tested   func(text string, opts ...runtime.Option) error // runs the parser under test
 	observer *runtime.Parser[[]event.Event]
 	trees    func() *tree.Parser
 	deriver  func() *deriver
@@ -71,7 +72,8 @@ func (*recorder) CopyTo(event.Evaluator[[]event.Event]) {}
 
 // read returns the steps of parsing text.
 func (l *language) read(text string) (events []event.Event, err error) {
-	_, err = parse(l.observer, &l.settings, text, runtime.WithState(&events))
+	opts, _ := l.asTested(text, runtime.WithState(&events))
+	_, err = parse(l.observer, &l.settings, text, opts...)
 	return events, err
 }
 

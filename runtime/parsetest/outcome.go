@@ -21,7 +21,8 @@ func (l *language) outcome(input string, err error) outcome {
 	if err != nil {
 		o.errors = err.Error()
 	}
-	n, syntaxErr := parse(l.trees(), &l.settings, input)
+	opts, _ := l.asTested(input)
+	n, syntaxErr := parse(l.trees(), &l.settings, input, opts...)
 	if n != nil && (err == nil || syntaxErr != nil) {
 		o.tree = indent(n.String())
 	}

@@ -2,6 +2,7 @@ package parsetest
 
 import (
 	"math/rand/v2"
+	"regexp/syntax"
 	"slices"
 	"strings"
 
@@ -29,6 +30,9 @@ type writer struct {
 	rules   [][]int            // by terminal, indexes of lexical rules
 	gaps    [][]string         // by mode, what may stand between tokens, the likeliest first
 	avoided map[cfg.Symbol]int // terminals that no text is known for
+
+	conditional bool                        // some rule matches only in some places
+	lookaheads  map[*syntax.Regexp]*dfa.DFA // for the conditions on what follows a token
 }
 
 const maxGaps = 8
@@ -47,12 +51,26 @@ func newWriter(l *language) *writer {
 			continue
 		}
 		w.rules[r.Symbol] = append(w.rules[r.Symbol], i)
-		if r.Match != nil && l.texts[l.g.Name(r.Symbol)] == nil {
+		if (r.Match != nil || hearsParser(r)) && l.texts[l.g.Name(r.Symbol)] == nil {
 			w.avoided[r.Symbol] = cfg.Unbounded
 		}
 	}
 	w.findGaps()
+	w.findConditions()
 	return w
+}
+
+// findConditions sets w.conditional and w.lookaheads.
+func (w *writer) findConditions() {
+	w.lookaheads = map[*syntax.Regexp]*dfa.DFA{}
+	for _, r := range w.g.Lexicon.Rules {
+		w.conditional = w.conditional || r.DependsOnPlace()
+		for _, next := range r.Next {
+			rules := []cfg.LexRule{{Regexp: next.Regexp, Modes: []int{0}}}
+			// The parser has compiled them all at once, so none is too large.
+			w.lookaheads[next.Regexp], _ = dfa.Compile(&cfg.Lexicon{Modes: []string{""}, Rules: rules})
+		}
+	}
 }
 
 // findGaps sets w.gaps.
@@ -65,18 +83,29 @@ func (w *writer) findGaps() {
 		}
 	}
 	skips := func(r dfa.Rule) bool { return lexicon.Rules[r].Symbol == cfg.None }
+	alwaysSkips := func(r dfa.Rule) bool { return skips(r) && !lexicon.Rules[r].DependsOnPlace() }
 	for mode := range w.gaps {
+		var always, sometimes []string
 		for _, gap := range gaps {
-			if w.lexer != nil || slices.ContainsFunc(w.dfa.Matches(gap, mode), skips) {
-				w.gaps[mode] = append(w.gaps[mode], gap)
+			switch matches := w.dfa.Matches(gap, mode); {
+			case w.lexer != nil || slices.ContainsFunc(matches, alwaysSkips):
+				always = append(always, gap)
+			case slices.ContainsFunc(matches, skips):
+				sometimes = append(sometimes, gap)
 			}
 		}
-		w.gaps[mode] = append(w.gaps[mode], "")
+		w.gaps[mode] = slices.Concat(always, []string{""}, sometimes)
 	}
 }
 
 func (w *writer) isLayout(t cfg.Symbol) bool {
-	return t == w.g.Lexicon.Newline || t == w.g.Lexicon.Indent || t == w.g.Lexicon.Dedent
+	return t == w.g.Lexicon.Newline || t == w.g.Lexicon.Indent || t == w.g.Lexicon.Dedent || w.isLineBreak(t)
+}
+
+// isLineBreak reports whether t can be written only as a line break.
+func (w *writer) isLineBreak(t cfg.Symbol) bool {
+	breaks := w.g.Lexicon.LineBreaks
+	return breaks != nil && t == breaks.Terminal && w.rules[t] == nil
 }
 
 // readable reports whether text for the terminals can be read back.
@@ -101,9 +130,11 @@ func (w *writer) word(t cfg.Symbol, r *rand.Rand) string {
 	i := w.rules[t][0]
 	rule := &w.g.Lexicon.Rules[i]
 	text := sample.Text(rule, r)
+	competes := func(j dfa.Rule) bool { return int(j) == i || !w.g.Lexicon.Rules[j].DependsOnPlace() }
 	for try := range uint64(10) { // a name should not happen to be a keyword
 		winners := w.dfa.Matches(text, rule.Modes[0])
-		wins := len(winners) > 0 && int(winners[0]) == i
+		first := slices.IndexFunc(winners, competes)
+		wins := first >= 0 && int(winners[first]) == i
 		if wins || rule.Regexp == nil {
 			break
 		}
@@ -113,57 +144,10 @@ func (w *writer) word(t cfg.Symbol, r *rand.Rand) string {
 		}
 		text = sample.Text(rule, random)
 	}
+	if rule.BodyBelow && r != nil {
+		text += "\n" + strings.Repeat("a line of text\n", r.IntN(3))
+	}
 	return text
-}
-
-// join sets s.text from s.words.
-func (w *writer) join(s *sentence) {
-	var b strings.Builder
-	lexicon := &w.g.Lexicon
-	modes := []int{0}
-	depth := 0
-	lineStart := true
-	for i, t := range s.terminals {
-		mode := modes[len(modes)-1]
-		switch {
-		case t == lexicon.Newline:
-			b.WriteString("\n")
-			lineStart = true
-			continue
-		case t == lexicon.Indent:
-			depth++
-			continue
-		case t == lexicon.Dedent:
-			depth--
-			continue
-		case lineStart:
-			b.WriteString(strings.Repeat("  ", max(depth, 0)))
-		default:
-			b.WriteString(w.gaps[mode][min(s.gap, len(w.gaps[mode])-1)])
-		}
-		b.WriteString(s.words[i])
-		lineStart = false
-		modes = w.modesAfter(t, modes)
-	}
-	s.text = b.String()
-}
-
-// modesAfter returns the lexer's stack of modes after it has read t.
-func (w *writer) modesAfter(t cfg.Symbol, modes []int) []int {
-	for _, i := range w.rules[t] {
-		rule := &w.g.Lexicon.Rules[i]
-		if !slices.Contains(rule.Modes, modes[len(modes)-1]) {
-			continue
-		}
-		if rule.Pop && len(modes) > 1 {
-			modes = modes[:len(modes)-1]
-		}
-		if rule.Push >= 0 {
-			modes = append(modes, rule.Push)
-		}
-		break
-	}
-	return modes
 }
 
 func (w *writer) spell(terminals []cfg.Symbol, r *rand.Rand) sentence {
@@ -210,5 +194,51 @@ func (w *writer) write(terminals []cfg.Symbol, r *rand.Rand) (sentence, bool) {
 			return s, true
 		}
 	}
-	return s, false
+	if !w.conditional {
+		return s, false
+	}
+	return w.mend(first)
+}
+
+// mend tries other words around the first token of s that is misread, for as long
+// as that helps. Where no gap can meet a condition, only a word can.
+func (w *writer) mend(s sentence) (sentence, bool) {
+	const tries = 24 // for one place
+	r := rand.New(rand.NewPCG(uint64(len(s.text)), 4))
+	good := w.readRightly(s)
+	for failed := 0; failed < tries && good < len(s.terminals); failed++ {
+		start := max(0, good-r.IntN(2))
+		end := min(good+r.IntN(2)+1, len(s.terminals))
+		next := w.splice(s, start, end, w.spell(s.terminals[start:end], r))
+		n := w.readRightly(next)
+		if n > good {
+			failed = 0
+		}
+		if n >= good {
+			s = next
+			good = n
+		}
+	}
+	return s, w.valid(s)
+}
+
+// readRightly returns how many tokens of s are read as they are meant, before any
+// is not.
+func (w *writer) readRightly(s sentence) int {
+	events, _ := w.read(s.text)
+	n := 0
+	for _, e := range events {
+		if _, reduces := e.Kind.Production(w.g); reduces {
+			continue
+		}
+		if n == len(s.terminals) || cfg.Symbol(e.Kind) != s.terminals[n] {
+			break
+		}
+		// A token that has run on into the next is at fault, and not that one.
+		if int(e.End-e.Start) > len(s.words[n]) {
+			break
+		}
+		n++
+	}
+	return n
 }
