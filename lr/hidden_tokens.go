@@ -15,7 +15,8 @@ import (
 // HiddenNames lists where a soft keyword hides a name: both can come next, the
 // keyword is read, and so a sentence that has the word as a name is rejected.
 // Each entry is at the alternative that reads the keyword, and quotes such a
-// sentence. The search is bounded, so there may be more.
+// sentence. The search is bounded, and passes over tokens that have conditions, so
+// there may be more.
 //
 // These are not among the [Automaton.Warnings], as many languages mean it so.
 func (a *Automaton) HiddenNames() []grammar.Diagnostic {

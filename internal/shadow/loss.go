@@ -181,7 +181,7 @@ func (f *Finder) showLoss(tie Tie, p prefix, marked int) (string, bool) {
 	if f.run(misread) != nil {
 		return "", false
 	}
-	for _, gap := range []string{" ", "", "\n"} {
+	for _, gap := range f.gaps() {
 		s, ok := f.spell(p.terminals, marked, tie.Text, gap)
 		if !ok {
 			break

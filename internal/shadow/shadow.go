@@ -2,8 +2,8 @@
 //
 // What it says of all texts, it reads off the lexer's DFA. What it says of one
 // sentence, it has seen: it runs the lexer and the automaton on that text. It
-// calls no Match function, and claims nothing that could depend on one. Its
-// searches are bounded, so there may be more than it finds.
+// calls no function given to Match or When, and claims nothing that could depend
+// on one. Its searches are bounded, so there may be more than it finds.
 package shadow
 
 import (
@@ -51,15 +51,21 @@ func New(a *automaton.Automaton) *Finder {
 
 func (f *Finder) rule(r dfa.Rule) *cfg.LexRule { return &f.g.Lexicon.Rules[r] }
 
-// plain returns those of the rules that have no Match function, in the order
+// byLength returns those of the rules that have no Match function, in the order
 // in which they win. The others take no part in ties: they are asked first.
-func (f *Finder) plain(rules []dfa.Rule) (plain []*cfg.LexRule) {
+func (f *Finder) byLength(rules []dfa.Rule) (list []*cfg.LexRule) {
 	for _, r := range rules {
 		if f.rule(r).Match == nil {
-			plain = append(plain, f.rule(r))
+			list = append(list, f.rule(r))
 		}
 	}
-	return plain
+	return list
+}
+
+// plain is byLength without the rules that match only in some places. Of those the
+// DFA cannot tell that they take a text, nor that they had it to lose.
+func (f *Finder) plain(rules []dfa.Rule) []*cfg.LexRule {
+	return slices.DeleteFunc(f.byLength(rules), (*cfg.LexRule).DependsOnPlace)
 }
 
 func skips(r *cfg.LexRule) bool { return r.Symbol == cfg.None }
@@ -91,9 +97,12 @@ func (f *Finder) Rivals() map[cfg.Symbol][]*cfg.LexRule {
 		}
 	}
 	for _, r := range f.g.Lexicon.Rules {
-		if r.Match != nil {
+		if r.Match != nil || r.DependsOnPlace() {
 			wins = append(wins, r.Symbol)
 		}
+	}
+	if breaks := f.g.Lexicon.LineBreaks; breaks != nil {
+		wins = append(wins, breaks.Terminal)
 	}
 	for _, t := range wins {
 		delete(rivals, t)
@@ -123,13 +132,13 @@ func (f *Finder) mayOverrun(winner *cfg.LexRule, t cfg.Symbol) bool {
 		if !slices.Contains(rules, winner) || slices.ContainsFunc(rules, isT) {
 			continue
 		}
-		if slices.ContainsFunc(rules, isLiteral) { // a keyword, if a letter follows
+		if slices.ContainsFunc(f.byLength(f.dfa.Accepts[s]), isLiteral) { // a keyword, if a letter follows
 			return true
 		}
 		for class := range dfa.Class(f.dfa.NumClasses) {
 			next := f.dfa.Next(s, class)
 			stops := !slices.Contains(f.plain(f.dfa.Accepts[next]), winner)
-			if stops && slices.ContainsFunc(f.plain(f.dfa.Alive[next]), isThird) {
+			if stops && slices.ContainsFunc(f.byLength(f.dfa.Alive[next]), isThird) {
 				return true
 			}
 		}

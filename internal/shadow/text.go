@@ -19,6 +19,9 @@ func (f *Finder) findWords() {
 		ranks := map[cfg.Symbol]int{}
 		for _, example := range examples {
 			for rank, r := range f.plain(f.dfa.Accepts[example.State]) {
+				if r.BodyBelow { // its text is not all that must be written
+					continue
+				}
 				if best, ok := ranks[r.Symbol]; !ok || rank < best {
 					ranks[r.Symbol] = rank
 					words[r.Symbol] = example.Text
@@ -43,7 +46,24 @@ func (f *Finder) unwritable() map[cfg.Symbol]int {
 	delete(lengths, f.g.Lexicon.Newline)
 	delete(lengths, f.g.Lexicon.Indent)
 	delete(lengths, f.g.Lexicon.Dedent)
+	if breaks := f.g.Lexicon.LineBreaks; breaks != nil {
+		delete(lengths, breaks.Terminal)
+	}
 	return lengths
+}
+
+// isLineBreak reports whether t is written as a line break.
+func (f *Finder) isLineBreak(t cfg.Symbol) bool {
+	breaks := f.g.Lexicon.LineBreaks
+	return t == f.g.Lexicon.Newline || breaks != nil && t == breaks.Terminal && f.words[0][t] == ""
+}
+
+// gaps returns what may be written between tokens, the likeliest first.
+func (f *Finder) gaps() []string {
+	if f.g.Lexicon.LineBreaks != nil {
+		return []string{" ", ""}
+	}
+	return []string{" ", "", "\n"}
 }
 
 // A spelling is a sentence as text, with one token marked.
@@ -63,7 +83,7 @@ func (f *Finder) spell(terminals []cfg.Symbol, marked int, word, gap string) (s 
 	for i, t := range terminals {
 		mode := modes[len(modes)-1]
 		switch {
-		case t == f.g.Lexicon.Newline:
+		case f.isLineBreak(t):
 			b.WriteString("\n")
 			lineStart = true
 			continue
@@ -107,7 +127,7 @@ func modesAfter(r *cfg.LexRule, modes []int) []int {
 	return modes
 }
 
-// A reader is the grammar's lexer, with a stand-in for each Match function.
+// A reader is the grammar's lexer, with a stand-in for each function of the user's.
 type reader struct {
 	lexer *lexer.Lexer
 	asked bool // a stand-in has been called
@@ -118,8 +138,12 @@ func newReader(g *cfg.Grammar) *reader {
 	own := *g
 	own.Lexicon.Rules = slices.Clone(g.Lexicon.Rules)
 	for i := range own.Lexicon.Rules {
-		if rule := &own.Lexicon.Rules[i]; rule.Match != nil {
+		rule := &own.Lexicon.Rules[i]
+		if rule.Match != nil {
 			rule.Match = r.decline
+		}
+		if rule.When != nil {
+			rule.When = []*cfg.Feedback{{Holds: r.deny}}
 		}
 	}
 	r.lexer, _ = lexer.Compile(&own) // New has seen that its DFA is not too large
@@ -129,6 +153,11 @@ func newReader(g *cfg.Grammar) *reader {
 func (r *reader) decline(string) (int, error) {
 	r.asked = true
 	return 0, nil
+}
+
+func (r *reader) deny(any, string) bool {
+	r.asked = true
+	return false
 }
 
 // rejects reports whether a parser is sure to reject text, and returns the
