@@ -33,6 +33,10 @@ type Trace struct {
 
 // Parse parses text with t. For a syntax error, it returns the trace up to the
 // error as well.
+//
+// No action runs, so the condition [grammar.When] sees the state just as
+// [runtime.WithState] gives it. The tokens after a wrong one are those of package
+// lex, which knows no state.
 func Parse(t *table.Table, text string, opts ...runtime.Option) (*Trace, error) {
 	tr, err := record(t, opts, func(p *recorder) (struct{}, error) { return p.Parse(text) })
 	var se *runtime.SyntaxError

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"
@@ -58,6 +59,41 @@ id    ) id $end     E        0 1     err
 `
 	if b.String() != want {
 		t.Errorf("got\n%s", &b)
+	}
+}
+
+func TestTokensThatDependOnTheirPlace(t *testing.T) {
+	b := grammar.New()
+	b.Token("name", `\w+`)
+	b.Token("type", `\w+`, grammar.When(func(known, text string) bool { return text == known }))
+	b.Token("document", `<<[A-Z]+`, grammar.Delimiter(`[A-Z]+`), grammar.BodyBelow())
+	b.LineBreaks("EOL").After("name", "document")
+	b.Rule("s").Is(`(type (name | document) EOL)*`)
+	tab := testkit.Table(t, b, lr.LALR1)
+	for _, test := range []struct {
+		input, want string
+		last        lr.ActionKind
+	}{
+		{"T x\nT <<E\nbody\nE\n", "type name EOL type document EOL $end", lr.Accept},
+		{"T x y\nz", "type name name EOL name EOL $end", lr.Error},
+	} {
+		tr, _ := trace.Parse(tab, test.input, runtime.WithState("T"))
+		var names []string
+		for _, token := range tr.Tokens {
+			names = append(names, tab.Grammar().Name(token.Symbol))
+		}
+		steps := slices.Collect(tr.Steps())
+		if got := strings.Join(names, " "); got != test.want || steps[len(steps)-1].Action.Kind != test.last {
+			t.Errorf("%q: got %s, and at last %v", test.input, got, steps[len(steps)-1].Action)
+		}
+		var table strings.Builder
+		tr.WriteTable(&table)
+		if strings.Count(table.String(), "\n") != len(steps)+2 {
+			t.Errorf("a step is not one row:\n%s", &table)
+		}
+	}
+	if _, err := trace.Parse(tab, "T x"); err == nil || !strings.Contains(err.Error(), "WithState") {
+		t.Errorf("without state: %v", err)
 	}
 }
 

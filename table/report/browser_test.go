@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime/trace"
@@ -170,6 +171,21 @@ func TestPage(t *testing.T) {
 		b.check("hostile", `location.hash = "#`+view+`"`,
 			`all("img, b").length + " " + $("main").textContent.includes('</script><b>"')`, "0 true")
 	}
+}
+
+func TestStepperTakesTerminalsAndSaysSo(t *testing.T) {
+	b := newBrowser(t)
+	g := grammar.New()
+	g.Token("name", `\w+`)
+	g.Token("call", `\(`, grammar.Adjacent())
+	g.LineBreaks("EOL")
+	g.Rule("s").Is(`(name call ')' EOL | name 'is not' '(' ')' EOL)*`)
+	tab := testkit.Table(t, g, lr.LALR1)
+	tr := testkit.Must(trace.Parse(tab, "f()\ng is not ()"))(t)
+	b.open(tab.Automaton(), report.Input(tr.Input()))
+	b.check("contextual", `type("input", $("input").value); type("[type=range]", 999)`,
+		`[$("input").value, $("#action").textContent, all("#note").length]`,
+		"name call ) EOL name 'is_not' ( ) EOL,Accept,1")
 }
 
 func TestPageOfALargeGrammar(t *testing.T) {

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"slices"
+
 	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
@@ -33,6 +35,7 @@ type page struct {
 	Omitted                   int
 	Warnings                  []string
 	Input                     []pageToken
+	Contextual                bool // what the lexer makes of a text depends on where it stands
 
 	setNumbers intern.Table[uint64] // indexes Sets
 }
@@ -90,6 +93,7 @@ func newPage(a *lr.Automaton) *page {
 		Rows:         make([][]int32, d.NumRows),
 	}
 	p.ShiftReduce, p.ReduceReduce = a.ConflictCounts()
+	p.Contextual = isContextual(&d.G.Lexicon)
 	p.addSymbols(a.Grammar())
 	p.addRules(d.G)
 	for s := range d.States {
@@ -104,6 +108,11 @@ func newPage(a *lr.Automaton) *page {
 		p.Warnings = append(p.Warnings, warning.Error())
 	}
 	return p
+}
+
+func isContextual(lexicon *cfg.Lexicon) bool {
+	looksAround := func(r cfg.LexRule) bool { return r.Conditional() || r.Delimiter != nil }
+	return lexicon.LineBreaks != nil || slices.ContainsFunc(lexicon.Rules, looksAround)
 }
 
 // set returns the index of s in p.Sets, adding it if it is new.

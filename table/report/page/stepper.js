@@ -30,7 +30,15 @@ function stepperView() {
   const terminals = new Map();
   for (let t = 2; t < data.NumTerminals; t++) terminals.set(data.Symbols[t].Text || nameOf(t), t);
   for (let t = 2; t < data.NumTerminals; t++) terminals.set(nameOf(t), t);
-  const spelling = t => terminals.get(data.Symbols[t].Text) === t && !/\s/.test(data.Symbols[t].Text) ? data.Symbols[t].Text : nameOf(t);
+  // A name with spaces is typed as one word that no other terminal has.
+  const words = new Map();
+  for (let t = 2; t < data.NumTerminals; t++) {
+    let word = nameOf(t).replace(/\s/g, "_");
+    while (terminals.has(word) && terminals.get(word) !== t) word += "_";
+    terminals.set(word, t);
+    words.set(t, word);
+  }
+  const spelling = t => terminals.get(data.Symbols[t].Text) === t && !/\s/.test(data.Symbols[t].Text) ? data.Symbols[t].Text : words.get(t);
 
   const shown = h("div", {id: "step"}), place = h("span", {class: "dim"});
   const slider = h("input", {type: "range", min: 0, "aria-label": "Step", input: () => show(+slider.value)});
@@ -46,7 +54,7 @@ function stepperView() {
   function read(text) {
     const words = (typed = text).split(/\s+/).filter(Boolean), unknown = words.find(word => !terminals.has(word));
     load(unknown ? [] : words.map(word => ({Symbol: terminals.get(word), Text: word})));
-    if (unknown) shown.replaceChildren(h("section", {class: "bad"}, `${unknown} is not a terminal. Separate terminals with spaces.`));
+    if (unknown) shown.replaceChildren(h("section", {class: "bad"}, `${unknown} is not a terminal. Separate terminals with spaces, and write _ for a space within one.`));
   }
   function show(n) {
     slider.value = at = Math.max(0, Math.min(n, steps.length - 1));
@@ -78,5 +86,7 @@ function stepperView() {
   document.onkeydown = e => {
     if (e.target.tagName !== "INPUT" && (e.key === "ArrowLeft" || e.key === "ArrowRight")) show(at + (e.key === "ArrowLeft" ? -1 : 1));
   };
-  return [h("div", {class: "bar"}, entry), h("div", {class: "bar"}, back, forward, slider, place), shown];
+  const note = data.Contextual ? h("p", {class: "dim", id: "note"},
+    "Each word here names a terminal. The lexer does not run, so its conditions, delimiters and line breaks play no part.") : "";
+  return [h("div", {class: "bar"}, entry), note, h("div", {class: "bar"}, back, forward, slider, place), shown];
 }
