@@ -89,6 +89,9 @@ func TestManual(t *testing.T) {
 	}
 }
 
+// asAnchors spells headings as links to them do.
+var asAnchors = strings.NewReplacer(" ", "-", ",", "")
+
 func TestLinks(t *testing.T) {
 	for _, page := range pages(t) {
 		prose := anyCode.ReplaceAllString(string(testkit.Must(os.ReadFile(page))(t)), "")
@@ -96,8 +99,7 @@ func TestLinks(t *testing.T) {
 			target := filepath.Join(filepath.Dir(page), m[1])
 			text, _ := os.ReadFile(target)
 			_, err := os.Stat(target)
-			heading := "# " + strings.ReplaceAll(m[2], "-", " ")
-			found := m[2] == "" || strings.Contains(strings.ToLower(string(text)), heading)
+			found := m[2] == "" || strings.Contains(asAnchors.Replace(strings.ToLower(string(text))), "#-"+m[2])
 			if err != nil || !found {
 				t.Errorf("%s has a broken link %s", filepath.Base(page), m[0])
 			}
