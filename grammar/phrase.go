@@ -81,10 +81,10 @@ func (c *checker) idleSpaces(mode int) []rune {
 }
 
 // skipsAlone reports whether the rule that wins a text of one space in a mode
-// skips it, and does nothing else.
+// skips it, and does nothing else. Rules with conditions cannot be relied on.
 func (c *checker) skipsAlone(mode int, space rune) bool {
 	for _, r := range c.Lexicon.Rules {
-		if r.Match != nil || !slices.Contains(r.Modes, mode) {
+		if r.Match != nil || r.Conditional() || !slices.Contains(r.Modes, mode) {
 			continue
 		}
 		if r.Literal == string(space) || r.Regexp != nil && matchesSpace(r.Regexp, space) {

@@ -194,12 +194,14 @@ func TestBodyBelow(t *testing.T) {
 
 func TestConditionMistakes(t *testing.T) {
 	for want, declare := range map[string]func(*grammar.Builder){
-		"matches the empty string":   func(b *grammar.Builder) { b.Literal("'a'", grammar.FollowedBy(`x*`)) },
-		"$ can only end":             func(b *grammar.Builder) { b.Literal("'a'", grammar.FollowedBy(`$x`)) },
-		"missing closing )":          func(b *grammar.Builder) { b.Literal("'a'", grammar.NotFollowedBy(`(`)) },
-		"of no use without":          func(b *grammar.Builder) { b.Literal("'a'", grammar.Delimiter(`a`)) },
-		"a token with a Delimiter":   func(b *grammar.Builder) { b.Literal("'a'", grammar.BodyBelow()) },
-		"remembers no delimiter":     func(b *grammar.Builder) { b.Literal("'a'", grammar.Delimiter(`a`), grammar.Pop()) },
+		"matches the empty string": func(b *grammar.Builder) { b.Literal("'a'", grammar.FollowedBy(`x*`)) },
+		"$ can only end":           func(b *grammar.Builder) { b.Literal("'a'", grammar.FollowedBy(`$x`)) },
+		"missing closing )":        func(b *grammar.Builder) { b.Literal("'a'", grammar.NotFollowedBy(`(`)) },
+		"of no use without":        func(b *grammar.Builder) { b.Literal("'a'", grammar.Delimiter(`a`)) },
+		"a token with a Delimiter": func(b *grammar.Builder) { b.Literal("'a'", grammar.BodyBelow()) },
+		"remembers no delimiter": func(b *grammar.Builder) {
+			b.Literal("'a'", grammar.Delimiter(`a`), grammar.Pop())
+		},
 		"When with no function":      func(b *grammar.Builder) { b.Literal("'a'", grammar.When[int](nil)) },
 		"s, which is not a terminal": func(b *grammar.Builder) { b.LineBreaks("';'").After("s") },
 		"would never be read":        func(b *grammar.Builder) { b.LineBreaks(`'\n'`) },

@@ -36,6 +36,7 @@ func (p *parse) syntaxError(found Token, fault *lexer.Fault, closedLater func(di
 	}
 	if e.Message == "" {
 		line := found.Span.Pos().Line
+		remark := p.remark(found)
 		e.explain(&p.source, &diagnose.Scene{
 			Automaton:   p.lang.table.A,
 			First:       p.lang.first,
@@ -48,8 +49,19 @@ func (p *parse) syntaxError(found Token, fault *lexer.Fault, closedLater func(di
 			Repaired:    p.log.damage.touches,
 			ClosedLater: closedLater,
 		}, found)
+		e.Message += remark
 	}
 	return p.reworded(e)
+}
+
+// remark returns what the lexer has to add to the message of an error at found.
+func (p *parse) remark(found Token) string {
+	if p.source.fed {
+		return ""
+	}
+	view := p.driver.View()
+	viable := func(t cfg.Symbol) bool { return view.Allows(view.Current(), t) }
+	return p.driver.Scanner.Remark(found.Span.Start, found.Span.End, viable)
 }
 
 // missingCloser describes the mistake that a detour mends, before the token next.

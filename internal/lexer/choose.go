@@ -156,6 +156,7 @@ func (s *Scanner) take(choice *Choice, at *Cursor, c candidate) {
 // newline that the text lacks if only that is viable.
 func (s *Scanner) chooseAtEnd(at Cursor, viable func(cfg.Symbol) bool) Choice {
 	s.sight.seeAll(s.text())
+	s.sieve.unclosed = at.delimiter()
 	if s.Unfinished {
 		return s.chooseUnfinished(at, viable)
 	}
@@ -171,7 +172,10 @@ func (s *Scanner) chooseAtEnd(at Cursor, viable func(cfg.Symbol) bool) Choice {
 	}
 	for _, c := range s.match(at.Offset, at.mode()).candidates {
 		r := &s.rules[c.rule]
-		if !r.skips() && r.Match == nil && s.mayStart(r, &at) && viable(r.Symbol) {
+		if r.skips() || r.Match != nil || !viable(r.Symbol) {
+			continue
+		}
+		if s.mayStart(r, &at) && s.mayEnd(r, &at, c.end) && s.stateAllows(r, at.Offset, c.end) {
 			choice.Symbol = r.Symbol
 			s.advance(&choice.After, c)
 			s.completed = choice.Token

@@ -47,6 +47,10 @@ func (l *Lexer) compileLookaheads() *dfa.LimitError {
 type sieve struct {
 	sifted  run
 	matcher matcher // for lookaheads
+
+	beforeRunaway int32     // the end of the token before the runaway of the Scanner's matcher
+	refusals      []refusal // of the latest sift
+	unclosed      string    // the delimiter that was remembered when the text last ended
 }
 
 // sift returns found without the matches that may not stand at the cursor. The
@@ -54,14 +58,17 @@ type sieve struct {
 func (s *Scanner) sift(at *Cursor, found *run) *run {
 	sifted := &s.sieve.sifted
 	*sifted = run{candidates: sifted.candidates[:0], stop: found.stop, state: found.state}
+	s.sieve.refusals = s.sieve.refusals[:0]
 	var doubtful []candidate
 	for _, c := range found.candidates {
 		r := &s.rules[c.rule]
 		switch {
 		case !s.mayStart(r, at):
+			s.refuse(at, c)
 		case r.Match != nil: // its end is not known yet
 			sifted.candidates = append(sifted.candidates, c)
 		case !s.mayEnd(r, at, c.end):
+			s.refuse(at, c)
 		case r.ClosesDelimiter():
 			sifted.candidates = append(sifted.candidates[:0], c)
 			return sifted
@@ -90,7 +97,11 @@ func (s *Scanner) mayStart(r *rule, at *Cursor) bool {
 	if r.Adjacent && int(at.lastEnd) != at.Offset {
 		return false
 	}
-	return !r.AtLineStart || at.Offset == s.origin || s.Source[at.Offset-1] == '\n'
+	return !r.AtLineStart || s.startsLine(at.Offset)
+}
+
+func (s *Scanner) startsLine(offset int) bool {
+	return offset == s.origin || s.Source[offset-1] == '\n'
 }
 
 // mayEnd reports whether the conditions of r on its text and what follows hold
@@ -99,20 +110,28 @@ func (s *Scanner) mayEnd(r *rule, at *Cursor, end int) bool {
 	if r.ClosesDelimiter() && !s.closes(r, at, end) {
 		return false
 	}
-	for _, l := range r.lookaheads {
-		matches, open := s.isFollowed(l.mode, end)
-		if matches == l.negated && !(open && s.Unfinished) {
-			return false
-		}
-	}
-	return true
+	failed, _ := s.failedLookahead(r, at, end)
+	return failed == nil
 }
 
-// isFollowed reports whether the lookahead of a mode matches at an offset, and
-// whether that depends on the text ending where it does.
-func (s *Scanner) isFollowed(mode, offset int) (matches, open bool) {
+// failedLookahead returns the first condition of r that the text after end fails, if
+// any, and whether that depends on the text ending where it does.
+func (s *Scanner) failedLookahead(r *rule, at *Cursor, end int) (failed *cfg.Lookahead, open bool) {
+	for i, l := range r.lookaheads {
+		matches, open := s.isFollowed(l.mode, at, end)
+		if matches == l.negated && !(open && s.Unfinished) {
+			return &r.Next[i], open
+		}
+	}
+	return nil, false
+}
+
+// isFollowed reports whether the lookahead of a mode matches after the text from a
+// cursor up to end, and whether that depends on the text ending where it does.
+func (s *Scanner) isFollowed(mode int, at *Cursor, end int) (matches, open bool) {
 	l := s.lookaheads
-	found := s.sieve.matcher.match(l, s.text(), offset, mode)
+	s.sieve.matcher.remember(at.Offset) // the next match may end before this one
+	found := s.sieve.matcher.run(l, s.text(), end, mode)
 	s.sight.seeRun(s.text(), found.stop, l.final[found.state])
 	if len(found.candidates) > 0 || found.stop < len(s.Source) {
 		return len(found.candidates) > 0, false

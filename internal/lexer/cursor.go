@@ -23,6 +23,14 @@ func (c *Cursor) mode() int {
 	return c.modes.mode
 }
 
+// delimiter returns the one that the mode remembers.
+func (c *Cursor) delimiter() string {
+	if c.modes == nil {
+		return ""
+	}
+	return c.modes.delimiter
+}
+
 // Depth returns how many modes have been entered and not left.
 func (c Cursor) Depth() int { return c.modes.size() }
 

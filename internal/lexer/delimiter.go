@@ -26,6 +26,7 @@ func (s *Scanner) closes(r *rule, at *Cursor, end int) bool {
 	if around < 0 || around > maxAroundDelimiter {
 		return false
 	}
+	s.matcher.steps += end - at.Offset
 	return r.Delimiter.FindString(s.slice(at.Offset, end)) == remembered
 }
 
@@ -54,26 +55,13 @@ func (s *Scanner) findBody(opener Token, r *rule, at *Cursor) body {
 		return known
 	}
 	delimiter := r.Delimiter.FindString(s.slice(int(opener.Start), int(opener.End)))
-	b := body{start: int32(start), end: int32(start), next: int32(start)}
-	for !b.closed && int(b.next) < len(s.Source) {
-		b.end = b.next
-		b.next = int32(s.nextLine(int(b.end)))
-		b.closed = strings.Trim(s.Source[b.end:b.next], blanks+"\n") == delimiter
-	}
-	s.matcher.steps += int(b.next) - start
+	end, closed := s.findLine(start, delimiter)
+	b := body{start: int32(start), end: int32(end), next: int32(s.nextLine(end)), closed: closed}
 	if s.bodies == nil {
 		s.bodies = map[Token]body{}
 	}
 	s.bodies[opener] = b
 	return b
-}
-
-// nextLine returns the start of the line after an offset, or the end of the text.
-func (s *Scanner) nextLine(offset int) int {
-	if i := strings.IndexByte(s.Source[offset:], '\n'); i >= 0 {
-		return offset + i + 1
-	}
-	return len(s.Source)
 }
 
 // openBody makes the cursor after choice skip its body, or else makes it Invalid.

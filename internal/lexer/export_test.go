@@ -7,7 +7,7 @@ import "fmt"
 func Describe(c Cursor) string {
 	var stacks []any
 	for m := c.modes; m != nil; m = m.below {
-		stacks = append(stacks, m.mode)
+		stacks = append(stacks, m.mode, m.delimiter)
 	}
 	for b := c.blocks; b != nil; b = b.outer {
 		stacks = append(stacks, block{indent: b.indent, stray: b.stray, madeUp: b.madeUp})
@@ -19,7 +19,7 @@ func Describe(c Cursor) string {
 
 // KeepsText reports whether s refers to any part of a text.
 func KeepsText(s *Scanner) bool {
-	if s.Source != "" || s.folded.bytes != "" {
+	if s.Source != "" || s.folded.bytes != "" || s.lines.byText != nil || s.modes.delimited != nil {
 		return true
 	}
 	return s.blocks.first[0] != nil || s.reader.at.blocks != nil || s.reader.before.blocks != nil

@@ -56,7 +56,8 @@ func (s *Scanner) Runaway(offset int) *Fault {
 	if offset < start || offset > start+opener || len(s.Source) < start+opener {
 		return nil
 	}
-	r, ok := s.pattern(s.matcher.runaway.state)
+	at := Cursor{Offset: start, layout: layout{lastEnd: s.sieve.beforeRunaway}}
+	r, ok := s.pattern(s.matcher.runaway.state, &at)
 	if !ok || !s.rules[r].skips() {
 		return nil
 	}
@@ -88,10 +89,11 @@ func (l *Lexer) meant(r dfa.Rule) cfg.Symbol {
 	return l.rules[r].Symbol
 }
 
-// pattern returns the first rule that is no literal and might match after state.
-func (l *Lexer) pattern(state dfa.State) (dfa.Rule, bool) {
-	for _, r := range l.dfa.Alive[state] {
-		if l.rules[r].Literal == "" {
+// pattern returns the first rule that is no literal, may start at a cursor, and might
+// match after state.
+func (s *Scanner) pattern(state dfa.State, at *Cursor) (dfa.Rule, bool) {
+	for _, r := range s.dfa.Alive[state] {
+		if s.rules[r].Literal == "" && s.mayStart(&s.rules[r], at) {
 			return r, true
 		}
 	}
@@ -101,17 +103,25 @@ func (l *Lexer) pattern(state dfa.State) (dfa.Rule, bool) {
 // diagnose explains a run that found no token, and says how much text is best
 // given up so that one mistake is not reported as many. It looks no further than
 // the characters at the run's stop and at end.
-func (l *Lexer) diagnose(t text, start int, found *run) (end int, fault *Fault) {
+func (s *Scanner) diagnose(at *Cursor, found *run) (end int, fault *Fault) {
+	t := s.text()
+	start := at.Offset
 	stop := found.stop
 	fault = &Fault{Offset: start, Incomplete: stop == len(t.bytes)}
-	r, alive := l.pattern(found.state)
+	r, alive := s.pattern(found.state, at)
 	inPattern := alive && stop > start && len(found.candidates) == 0
+	if s.sifts && stop > start && !s.mayGrow(found.state, at, nil) { // what was read cannot start here
+		for _, r := range s.dfa.Alive[found.state] {
+			s.refuse(at, candidate{rule: r, end: stop})
+		}
+		return s.endOfJunk(t, start, found), &Fault{Offset: start}
+	}
 	if inPattern {
-		fault.Meant = l.meant(r)
+		fault.Meant = s.meant(r)
 	}
 	if fault.Incomplete {
 		if inPattern {
-			fault.Message = "unterminated " + l.describe(r)
+			fault.Message = "unterminated " + s.describe(r)
 		}
 		return stop, fault
 	}
@@ -126,16 +136,16 @@ func (l *Lexer) diagnose(t text, start int, found *run) (end int, fault *Fault) 
 			return stop + len(line), fault
 		}
 	case quoted && (c == '\n' || c == '\r'):
-		fault.Message = "unterminated " + l.describe(r)
+		fault.Message = "unterminated " + s.describe(r)
 		return stop, fault
 	case inPattern:
 		read := prose.Excerpt(t.bytes[start:stop])
-		fault.Message = fmt.Sprintf("malformed %s: unexpected %q after %s", l.describe(r), string(c), read)
+		fault.Message = fmt.Sprintf("malformed %s: unexpected %q after %s", s.describe(r), string(c), read)
 	}
 	if quoted {
 		return endOfQuoted(t.bytes, t.bytes[start], stop), fault
 	}
-	return l.endOfJunk(t, start, found), fault
+	return s.endOfJunk(t, start, found), fault
 }
 
 // endOfQuoted returns the end of a string that went wrong at stop: past its

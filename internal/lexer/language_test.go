@@ -84,7 +84,69 @@ var (
 		},
 		pieces: []string{"[", "]", "-", "--"},
 	}
+	conditions = language{
+		name: "conditions",
+		declare: func(b *grammar.Builder) {
+			b.Token("NAME", `[a-z]+`)
+			b.Token("CALLED", `[a-z]+`, grammar.FollowedBy(`\s*\(`))
+			b.Token("LAST", `[0-9]+`, grammar.FollowedBy(` *(?m:$)`))
+			b.Token("FLOAT", `[0-9]+\.`, grammar.NotFollowedBy(`\.|~*!`))
+			b.Token("SUFFIX", `\(|'.*?'`, grammar.Adjacent())
+			b.Literal("'..'", grammar.Whole())
+			b.Skip(`\s+`)
+			b.Skip(`\*.*`, grammar.AtLineStart())
+			b.Rule("s").Is(`NAME CALLED LAST FLOAT SUFFIX '..' '.' '*' '~' '(' ')'`)
+		},
+		pieces: []string{".", "1.", "*", "'", "!", "\uFEFF", strings.Repeat("~", 150)},
+	}
+	semicolons = language{
+		name: "semicolons",
+		declare: func(b *grammar.Builder) {
+			declareStatements(b)
+			b.LineBreaks("';'").After("NAME", "')'")
+		},
+		pieces: statementPieces,
+	}
+	statements = language{
+		name: "statements",
+		declare: func(b *grammar.Builder) {
+			declareStatements(b)
+			b.LineBreaks("';'").NotBefore("'.'")
+		},
+		pieces: statementPieces,
+	}
+	documents = language{
+		name: "documents",
+		declare: func(b *grammar.Builder) {
+			fence := grammar.Delimiter(`#+`)
+			b.Token("NAME", `[a-z]+`)
+			b.Token("STRING", `"[^"]*"`)
+			b.Token("BELOW", `<<[A-Z]`, grammar.Delimiter(`[A-Z]`), grammar.BodyBelow())
+			b.Token("OPEN", `#*\[`, fence, grammar.Push("raw"))
+			b.Token("CLOSE", `\]#*`, fence, grammar.In("raw"), grammar.Pop())
+			b.Token("TEXT", `[^\]]+|\]`, grammar.In("raw"))
+			b.Skip(`\s+`)
+			b.Rule("s").Is(`NAME STRING BELOW OPEN TEXT CLOSE '(' ')'`)
+		},
+		pieces: []string{"<<A", "<<A", "<<B", "\nA\n", "\nA\n", "\n B", "#", "#[", "]#", "]", `"`},
+	}
+	verbatim = language{
+		name: "verbatim",
+		declare: func(b *grammar.Builder) {
+			conditions.declare(b)
+			b.Verbatim()
+		},
+		pieces: conditions.pieces,
+	}
 )
+
+var statementPieces = []string{"a\n", ";", ".", "//", "/*", "*/", `\`}
+
+func declareStatements(b *grammar.Builder) {
+	b.Token("NAME", `[a-z]+`)
+	b.Skip(`//.*|/\*(?s:.*?)\*/|\\\n`)
+	b.Rule("s").Is(`NAME ';' '.' '(' ')'`)
+}
 
 // upTo returns a Match function for a token that ends with closer.
 func upTo(closer string) func(string) (int, error) {
@@ -131,7 +193,10 @@ type sample struct {
 
 // forSamples calls check with seeded samples of each language.
 func forSamples(t *testing.T, rounds int, check func(*testing.T, sample)) {
-	for _, l := range []language{plain, lines, modes, indented, functions} {
+	languages := []language{
+		plain, lines, modes, indented, functions, conditions, semicolons, statements, documents, verbatim,
+	}
+	for _, l := range languages {
 		t.Run(l.name, func(t *testing.T) {
 			s := sample{language: l, lexer: l.compile(t), terminals: l.grammar(t).NumTerminals}
 			for seed := range testkit.Rounds(rounds) {

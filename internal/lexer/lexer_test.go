@@ -28,6 +28,18 @@ func TestNextAgreesWithChoose(t *testing.T) {
 	})
 }
 
+func TestTokensNeverOverlap(t *testing.T) {
+	forSamples(t, 1000, func(t *testing.T, x sample) {
+		end := 0
+		for _, c := range choices(scan(x.lexer, x.source), nil) {
+			if c.At.Offset < end {
+				t.Fatalf("%q: %v starts before %d", x.source, c.Token, end)
+			}
+			end = c.After.Offset
+		}
+	})
+}
+
 // describe spells out all of c but its Reach.
 func describe(c lexer.Choice) string {
 	return fmt.Sprint(c.Token, lexer.Describe(c.At), lexer.Describe(c.After), c.Fault, c.Sole, c.InComment)

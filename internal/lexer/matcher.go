@@ -60,6 +60,11 @@ func (m *matcher) recycled() matcher {
 // match runs the DFA of a mode from start. The result is good until the next call.
 func (m *matcher) match(l *Lexer, t text, start, mode int) *run {
 	m.remember(start)
+	return m.run(l, t, start, mode)
+}
+
+// run is match for a caller that has called remember.
+func (m *matcher) run(l *Lexer, t text, start, mode int) *run {
 	m.last.candidates = m.last.candidates[:0]
 	d := l.dfa
 	state := d.Starts[mode]
@@ -171,7 +176,7 @@ func compareCandidates(a, b candidate) int {
 	return -1
 }
 
-// remember keeps the last run's outcome if the next, from start, may meet its trail.
+// remember keeps the last run's outcome if later ones, from start on, may meet its trail.
 func (m *matcher) remember(start int) {
 	if start > m.memoEnd {
 		m.memo = nil

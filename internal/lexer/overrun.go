@@ -20,18 +20,20 @@ type overrun struct {
 	start, end int // of that token
 	stop       int
 	state      dfa.State
+	lastEnd    int32 // of the token before
 }
 
 // Junk is the rest of a long token that has been blamed. It is read
 // as one Invalid token, so that the mistake is reported once.
 type junk struct{ start, end int }
 
-// noteOverrun remembers a run from start that went past the end of its token,
+// noteOverrun remembers a run from a cursor that went past the end of its token,
 // unless it is within one that went further.
-func (s *Scanner) noteOverrun(start, end int, found *run) {
+func (s *Scanner) noteOverrun(at *Cursor, end int, found *run) {
+	start := at.Offset
 	within := s.overrun.start < start && found.stop <= s.overrun.stop
 	if !within && len(s.dfa.Accepts[found.state]) == 0 {
-		s.overrun = overrun{start: start, end: end, stop: found.stop, state: found.state}
+		s.overrun = overrun{start: start, end: end, stop: found.stop, state: found.state, lastEnd: at.lastEnd}
 	}
 }
 
@@ -50,9 +52,10 @@ func (s *Scanner) BrokenOff(start, end int, fits func(offset int, t cfg.Symbol) 
 		return nil
 	}
 	opener := s.tripleQuote(o)
+	at := Cursor{Offset: o.start, layout: layout{lastEnd: o.lastEnd}}
 	for _, r := range s.dfa.Alive[o.state] {
 		rule := &s.rules[r]
-		if rule.Literal != "" || rule.skips() {
+		if rule.Literal != "" || rule.skips() || !s.mayStart(rule, &at) {
 			continue
 		}
 		if opener != "" && start > o.start || fits(o.start, rule.Symbol) {

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/dfa"
 )
 
 // This file settles which of the matches at one place is the token.
@@ -13,24 +12,32 @@ import (
 // end of the text to give up. It also returns the matches that may stand there.
 func (s *Scanner) pickAt(at *Cursor, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault, *run) {
 	start := at.Offset
+	all := found
 	if s.sifts {
-		all := found
 		found = s.sift(at, all)
-		if len(found.candidates) == 0 && len(all.candidates) > 0 {
-			end := all.candidates[0].end
-			return candidate{end: end}, &Fault{Offset: start, Incomplete: end == len(s.Source)}, found
+		if start == int(s.matcher.runaway.offset) {
+			s.sieve.beforeRunaway = at.lastEnd
 		}
 	}
-	c, fault := s.pick(at, found, viable)
+	var c candidate
+	var fault *Fault
+	if len(found.candidates) == 0 && len(all.candidates) > 0 {
+		c, fault = s.pickRefused(at, all, found, viable)
+	} else {
+		c, fault = s.pick(at, found, viable)
+	}
+	entersBodies := at.bodiesEnd != 0 && c.end > int(at.bodiesStart)
 	switch {
-	case fault == nil && at.bodiesEnd != 0 && c.end > int(at.bodiesStart):
+	case entersBodies && fault == nil:
 		c, fault = s.stopAtBodies(at, c)
+	case entersBodies:
+		c.end = int(at.bodiesStart)
 	case fault == nil && s.rules[c.rule].skips():
 	case start >= s.junk.start && start < s.junk.end:
 		s.sight.seeAll(s.text())
 		return candidate{end: s.junk.end}, &Fault{Offset: start}, found
 	case fault == nil && found.stop > c.end:
-		s.noteOverrun(start, c.end, found)
+		s.noteOverrun(at, c.end, found)
 	}
 	return c, fault, found
 }
@@ -62,7 +69,7 @@ func (s *Scanner) pick(at *Cursor, found *run, viable func(cfg.Symbol) bool) (ca
 	if quality == unfitting {
 		return best, nil
 	}
-	return s.pickInvalid(at.Offset, found, viable)
+	return s.pickInvalid(at, found, viable)
 }
 
 // pickByFunc returns the answer of the first Match function to claim the text,
@@ -165,14 +172,11 @@ func (s *Scanner) pickByLength(found *run, viable func(cfg.Symbol) bool) (best c
 }
 
 // pickInvalid returns the text to give up where there is no token, and why.
-func (s *Scanner) pickInvalid(start int, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault) {
-	end, fault := s.diagnose(s.text(), start, found)
-	s.matcher.steps += end - start
+func (s *Scanner) pickInvalid(at *Cursor, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault) {
+	end, fault := s.diagnose(at, found)
+	s.matcher.steps += end - at.Offset
 	s.sight.seeChar(s.text(), found.stop)
 	s.sight.seeChar(s.text(), end)
-	if fault.Incomplete {
-		fits := func(r dfa.Rule) bool { return s.rules[r].fits(viable) }
-		fault.Incomplete = slices.ContainsFunc(s.dfa.Alive[found.state], fits)
-	}
+	fault.Incomplete = fault.Incomplete && s.mayGrow(found.state, at, viable)
 	return candidate{end: end}, fault
 }

@@ -49,6 +49,9 @@ func (r *rule) fits(viable func(cfg.Symbol) bool) bool {
 
 // needsCR reports whether r has a CR that it cannot do without.
 func (r *rule) needsCR() bool {
+	if slices.ContainsFunc(r.Next, func(next cfg.Lookahead) bool { return needsCR(next.Regexp) }) {
+		return true
+	}
 	return strings.Contains(r.Literal, "\r") || r.Regexp != nil && needsCR(r.Regexp)
 }
 

@@ -53,6 +53,7 @@ type Scanner struct {
 	blocks  blockTable     // the indentation blocks of all cursors
 	sieve   sieve          // applies conditions
 	bodies  map[Token]body // of the here-documents that have been opened
+	lines   lineFinder     // finds where they end
 }
 
 const byteOrderMark = "\uFEFF"
@@ -112,7 +113,7 @@ func (s *Scanner) forget() {
 
 // Steps counts the bytes that s has read of its text, each as often as it was
 // read. It leaves out the quick way of Next, which reads none twice.
-func (s *Scanner) Steps() int { return s.matcher.steps }
+func (s *Scanner) Steps() int { return s.matcher.steps + s.sieve.matcher.steps }
 
 func (s *Scanner) text() text {
 	return text{bytes: s.Source, crlf: s.crlf, verbatim: s.g.Lexicon.Verbatim}

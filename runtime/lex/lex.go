@@ -160,7 +160,7 @@ func (s *Scanner) fault(t lexer.Token) *lexer.Fault {
 func (s *Scanner) syntaxError(found runtime.Token, fault *lexer.Fault) *runtime.SyntaxError {
 	message := fault.Message
 	if message == "" {
-		message = "unexpected " + prose.Excerpt(found.Text)
+		message = "unexpected " + prose.Excerpt(found.Text) + s.scanner.Remark(found.Span.Start, found.Span.End, nil)
 	}
 	return &runtime.SyntaxError{
 		Pos:        s.file.Span(fault.Offset, fault.Offset).Pos(),

@@ -53,11 +53,13 @@ func (n *Node) Source() string {
 	}
 	var b strings.Builder
 	last := n.Span
+	hasText := false
 	for t := range n.Tokens() {
 		original := t.Span.Text()
 		if original != "" {
 			b.WriteString(t.Span.Leading())
 			last = t.Span
+			hasText = true
 		}
 		switch {
 		case t.hasBody:
@@ -69,8 +71,8 @@ func (n *Node) Source() string {
 			b.WriteString(t.Text)
 		}
 	}
-	if last.Start == last.End {
-		b.WriteString(last.Leading())
+	if !hasText { // whatever the span holds, a repair has deleted
+		b.WriteString(last.Leading() + last.Text())
 	}
 	return b.String() + last.Trailing()
 }
