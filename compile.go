@@ -39,6 +39,15 @@ func Expect(shiftReduce, reduceReduce int) CompileOption {
 	return func(s *compileSettings) { s.table = append(s.table, table.Expect(shiftReduce, reduceReduce)) }
 }
 
+// GLR leaves the conflicts that precedence does not settle to be decided by the
+// input that follows, so that any grammar without a cycle can be parsed. Actions
+// still run once each, in the usual order, and only for the reading that wins. An
+// input with two readings is an [*AmbiguityError], unless [Sym.Prefer] or
+// [Disambiguate] chooses.
+func GLR() CompileOption {
+	return func(s *compileSettings) { s.table = append(s.table, table.GLR()) }
+}
+
 // Compile returns a parser for inputs that match start as a whole. For several
 // entry points into one grammar, call it for each.
 //

@@ -26,7 +26,11 @@ type (
 	// An ActionError is an error from an action or a token's convert function,
 	// with its position.
 	ActionError = runtime.ActionError
-	// A LimitError says that a parse went past MaxDepth, MaxBytes or MaxErrors.
+	// An AmbiguityError says that a [GLR] parser has found two readings of some text.
+	AmbiguityError = runtime.AmbiguityError
+	// A Reading is one way to read some text as a rule.
+	Reading = runtime.Reading
+	// A LimitError says that a parse went past a limit, such as [MaxDepth].
 	LimitError = runtime.LimitError
 
 	// An Option changes how input is parsed. It can be given to one parse, or
@@ -61,6 +65,17 @@ func Repair() Option { return runtime.Repair() }
 // Reword lets a function replace the message of each syntax error. It returns
 // the new message, or "" to keep the old.
 func Reword(message func(*SyntaxError) string) Option { return runtime.Reword(message) }
+
+// Disambiguate gives a [GLR] parser a function to choose between two readings that
+// [Sym.Prefer] leaves equal. It returns a negative number for a, a positive one for
+// b, or 0 to leave the text ambiguous. See [runtime.Disambiguate].
+func Disambiguate(choose func(a, b Reading, state any) int) Option {
+	return runtime.Disambiguate(choose)
+}
+
+// MaxForkSteps sets how much work a [GLR] parser may spend on readings that stay
+// possible for long. The default is 20,000,000 steps.
+func MaxForkSteps(n int) Option { return runtime.MaxForkSteps(n) }
 
 // MaxDepth sets how many symbols the stack may hold. The default is 5,000,000.
 func MaxDepth(n int) Option { return runtime.MaxDepth(n) }

@@ -57,7 +57,9 @@ func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Complet
 		text:    typing{&run.driver.Scanner},
 		wordEnd: len(text) - len(strings.TrimLeftFunc(text[cursor:], cfg.IsWordRune)),
 	}
+	run.forking.beCareless(true)
 	completions := c.complete()
+	run.forking.beCareless(false)
 	run.driver.Scanner.Lenient = false
 	run.driver.EmitTo(run.evaluator)
 	_, err := p.end(run)
@@ -66,6 +68,11 @@ func (p *Parser[V]) Complete(text string, cursor int, opts ...Option) ([]Complet
 
 // typing is a text that is still being typed, with the cursor at its end.
 type typing struct{ *lexer.Scanner }
+
+// isNear reports whether c may be, or grow into, a token at the cursor.
+func (text typing) isNear(c *lexer.Choice) bool {
+	return c.Reach > len(text.Source) || int(c.End) == len(text.Source)
+}
 
 // touches reports whether t has text that ends at the cursor and, if so, whether
 // that ends in a word.
@@ -101,6 +108,13 @@ func (c *completer) complete() []Completion {
 	p := c.p
 	at := c.text.Cursor()
 	for !p.cancelled() {
+		if p.forking != nil {
+			var decided bool
+			at, decided = p.forking.read(c.text.Scanner, at, c.text.isNear)
+			if decided {
+				continue
+			}
+		}
 		next := c.text.Choose(at, p.accepts)
 		if next.InComment {
 			return nil
@@ -146,7 +160,7 @@ func (c *completer) offerAt(next lexer.Choice) (last bool) {
 
 // offer adds t in place of the text from start.
 func (c *completer) offer(start int, t cfg.Symbol) {
-	view := c.p.driver.View()
+	view := c.p.view()
 	if stack.OnlyAsName(c.p.lang.table.A, view, view.Current(), t) {
 		return
 	}

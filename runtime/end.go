@@ -19,12 +19,19 @@ func (p *parse) feedEnd(token lexer.Token) bool {
 	}
 	if token.Symbol == cfg.End {
 		p.source.current.Symbol = grammar.Symbol(alias)
-		for range p.driver.AliasesOwed() {
+		for range p.aliasesOwed() {
 			p.shift(lexer.Token{Symbol: alias, Start: token.Start, End: token.End})
 		}
 	}
 	token.Symbol = cfg.End
 	return p.shift(token)
+}
+
+func (p *parse) aliasesOwed() int {
+	if p.forking != nil {
+		return p.forking.fork.AliasesOwed()
+	}
+	return p.driver.AliasesOwed()
 }
 
 // withoutEndAlias returns the expected terminals, with the end of the input only once.

@@ -102,7 +102,7 @@ func (e *ActionError) Unwrap() error { return e.Err }
 // A LimitError says that a parse went past a limit.
 type LimitError struct {
 	Pos   Position
-	Limit string // "MaxDepth", "MaxBytes" or "MaxErrors"
+	Limit string // "MaxDepth", "MaxBytes", "MaxErrors" or "MaxForkSteps"
 	Max   int
 }
 
@@ -111,6 +111,8 @@ func (e *LimitError) Error() string {
 	switch e.Limit {
 	case "MaxDepth":
 		what = "the input is nested too deeply"
+	case "MaxForkSteps":
+		what = "the input has too many readings"
 	case "MaxBytes":
 		what = "the input is too long"
 	}

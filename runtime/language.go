@@ -24,6 +24,9 @@ type language struct {
 	table *dense.Table
 	lexer *lexer.Lexer
 
+	glr       bool
+	forkTable func() *dense.Table // one that skips no reduction, for package glr
+
 	// These are computed for the first error that needs them.
 	first  func() bitset.Matrix
 	habits func() *repair.Habits
@@ -39,7 +42,11 @@ func newLanguage(t *table.Table, wanted []bool) (*language, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &language{g: g, table: dense.New(hidden.Open(t), wanted), lexer: compiled}
+	l := &language{g: g, table: dense.New(hidden.Open(t), wanted, compiled.Names), lexer: compiled}
+	l.glr = hidden.Open(t).GLR
+	l.forkTable = sync.OnceValue(func() *dense.Table {
+		return dense.New(hidden.Open(t), slices.Repeat([]bool{true}, len(wanted)), nil)
+	})
 	l.first = sync.OnceValue(func() bitset.Matrix { return hidden.Open(first.Build(t.Grammar())).First })
 	l.habits = sync.OnceValue(func() *repair.Habits { return repair.NewHabits(g, l.first()) })
 	return l, nil

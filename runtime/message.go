@@ -19,7 +19,7 @@ import (
 // some text no token. If what comes later is known, closedLater asks about it.
 func (p *parse) syntaxError(found Token, fault *lexer.Fault, closedLater func(diagnose.Opener) bool) *SyntaxError {
 	g := p.lang.g
-	view := p.driver.View()
+	view := p.view()
 	expected := stack.Expected(view, g)
 	e := &SyntaxError{
 		Pos:        found.Span.Pos(),
@@ -71,7 +71,7 @@ func (p *parse) missingCloser(d repair.Detour, next Token) *SyntaxError {
 	e := &SyntaxError{
 		Pos:        next.Span.Pos(),
 		Found:      next,
-		Expected:   g.Names(stack.Expected(p.driver.View(), g)),
+		Expected:   g.Names(stack.Expected(p.view(), g)),
 		Incomplete: d.AtEnd,
 		Unclosed:   p.source.span(d.Start, max(d.Start, opener.End)),
 	}

@@ -10,23 +10,26 @@ import (
 type Option func(*settings)
 
 type settings struct {
-	filename string
-	start    string
-	state    any
-	ctx      context.Context
-	reword   func(*SyntaxError) string
-	repair   bool
-	trivia   bool
+	filename     string
+	start        string
+	state        any
+	ctx          context.Context
+	reword       func(*SyntaxError) string
+	disambiguate func(a, b Reading, state any) int
+	repair       bool
+	trivia       bool
 
-	maxDepth  int
-	maxBytes  int
-	maxErrors int
+	maxDepth     int
+	maxBytes     int
+	maxErrors    int
+	maxForkSteps int
 }
 
 var defaults = settings{
-	maxDepth:  5_000_000, // 100,000 levels of 50 symbols each, in 40 MB of states
-	maxBytes:  1 << 30,
-	maxErrors: 100,
+	maxDepth:     5_000_000, // 100,000 levels of 50 symbols each, in 40 MB of states
+	maxBytes:     1 << 30,
+	maxErrors:    100,
+	maxForkSteps: 20_000_000, // under a second, and some hundreds of megabytes
 }
 
 // maxOffset bounds MaxBytes and MaxDepth: offsets are kept in 32 bits, which
@@ -78,3 +81,10 @@ func MaxBytes(n int) Option { return func(s *settings) { s.maxBytes = max(0, min
 // MaxErrors sets how many syntax errors a parse may report. The default is
 // 100. At the next, the parse ends with a [*LimitError].
 func MaxErrors(n int) Option { return func(s *settings) { s.maxErrors = max(1, n) } }
+
+// MaxForkSteps sets how much work a GLR parser may spend on readings that stay
+// possible for long: its steps, beyond 256 for each token that it reads while
+// forked. The default is 20,000,000. Beyond it the parse ends with a [*LimitError].
+func MaxForkSteps(n int) Option {
+	return func(s *settings) { s.maxForkSteps = max(0, min(n, maxOffset/2)) }
+}

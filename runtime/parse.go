@@ -1,14 +1,12 @@
 package runtime
 
 import (
-	"math"
-
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/driver"
 	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/stack"
 	"github.com/viable-go/viable/internal/utf16text"
 )
 
@@ -23,20 +21,46 @@ type parse struct {
 	driver    driver.Driver
 	source    source
 	log       errorLog
+	forking   *forking   // nil unless the table is for GLR
 	recovery  *recovery  // made at the first syntax error
 	rehearsal *rehearsal // made for the first parse with Repair
 
-	accepts  func(cfg.Symbol) bool // driver.Accepts, bound once
+	accepts  func(cfg.Symbol) bool // reports whether a terminal can come next
 	accepted bool                  // there is a value
 }
 
 func (p *parse) init(lang *language) {
 	p.lang = lang
-	p.accepts = p.driver.Accepts
 	p.source.init(lang, &p.driver.Scanner, &p.driver.Env)
 	p.driver.Init(lang.table, p.blame)
+	p.accepts = p.driver.Accepts
+	if lang.glr {
+		p.fork()
+	}
 	p.driver.Scanner.Guide(lang.lexer, p.accepts)
 	p.driver.Env.Parse = evaluatorSide{p}
+}
+
+// fork makes p able to follow several readings.
+func (p *parse) fork() {
+	p.forking = newForking(p)
+	p.accepts = p.forking.fork.Accepts
+}
+
+// view returns a view of the stack, or of all the stacks if the parse is forked.
+func (p *parse) view() stack.View {
+	if p.forking != nil {
+		return p.forking.fork.View()
+	}
+	return p.driver.View()
+}
+
+// end returns the offset at which the last token ends.
+func (p *parse) end() int32 {
+	if p.forking.isOpen() {
+		return p.forking.fork.End()
+	}
+	return p.driver.End()
 }
 
 // begin readies p for a parse.
@@ -78,6 +102,9 @@ func (p *parse) ownSettings() *settings {
 func (p *parse) release() bool {
 	if meter, ok := p.settings.ctx.(*driver.Meter); ok {
 		meter.Read(&p.driver)
+		if p.forking != nil {
+			meter.Steps += int(p.forking.fork.Steps())
+		}
 	}
 	if p.log.errs != nil || p.recovery != nil {
 		p.log = errorLog{}
@@ -89,7 +116,8 @@ func (p *parse) release() bool {
 	p.settings = nil
 	p.driver.Env.State = nil
 	p.source.release()
-	return p.driver.Release()
+	small := p.forking == nil || p.forking.release()
+	return p.driver.Release() && small
 }
 
 // load makes text the input, unless it is too long.
@@ -136,108 +164,6 @@ func (p *parse) checkContext() {
 	}
 }
 
-// readText reads the text that has been loaded.
-func (p *parse) readText() {
-	switch {
-	case p.lang.lexer.HearsParser(): // and so cannot be rehearsed without actions
-		p.checkState()
-		p.read(settling{&p.driver.Scanner, p})
-	case p.settings.repair:
-		p.readRehearsed()
-	default:
-		p.read(&p.driver.Scanner)
-	}
-}
-
-// read reads in until the parse is over.
-func (p *parse) read(in lexer.Input) {
-	for {
-		at, wrong, found := p.readToError(in, math.MaxInt)
-		if !found {
-			return
-		}
-		in.Seek(p.recover(in, at, wrong))
-	}
-}
-
-// readToError reads in up to a token that cannot come next, and returns it with
-// the cursor before it. It returns false if the parse is over first, or comes to
-// a token that starts at the offset stop or later.
-func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong lexer.Choice, found bool) {
-	for !p.cancelled() {
-		token := in.Next()
-		if int(token.Start) >= stop && token.Start < token.End {
-			break
-		}
-		readable := p.readable(token)
-		first := token
-		token, ok := p.feed(first, readable[:min(len(readable), stop)])
-		if p.lang.lexer.Tracks && token != first {
-			p.driver.Scanner.Passed(token.Symbol, p.driver.End())
-		}
-		if ok || p.log.over {
-			continue
-		}
-		// The text may have another reading than its longest token.
-		at = in.Before(token)
-		choice := in.Choose(at, p.accepts)
-		if !p.shift(choice.Token) && !p.log.over {
-			return at, choice, true
-		}
-		in.Seek(choice.After)
-	}
-	return at, wrong, false
-}
-
-// readable returns the text in which the driver may read on by itself after token.
-func (p *parse) readable(token lexer.Token) string {
-	if p.source.fed || p.settings.trivia || p.lang.lexer.Fast == nil || p.recovery.isQuiet() {
-		return ""
-	}
-	if p.lang.lexer.HearsParser() {
-		return ""
-	}
-	text := p.driver.Scanner.Source
-	if p.lang.lexer.Tracks && text != "" {
-		text = text[:len(text)-1] // so that the scanner sees the end
-	}
-	if p.settings.ctx != nil {
-		const stride = 256 // bytes between looks at the context
-		return text[:min(len(text), int(token.End)+stride)]
-	}
-	return text
-}
-
-// shift shifts one token, or returns false if it cannot come next.
-func (p *parse) shift(token lexer.Token) bool {
-	_, ok := p.feed(token, "")
-	return ok
-}
-
-// feed shifts token, and perhaps some that follow it within readable. It returns
-// false with a token that cannot come next, or if the parse ends first.
-func (p *parse) feed(token lexer.Token, readable string) (lexer.Token, bool) {
-	if p.log.over {
-		return token, false
-	}
-	noted := p.settings.trivia && p.source.note(token)
-	token, outcome := p.driver.Feed(token, readable)
-	switch outcome {
-	case driver.Accepted:
-		p.log.over = true
-		p.accepted = true
-	case driver.Done, driver.Failed:
-		p.recovery.noteShift()
-	case driver.Rejected, driver.TooDeep:
-		if noted {
-			p.source.unnote(token.Start)
-		}
-		p.check(outcome, token.Start)
-		return token, p.lang.g.EndAlias != cfg.End && p.feedEnd(token)
-	}
-	return token, true
-}
-
 // check ends the parse if the driver has found the stack too deep at an offset.
 func (p *parse) check(outcome driver.Outcome, offset int32) {
 	if outcome == driver.TooDeep {
@@ -247,7 +173,7 @@ func (p *parse) check(outcome driver.Outcome, offset int32) {
 
 // settle makes the reductions that need no lookahead.
 func (p *parse) settle() {
-	if !p.log.over {
+	if !p.log.over && !p.forking.isOpen() {
 		p.check(p.driver.Settle(), p.driver.End())
 	}
 }

@@ -27,6 +27,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/glr"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/table"
 )
@@ -99,12 +100,16 @@ func (p *Parser[V]) begin(opts []Option) *parseOf[V] {
 		run.driver.EmitTo(run.evaluator)
 	}
 	run.begin(&p.settings, opts)
+	if p.shared.plan.Forest {
+		run.collect(run.evaluator.(glr.Collector))
+	}
 	return run
 }
 
 // end returns the outcome of run, and run to the pool. It is not deferred: after
 // a panic the parse is in no known state, and is left to the collector.
 func (p *Parser[V]) end(run *parseOf[V]) (value V, err error) {
+	run.forking.finish()
 	err = run.log.err()
 	if run.accepted {
 		value = run.evaluator.Result()

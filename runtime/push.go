@@ -59,6 +59,7 @@ func (p *PushParser[V]) Feed(t Token) error {
 		if shifted {
 			run.settle()
 		}
+		run.forking.finish()
 		p.busy = false
 		if !shifted && !run.log.over {
 			run.source.splice.undo(before)
@@ -75,7 +76,7 @@ func (p *PushParser[V]) Feed(t Token) error {
 func (p *PushParser[V]) Finish() (V, error) {
 	run := p.run
 	if !run.accepted {
-		end := run.driver.End()
+		end := run.end()
 		if err := p.Feed(Token{Span: run.source.span(end, end)}); err != nil {
 			var zero V
 			return zero, err
@@ -90,7 +91,7 @@ func (p *PushParser[V]) Expected() []grammar.Symbol {
 	if p.run.log.over {
 		return nil
 	}
-	return cfg.Convert[grammar.Symbol](stack.Expected(p.run.driver.View(), p.run.lang.g))
+	return cfg.Convert[grammar.Symbol](stack.Expected(p.run.view(), p.run.lang.g))
 }
 
 // Clone returns a copy of the parse, which goes on independently. It takes time
@@ -105,5 +106,8 @@ func (p *PushParser[V]) Clone() *PushParser[V] {
 	to.source.splice = from.source.splice.clone()
 	from.driver.CopyTo(&to.driver)
 	from.evaluator.CopyTo(to.evaluator)
+	if from.forking != nil {
+		from.forking.copyTo(to.forking)
+	}
 	return clone
 }

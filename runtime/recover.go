@@ -95,19 +95,24 @@ func (r *recovery) recover(at lexer.Cursor, found lexer.Choice) (lexer.Cursor, b
 	if !p.source.fed && p.driver.Scanner.Encoding() != nil {
 		return at, false
 	}
-	r.mender.View = p.driver.View()
+	r.mender.View = p.view()
 	if p.settings.repair {
 		if edits := r.search(at); edits != nil {
 			return r.apply(at, edits), true
 		}
 		r.last.Fallback = true
 	}
+	if p.forking != nil && p.forking.collector != nil {
+		return at, false
+	}
 	if p.lang.g.Symbols[cfg.Error].Reachable {
+		p.forking.collapse(cfg.Error)
 		if next, ok := r.shiftError(at, found.Start); ok {
 			return next, true
 		}
 	}
 	if p.settings.repair {
+		p.forking.collapse(cfg.End)
 		return r.skip(at)
 	}
 	return at, false
@@ -178,7 +183,7 @@ func (r *recovery) reduceByDefault(offset int32) {
 		if p.log.over || p.accepts(cfg.Error) {
 			return
 		}
-		view := p.driver.View()
+		view := p.view()
 		prod, ok := repair.DefaultReduction(a, view.State(view.Current()))
 		if !ok {
 			return
@@ -266,7 +271,8 @@ func (r *recovery) edit(at lexer.Cursor, edits []repair.Edit) lexer.Cursor {
 // unshift takes back the word that was shifted last.
 func (r *recovery) unshift() {
 	p := r.p
-	view := p.driver.View()
+	p.forking.collapse(cfg.End)
+	view := p.view()
 	start := view.Start(view.Current())
 	word := Token{Symbol: grammar.Symbol(p.lang.table.A.Symbol[view.State(view.Current())])}
 	word.Span = p.source.span(start, view.End())
@@ -310,7 +316,7 @@ func (r *recovery) startAfter(at lexer.Cursor, edits []repair.Edit) int32 {
 // insert shifts a token that is made up. The next real one starts at start.
 func (r *recovery) insert(at lexer.Cursor, t cfg.Symbol, start int32) lexer.Cursor {
 	p := r.p
-	end := p.driver.End()
+	end := p.end()
 	token := Token{
 		Symbol:   grammar.Symbol(t),
 		Text:     p.lang.g.Symbols[t].Text,

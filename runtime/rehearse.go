@@ -26,6 +26,7 @@ func newRehearsal(lang *language) *rehearsal {
 	r := new(rehearsal)
 	r.ahead.init(lang)
 	r.ahead.driver.EmitTo(event.NewUniform(lang.g, func(*event.Event) {}))
+	r.ahead.forking.beCareless(true)
 	return r
 }
 
@@ -63,7 +64,7 @@ func (r *rehearsal) begin(p *parse) {
 // plan looks for a detour between a cursor, where p stands, and the next error.
 // It returns the offset at which to take it, or math.MaxInt if there is none.
 func (r *rehearsal) plan(p *parse, at lexer.Cursor) (repair.Detour, int) {
-	if r.taken == maxDetours || p.driver.Depth() > maxRehearsed {
+	if r.taken == maxDetours || p.forking.isOpen() || p.driver.Depth() > maxRehearsed {
 		return repair.Detour{}, math.MaxInt
 	}
 	r.rewind(p)
@@ -90,9 +91,12 @@ func (r *rehearsal) plan(p *parse, at lexer.Cursor) (repair.Detour, int) {
 func (r *rehearsal) rewind(p *parse) {
 	r.ahead.log = errorLog{}
 	p.driver.CopyTo(&r.ahead.driver)
+	if r.ahead.forking != nil {
+		r.ahead.forking.fork.Close()
+	}
 }
 
-func (r *rehearsal) View() stack.View         { return r.ahead.driver.View() }
+func (r *rehearsal) View() stack.View         { return r.ahead.view() }
 func (r *rehearsal) Shift(t lexer.Token) bool { return r.ahead.shift(t) }
 
 // takeDetour reports and makes a repair that a rehearsal has found, and returns

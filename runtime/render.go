@@ -64,6 +64,10 @@ func (r *renderer) visit(err error) {
 			quote(&r.Builder, e.Unclosed, margin, " opened here")
 		}
 		quote(&r.Builder, span, margin, "")
+	case *AmbiguityError:
+		if r.copyThrough(e) {
+			quote(&r.Builder, e.Span, len(fmt.Sprint(e.Pos.Line)), "")
+		}
 	case *ActionError:
 		if r.copyThrough(e) {
 			quote(&r.Builder, e.Span, len(fmt.Sprint(e.Pos.Line)), "")

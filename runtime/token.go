@@ -113,6 +113,8 @@ func (q *tokenQueue) unreported() error {
 
 func (q *tokenQueue) Before(lexer.Token) lexer.Cursor { return lexer.Cursor{Offset: q.next - 1} }
 
+func (q *tokenQueue) Cursor() lexer.Cursor { return lexer.Cursor{Offset: q.next} }
+
 func (q *tokenQueue) Seek(at lexer.Cursor) { q.next = at.Offset }
 
 func (q *tokenQueue) Choose(at lexer.Cursor, _ func(cfg.Symbol) bool) lexer.Choice {

@@ -12,7 +12,7 @@ import (
 type ConflictError struct {
 	Automaton *lr.Automaton
 
-	expected settings
+	expected *counts
 	once     sync.Once
 	text     string
 }
@@ -29,7 +29,7 @@ func (e *ConflictError) describe() string {
 	shiftReduce, reduceReduce := e.Automaton.ConflictCounts()
 	text := fmt.Sprintf("the grammar has conflicts in %v: %d shift/reduce, %d reduce/reduce",
 		e.Automaton.Method(), shiftReduce, reduceReduce)
-	if e.expected != (settings{}) {
+	if e.expected != nil && *e.expected != (counts{}) {
 		text += fmt.Sprintf(", but Expect says %d and %d", e.expected.shiftReduce, e.expected.reduceReduce)
 	}
 	if shiftReduce+reduceReduce > 0 {

@@ -141,6 +141,9 @@ func (f *loopFinder) run(under, top automaton.State) exit {
 		return exit{loops: true}
 	}
 	action := f.t.Action(top, f.lookahead)
+	if c := f.t.A.Conflict(top, f.lookahead); f.t.GLR && c != nil && !c.Settled {
+		return exit{} // at a fork the driver stops, and what takes over cannot loop
+	}
 	if action.Kind != automaton.Reduce {
 		return exit{}
 	}

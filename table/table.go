@@ -24,9 +24,11 @@ type compactBox = hidden.Box[compact.Table]
 type Option func(*settings)
 
 type settings struct {
-	allow                     bool
-	shiftReduce, reduceReduce int
+	allow, glr bool
+	expected   *counts // nil unless they are pinned
 }
+
+type counts struct{ shiftReduce, reduceReduce int }
 
 // AllowConflicts accepts any number of conflicts. Each goes to the shift, or
 // else to the earliest production.
@@ -36,8 +38,25 @@ func AllowConflicts() Option { return func(s *settings) { s.allow = true } }
 // [lr.Automaton.ConflictCounts] counts them.
 func Expect(shiftReduce, reduceReduce int) Option {
 	return func(s *settings) {
-		*s = settings{shiftReduce: shiftReduce, reduceReduce: reduceReduce}
+		s.allow = false
+		s.expected = &counts{shiftReduce, reduceReduce}
 	}
+}
+
+// GLR leaves the conflicts that precedence does not settle to be decided by the
+// input that follows: a parser takes every action, and keeps the reading that gets
+// through. Any number of conflicts is accepted, unless [Expect] pins it. A grammar in
+// which a rule can derive itself and nothing else is refused.
+//
+// [Table.Action] gives for a conflict the action that [AllowConflicts] would.
+func GLR() Option { return func(s *settings) { s.glr = true } }
+
+// accepts reports whether s allows so many conflicts.
+func (s *settings) accepts(found counts) bool {
+	if s.expected == nil {
+		return s.allow || s.glr || found == counts{}
+	}
+	return s.allow || found == *s.expected
 }
 
 // Build returns the table of a. Conflicts that precedence did not settle are a
@@ -52,13 +71,19 @@ func Build(a *lr.Automaton, opts ...Option) (*Table, error) {
 	if a == nil {
 		return nil, errors.New("table.Build: the automaton is nil; check the error from lr.Build")
 	}
-	shiftReduce, reduceReduce := a.ConflictCounts()
-	asExpected := shiftReduce == s.shiftReduce && reduceReduce == s.reduceReduce
-	if !asExpected && !s.allow {
-		return nil, &ConflictError{Automaton: a, expected: s}
+	if s.glr {
+		if err := checkCycles(a.Grammar()); err != nil {
+			return nil, err
+		}
+	}
+	var found counts
+	found.shiftReduce, found.reduceReduce = a.ConflictCounts()
+	if !s.accepts(found) {
+		return nil, &ConflictError{Automaton: a, expected: s.expected}
 	}
 	t := &Table{automaton: a}
 	*hidden.Open(t) = *compact.Pack(hidden.Open(a))
+	hidden.Open(t).GLR = s.glr
 	if err := checkLoops(hidden.Open(t), a.Grammar()); err != nil {
 		return nil, err
 	}

@@ -35,7 +35,7 @@ func (g *Grammar) CloserOf(item Item) Symbol {
 	before := g.RHS(g.ProdOf[item])[:dot-1]
 	isFirstKeyword := IsWord(text) && !slices.ContainsFunc(before, isWord)
 	last := g.lastSymbol(rest[len(rest)-1])
-	if isFirstKeyword && isWord(last) && slices.ContainsFunc(rest, g.IsNonterminal) {
+	if isFirstKeyword && isWord(last) && last != g.After[item-1] && slices.ContainsFunc(rest, g.IsNonterminal) {
 		return last
 	}
 	return None

@@ -86,11 +86,12 @@ type SymbolInfo struct {
 
 // A Production is a nonterminal and one sequence of symbols that it derives.
 type Production struct {
-	LHS   Symbol
-	First Item // the item with the dot at the start
-	Len   int32
-	Level int    // 0 if it has no precedence
-	Prec  string // the name that gave it, if not the last terminal's
+	LHS    Symbol
+	First  Item // the item with the dot at the start
+	Len    int32
+	Level  int    // 0 if it has no precedence
+	Prec   string // the name that gave it, if not the last terminal's
+	Prefer int32  // the higher wins between two readings of a GLR parser
 	// Alt indexes the alternative that this spells out or, for a helper's, the
 	// first in which the operator stands. It is -1 for S' → S.
 	Alt  int

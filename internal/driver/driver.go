@@ -38,6 +38,7 @@ type Driver struct {
 	unplaced int // how many frames on top start at a token that is yet to be shifted; see Settle
 
 	sink     event.Sink
+	muted    event.Sink // what sink was before Mute
 	handlers []event.Handler
 	survive  func(*event.Event) bool
 
@@ -51,7 +52,7 @@ const (
 	Done     Outcome = iota // it is shifted, or made
 	Failed                  // a handler has ended the parse
 	Accepted                // the token is End, and is accepted
-	Rejected                // the token cannot come next, and nothing has changed
+	Rejected                // the token cannot come next, or leads to a fork; nothing has changed
 	TooDeep                 // the stack would hold more symbols than it may
 
 	// The tuned loop also stops for these, which Feed deals with.
@@ -94,6 +95,10 @@ func (d *Driver) Begin(start automaton.State, maxDepth int) {
 func (d *Driver) Release() bool {
 	d.probe.Release()
 	d.allowed = ""
+	if d.muted != nil {
+		d.EmitTo(d.muted)
+		d.muted = nil
+	}
 	if len(d.stack.Frames) > initialFrames {
 		d.handlers = nil // so that Begin reserves again
 	}

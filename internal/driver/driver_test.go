@@ -28,7 +28,7 @@ func begin(t *compact.Table, stored bool, maxDepth int) (*driver.Driver, *[]even
 	}
 	d := new(driver.Driver)
 	events := new([]event.Event)
-	d.Init(dense.New(t, slices.Repeat([]bool{true}, kinds)), func(*event.Event) bool { return true })
+	d.Init(dense.New(t, slices.Repeat([]bool{true}, kinds), nil), func(*event.Event) bool { return true })
 	d.EmitTo(event.NewUniform(g, func(e *event.Event) { *events = append(*events, *e) }))
 	d.Begin(0, maxDepth)
 	return d, events

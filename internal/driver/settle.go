@@ -31,13 +31,17 @@ func (d *Driver) Settle() Outcome {
 	}
 }
 
+// Place gives the symbols that Settle has left unplaced the start of the next token.
+func (d *Driver) Place(start int32) {
+	for ; d.unplaced > 0; d.unplaced-- {
+		d.stack.Frames[d.stack.Depth-d.unplaced].Start = start
+	}
+}
+
 // placeAndFeed is Feed for a stack whose top frames start where token does.
 func (d *Driver) placeAndFeed(token lexer.Token) (lexer.Token, Outcome) {
 	unplaced := d.unplaced
-	for i := d.stack.Depth - unplaced; i < d.stack.Depth; i++ {
-		d.stack.Frames[i].Start = token.Start
-	}
-	d.unplaced = 0
+	d.Place(token.Start)
 	token, outcome := d.Feed(token, "")
 	if outcome == Rejected {
 		d.unplaced = unplaced // for the token that comes in its place

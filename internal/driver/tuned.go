@@ -106,10 +106,11 @@ func run[Cells storedCells | madeCells](d *Driver) Outcome {
 					cell = d.table.Make(top, cfg.Symbol(token.Kind))
 				}
 			}
-			if cell == dense.Error {
-				return Rejected
-			}
-			if cell != dense.Accept && depth >= uint(len(d.stack.Frames)) {
+			if cell&dense.Shifts == 0 {
+				if cell != dense.Accept {
+					return Rejected
+				}
+			} else if depth >= uint(len(d.stack.Frames)) {
 				return full
 			}
 

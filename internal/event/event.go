@@ -104,6 +104,9 @@ type Plan[V any] struct {
 	// production that is not wanted may be skipped altogether.
 	Wanted []bool
 	New    func(*Env) Evaluator[V]
+
+	// Forest says that the evaluator is a glr.Collector, and wants no events.
+	Forest bool
 }
 
 // Oversized reports whether a stack should be dropped and not pooled: it is

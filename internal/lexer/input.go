@@ -9,6 +9,8 @@ type Input interface {
 	Next() Token
 	// Before returns the cursor before a token that Next has just returned.
 	Before(Token) Cursor
+	// Cursor returns the place of the next token.
+	Cursor() Cursor
 	// Seek makes Next go on from a cursor.
 	Seek(Cursor)
 

@@ -47,6 +47,7 @@ type Lexer struct {
 
 	sifts       bool   // some rule has conditions, or closes a delimiter
 	lookaheads  *Lexer // nil if no condition is on what follows
+	soft        []bool // by symbol, if there are any soft keywords
 	feedback    []*cfg.Feedback
 	breaks      *lineBreaks // nil unless they end statements
 	synthesises bool        // the text of some token that may have a value is not its bytes
@@ -118,6 +119,12 @@ func (l *Lexer) addRule(r rule) {
 	l.Tracks = l.Tracks || r.Adjacent
 	l.sifts = l.sifts || r.Conditional() || r.ClosesDelimiter()
 	l.synthesises = l.synthesises || l.indents || r.BodyBelow
+	if r.Soft {
+		if l.soft == nil {
+			l.soft = make([]bool, len(l.g.Symbols))
+		}
+		l.soft[r.Symbol] = true
+	}
 	l.feedback = append(l.feedback, r.When...)
 	if !r.skips() && (r.endsLine || r.Match != nil) {
 		l.supplies = true

@@ -20,20 +20,20 @@ func (p *Probe) AliasesOwed(s Copy) int {
 
 	// A list of aliases could go on for ever, so the stack must keep getting lower.
 	patience := len(g.After)
-	lowest := s.under
+	lowest := s.Under
 	for n := 1; patience > 0; n++ {
 		var cell dense.Cell
-		s, cell = p.reduce(s, g.EndAlias)
+		s, cell = p.Reduce(s, g.EndAlias)
 		if cell&dense.Shifts == 0 {
 			break
 		}
 		patience--
-		if s.under < lowest {
-			lowest = s.under
+		if s.Under < lowest {
+			lowest = s.Under
 			patience = len(g.After)
 		}
-		s = p.push(s, cell.Row())
-		if _, cell := p.reduce(s, cfg.End); cell == dense.Accept {
+		s = p.Push(s, cell.Row())
+		if _, cell := p.Reduce(s, cfg.End); cell == dense.Accept {
 			return n
 		}
 	}

@@ -25,7 +25,7 @@ func popsFor(t cfg.Symbol) cfg.Symbol { return ^t }
 // stretch is the number of frames in a stretch.
 const stretch = 32
 
-func stretchOf(s Copy) int { return int(s.under / stretch) }
+func stretchOf(s Copy) int { return int(s.Under / stretch) }
 
 // take returns where a run on t that has entered a stretch at s goes on from.
 func (j *jumps) take(s Copy, t cfg.Symbol) Copy {

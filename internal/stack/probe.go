@@ -51,46 +51,52 @@ func (p *Probe) Keep(n int) { p.jumps.keep(n) }
 
 // Head returns the top and depth of s, which is what Pop has left of the current
 // stack.
-func (p *Probe) Head(s Copy) (top dense.Row, depth int) { return s.top, int(s.under) }
+func (p *Probe) Head(s Copy) (top dense.Row, depth int) { return s.Top, int(s.Under) }
 
 func (p *Probe) Current() Copy                { return Copy{p.real.Top, int32(p.real.Depth)} }
 func (p *Probe) End() int32                   { return p.real.End }
-func (p *Probe) State(s Copy) automaton.State { return p.table.State(s.top) }
+func (p *Probe) State(s Copy) automaton.State { return p.table.State(s.Top) }
 func (p *Probe) Steps() int                   { return p.steps }
 
 func (p *Probe) Start(s Copy) int32 {
-	if s.under == 0 || !p.isReal(s) {
+	if s.Under == 0 || !p.isReal(s) {
 		return p.real.End
 	}
-	return p.real.Frames[s.under-1].Start
+	return p.real.Frames[s.Under-1].Start
 }
 
 func (p *Probe) Offers(s Copy, t cfg.Symbol) bool {
-	return p.table.At(s.top, t) != dense.Error || p.isAliased(t)
+	return p.table.At(s.Top, t) != dense.Error || p.isAliased(t)
 }
 
 func (p *Probe) Allows(s Copy, t cfg.Symbol) bool {
 	return p.Takes(s, t) || p.isAliased(t) && p.AliasesOwed(s) > 0
 }
 
-// Takes is Allows for End as it is, with no alias before it.
+// Takes is Allows for End as it is, with no alias before it. It is false at a fork.
 func (p *Probe) Takes(s Copy, t cfg.Symbol) bool {
+	cell := p.Meets(s, t)
+	return cell&dense.Shifts != 0 || cell == dense.Accept
+}
+
+// Meets returns the action that is left after the reductions that t calls for.
+func (p *Probe) Meets(s Copy, t cfg.Symbol) dense.Cell {
 	n := len(p.nodes)
-	_, cell := p.reduce(s, t)
+	_, cell := p.Reduce(s, t)
 	p.nodes = p.nodes[:n]
-	return cell != dense.Error
+	return cell
 }
 
 func (p *Probe) AllowsAll(s Copy, terminals []cfg.Symbol) bool {
 	n := len(p.nodes)
 	defer func() { p.nodes = p.nodes[:n] }()
 	for _, t := range terminals {
-		reduced, cell := p.reduce(s, t)
+		reduced, cell := p.Reduce(s, t)
 		if cell&dense.Shifts == 0 {
 			return cell == dense.Accept
 		}
-		p.nodes = p.nodes[:max(n, int(reduced.under)-p.real.Depth)] // the later ones have been popped
-		s = p.push(reduced, cell.Row())
+		p.nodes = p.nodes[:max(n, int(reduced.Under)-p.real.Depth)] // the later ones have been popped
+		s = p.Push(reduced, cell.Row())
 	}
 	return true
 }
@@ -99,20 +105,20 @@ func (p *Probe) Shift(s Copy, t cfg.Symbol) (Copy, bool) {
 	if p.isAliased(t) {
 		return s, p.Allows(s, t)
 	}
-	s, cell := p.reduce(s, t)
+	s, cell := p.Reduce(s, t)
 	if cell&dense.Shifts == 0 {
 		return s, cell == dense.Accept
 	}
-	return p.push(s, cell.Row()), true
+	return p.Push(s, cell.Row()), true
 }
 
 func (p *Probe) Reduced(s Copy, t cfg.Symbol) []automaton.State {
-	s, _ = p.reduce(s, t)
+	s, _ = p.Reduce(s, t)
 	return []automaton.State{p.State(s)}
 }
 
 func (p *Probe) Pop(s Copy) (Copy, bool) {
-	if s.under == 0 {
+	if s.Under == 0 {
 		return s, false
 	}
 	p.steps++
@@ -122,8 +128,8 @@ func (p *Probe) Pop(s Copy) (Copy, bool) {
 func (p *Probe) Unwind(t cfg.Symbol) (Copy, bool) {
 	p.jumps.trail = p.jumps.trail[:0]
 	s := p.Current()
-	shifts := func() bool { return p.table.At(s.top, t)&dense.Shifts != 0 }
-	for !shifts() && s.under > 0 {
+	shifts := func() bool { return p.table.Shifts(s.Top, t) }
+	for !shifts() && s.Under > 0 {
 		p.steps++
 		below := p.pop(s)
 		if stretchOf(below) < stretchOf(s) {
@@ -136,55 +142,56 @@ func (p *Probe) Unwind(t cfg.Symbol) (Copy, bool) {
 }
 
 func (p *Probe) Hash(s Copy) uint64 {
-	h := uint64(s.under) << 32
+	h := uint64(s.Under) << 32
 	if !p.isReal(s) {
 		h = p.node(s).hash
 	}
-	h = (h + uint64(s.top) + 1) * 0x9E3779B97F4A7C15
+	h = (h + uint64(s.Top) + 1) * 0x9E3779B97F4A7C15
 	return h ^ h>>29
 }
 
 // isReal reports whether all under the top of s is real frames.
-func (p *Probe) isReal(s Copy) bool { return int(s.under) <= p.real.Depth }
+func (p *Probe) isReal(s Copy) bool { return int(s.Under) <= p.real.Depth }
 
-func (p *Probe) node(s Copy) *node { return &p.nodes[int(s.under)-p.real.Depth-1] }
+func (p *Probe) node(s Copy) *node { return &p.nodes[int(s.Under)-p.real.Depth-1] }
 
 func (p *Probe) pop(s Copy) Copy {
 	if p.isReal(s) {
-		return Copy{p.real.Frames[s.under-1].Under, s.under - 1}
+		return Copy{p.real.Frames[s.Under-1].Under, s.Under - 1}
 	}
 	return p.node(s).Copy
 }
 
-func (p *Probe) push(s Copy, to dense.Row) Copy {
-	if int(s.under) < p.real.Depth && p.real.Frames[s.under].Under == s.top {
-		return Copy{to, s.under + 1}
+// Push returns s with one more state.
+func (p *Probe) Push(s Copy, to dense.Row) Copy {
+	if int(s.Under) < p.real.Depth && p.real.Frames[s.Under].Under == s.Top {
+		return Copy{to, s.Under + 1}
 	}
 	p.nodes = append(p.nodes, node{s, p.Hash(s)})
 	return Copy{to, int32(p.real.Depth + len(p.nodes))}
 }
 
-// reduce makes the reductions that t calls for, and returns the stack and the
+// Reduce makes the reductions that t calls for, and returns the stack and the
 // action that are left.
-func (p *Probe) reduce(s Copy, t cfg.Symbol) (Copy, dense.Cell) {
+func (p *Probe) Reduce(s Copy, t cfg.Symbol) (Copy, dense.Cell) {
 	p.jumps.trail = p.jumps.trail[:0]
 	last := s // the last stack of real frames alone
 	for {
 		p.steps++
-		cell := p.table.At(s.top, t)
+		cell := p.table.At(s.Top, t)
 		if cell&dense.Reduces == 0 {
 			p.jumps.land(t, last)
 			return s, cell
 		}
 		length, _, lhs := p.table.Reduction(cell)
 		if length == 0 {
-			s = p.push(s, p.table.At(s.top, lhs).Row())
+			s = p.Push(s, p.table.At(s.Top, lhs).Row())
 			continue
 		}
 		for range length - 1 {
 			s = p.pop(s)
 		}
-		s.top = p.table.At(p.pop(s).top, lhs).Row()
+		s.Top = p.table.At(p.pop(s).Top, lhs).Row()
 		if !p.isReal(s) {
 			continue
 		}

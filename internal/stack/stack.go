@@ -71,10 +71,10 @@ type View interface {
 }
 
 // A Copy names one of the stacks that a View has tried. It is good until the
-// parse moves on.
+// parse moves on. Its fields are for views alone.
 type Copy struct {
-	top   dense.Row
-	under int32 // the list of states below; see Probe
+	Top   dense.Row
+	Under int32 // the list of states below; see Probe
 }
 
 // Accepts reports whether t can come next.

@@ -11,7 +11,9 @@ import (
 
 // A Table has an action for each state and symbol. A goto is a shift.
 type Table struct {
-	A      *automaton.Automaton
+	A   *automaton.Automaton
+	GLR bool // a parser takes every action that precedence leaves, and not only that in the table
+
 	rows   []row
 	blocks []block
 	cells  []cell

@@ -27,6 +27,10 @@ type Table struct {
 	stride  int // 1 if Cells is nil
 	compact *compact.Table
 	wanted  []bool // by event.Kind
+
+	forks   []Fork
+	forkAt  map[place]Cell // if Cells is nil
+	hasFork []bool         // likewise, by state
 }
 
 // A Row is a state multiplied by the table's stride, which saves a
@@ -44,7 +48,7 @@ const (
 	flagBits = iota
 )
 
-// The cells that neither shift nor reduce.
+// The cells that neither shift nor reduce, apart from those for a Fork.
 const (
 	Error  Cell = 0
 	Accept Cell = 1 << flagBits
@@ -64,11 +68,14 @@ const (
 const maxCells = 1 << 18
 
 // New returns the table with the actions of t, for an evaluator that wants the
-// given kinds of event.
-func New(t *compact.Table, wanted []bool) *Table {
+// given kinds of event. If t is for GLR, names may say where the lexer forks.
+func New(t *compact.Table, wanted []bool, names Names) *Table {
 	d := &Table{G: t.A.G, A: t.A, stride: 1, compact: t, wanted: wanted}
 	if d.fits() {
 		d.fill()
+	}
+	if t.GLR {
+		d.addForks(names)
 	}
 	return d
 }
@@ -132,6 +139,11 @@ func (t *Table) At(r Row, x cfg.Symbol) Cell {
 
 // Make is At for a table that stores no cells.
 func (t *Table) Make(r Row, x cfg.Symbol) Cell {
+	if t.hasFork != nil && t.hasFork[r] {
+		if cell, ok := t.forkAt[place{automaton.State(r), x}]; ok {
+			return cell
+		}
+	}
 	return t.Encode(x, t.compact.Action(automaton.State(r), x))
 }
 

@@ -34,7 +34,7 @@ func Stop(t testing.TB, rules, text string) *Stopped {
 	s := &Stopped{Driver: new(driver.Driver), Grammar: built.Grammar(), Automaton: hidden.Open(built).A}
 	g := s.Automaton.G
 	s.Lexer = testkit.Must(lexer.Compile(g))(t)
-	s.Init(dense.New(hidden.Open(built), make([]bool, event.NumKinds(g))), nil)
+	s.Init(dense.New(hidden.Open(built), make([]bool, event.NumKinds(g)), nil), nil)
 	s.EmitTo(event.NewUniform(g, nil))
 	s.Begin(0, 1<<20)
 	s.Scanner.Reset(s.Lexer, text)

@@ -1,0 +1,104 @@
+package runtime
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/glr"
+	"github.com/viable-go/viable/internal/prose"
+)
+
+// An AmbiguityError says that a GLR parser has found two readings of the input, and
+// that neither Prefer nor [Disambiguate] has chosen between them.
+//
+// No callback runs from the ambiguous text onwards, and a syntax error further on
+// is reported in its place. With [Repair] the parse goes on with the first reading.
+type AmbiguityError struct {
+	Pos      Position
+	Span     Span // the smallest text that has two readings
+	Readings [2]Reading
+}
+
+// Error returns the place and the text, and then a line for each reading.
+func (e *AmbiguityError) Error() string {
+	what := "the input"
+	if text := e.Span.Text(); text != "" {
+		what = prose.Excerpt(text)
+	}
+	const format = "%v: %s is ambiguous; choose a reading with precedence, Prefer or Disambiguate:\n    %v\n    %v"
+	return fmt.Sprintf(format, e.Pos, what, e.Readings[0], e.Readings[1])
+}
+
+// A Reading is one way to read some text as a rule.
+type Reading struct {
+	Rule       string
+	Label      string // of the alternative, if it has one
+	Production grammar.Production
+	Location   grammar.Location // of the alternative
+	Parts      []Part
+}
+
+// A Part is a symbol of a [Reading] and its text. If the symbol was complete before
+// the readings began to differ, its span may take in a comment after it.
+type Part struct {
+	Name string // as in the grammar
+	Span Span
+}
+
+// String returns the reading in the form
+//
+//	e → e("1 + 2") '+' e("3") at main.go:12
+func (r Reading) String() string {
+	words := []string{r.Rule, "→"}
+	for _, part := range r.Parts {
+		word := part.Name
+		if !cfg.IsLiteral(word) {
+			word += "(" + prose.Excerpt(part.Span.Text()) + ")"
+		}
+		words = append(words, word)
+	}
+	if len(r.Parts) == 0 {
+		words = append(words, "ε")
+	}
+	return prose.Printable(fmt.Sprintf("%s at %v", strings.Join(words, " "), r.Location))
+}
+
+// Disambiguate gives a GLR parser a function to choose between two readings of one
+// text that Prefer leaves equal. It returns a negative number for a, a positive one
+// for b, or 0 to leave the text ambiguous. It is asked about the outer text first,
+// once the callbacks for all before that have run, and is given the value of
+// [WithState].
+func Disambiguate(choose func(a, b Reading, state any) int) Option {
+	return func(s *settings) { s.disambiguate = choose }
+}
+
+// reading returns a reading in a forest as users see it.
+func (s *source) reading(f *glr.Forest, r glr.Reading) Reading {
+	g := s.lang.g
+	reading := Reading{
+		Rule:       g.Name(g.Prods[r.Prod].LHS),
+		Label:      g.Label(r.Prod),
+		Production: grammar.Production(r.Prod),
+		Location:   grammar.Location(g.Site(r.Prod).Place()),
+	}
+	for i, id := range r.Parts {
+		n := &f.Nodes[id]
+		span := s.span(n.Start, n.End)
+		if n.First == 0 && n.Tag == glr.OnStack { // its end is known only by the next symbol's start
+			text := span.Text()
+			span.End -= len(text) - len(strings.TrimRight(text, " \t\r\n"))
+		}
+		reading.Parts = append(reading.Parts, Part{Name: g.Name(g.RHS(r.Prod)[i]), Span: span})
+	}
+	return reading
+}
+
+// ambiguity returns the error for a tie in a forest.
+func (s *source) ambiguity(f *glr.Forest, tie [2]glr.Reading) *AmbiguityError {
+	n := &f.Nodes[tie[0].Node]
+	span := s.span(n.Start, n.End)
+	readings := [2]Reading{s.reading(f, tie[0]), s.reading(f, tie[1])}
+	return &AmbiguityError{Pos: span.Pos(), Span: span, Readings: readings}
+}

@@ -1,0 +1,175 @@
+package runtime
+
+import (
+	"math"
+
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/driver"
+	"github.com/viable-go/viable/internal/lexer"
+)
+
+// This file takes the tokens of an input to the driver.
+
+// readText reads the text that has been loaded.
+func (p *parse) readText() {
+	switch {
+	case p.lang.lexer.HearsParser(): // and so cannot be rehearsed without actions
+		p.checkState()
+		p.read(settling{&p.driver.Scanner, p})
+	case p.settings.repair:
+		p.readRehearsed()
+	default:
+		p.read(&p.driver.Scanner)
+	}
+}
+
+// read reads in until the parse is over.
+func (p *parse) read(in lexer.Input) {
+	for {
+		at, wrong, found := p.readToError(in, math.MaxInt)
+		if !found {
+			return
+		}
+		in.Seek(p.recover(in, at, wrong))
+	}
+}
+
+// readToError reads in up to a token that cannot come next, and returns it with
+// the cursor before it. It returns false if the parse is over first, or comes to
+// a token that starts at the offset stop or later.
+func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong lexer.Choice, found bool) {
+	for !p.cancelled() {
+		if p.forking.isOpen() {
+			at = in.Cursor()
+		} else {
+			token := in.Next()
+			if isAt(token, stop) {
+				break
+			}
+			token, ok := p.run(token, stop)
+			if ok || p.log.over {
+				continue
+			}
+			at = in.Before(token)
+			if p.forking != nil && p.takesOther(in, at, token, stop) {
+				continue
+			}
+		}
+
+		// The longest token does not lead on by itself.
+		if p.forking != nil {
+			var decided bool
+			at, decided = p.forking.read(in, at, func(c *lexer.Choice) bool { return isAt(c.Token, stop) })
+			if decided {
+				in.Seek(at)
+				continue
+			}
+		}
+		choice := in.Choose(at, p.accepts)
+		if isAt(choice.Token, stop) {
+			break
+		}
+		if !p.shift(choice.Token) && !p.log.over {
+			return at, choice, true
+		}
+		in.Seek(choice.After)
+	}
+	return at, wrong, false
+}
+
+// takesOther shifts another token at a cursor in place of one that cannot come next,
+// if that takes no fork. It saves a GLR parser from opening one in vain.
+func (p *parse) takesOther(in lexer.Input, at lexer.Cursor, rejected lexer.Token, stop int) bool {
+	if p.accepts(rejected.Symbol) {
+		return false
+	}
+	choice := in.Choose(at, p.accepts)
+	if isAt(choice.Token, stop) {
+		return false
+	}
+	_, ok := p.feed(choice.Token, "")
+	if ok {
+		in.Seek(choice.After)
+	}
+	return ok
+}
+
+// isAt reports whether a token has text that starts at an offset or later.
+func isAt(token lexer.Token, offset int) bool {
+	return int(token.Start) >= offset && token.Start < token.End
+}
+
+// run has the driver shift token, and those after it that it can read by itself
+// before the offset stop. It returns false with a token that it has rejected.
+func (p *parse) run(token lexer.Token, stop int) (lexer.Token, bool) {
+	tracked := true // the scanner knows what has been read
+	for {
+		readable := p.readable(token)
+		last, ok := p.feed(token, readable[:min(len(readable), stop)])
+		again := false
+		if !ok && p.forking != nil && !p.log.over {
+			ok, again = p.forking.decide(last)
+		}
+		tracked = tracked && last == token
+		if p.lang.lexer.Tracks && !tracked {
+			p.driver.Scanner.Passed(last.Symbol, p.driver.End())
+		}
+		if !again {
+			return last, ok
+		}
+		token = last
+	}
+}
+
+// readable returns the text in which the driver may read on by itself after token.
+func (p *parse) readable(token lexer.Token) string {
+	if p.source.fed || p.settings.trivia || p.lang.lexer.Fast == nil || p.recovery.isQuiet() {
+		return ""
+	}
+	if p.lang.lexer.HearsParser() {
+		return ""
+	}
+	text := p.driver.Scanner.Source
+	if p.lang.lexer.Tracks && text != "" {
+		text = text[:len(text)-1] // so that the scanner sees the end
+	}
+	if p.settings.ctx != nil {
+		const stride = 256 // bytes between looks at the context
+		return text[:min(len(text), int(token.End)+stride)]
+	}
+	return text
+}
+
+// shift shifts one token, or returns false if it cannot come next.
+func (p *parse) shift(token lexer.Token) bool {
+	if !p.forking.isOpen() {
+		if _, ok := p.feed(token, ""); ok || p.forking == nil {
+			return ok
+		}
+	}
+	return p.forking.feed(token) || p.lang.g.EndAlias != cfg.End && p.feedEnd(token)
+}
+
+// feed shifts token, and perhaps some that follow it within readable. It returns
+// false with a token that cannot come next, or if the parse ends first.
+func (p *parse) feed(token lexer.Token, readable string) (lexer.Token, bool) {
+	if p.log.over {
+		return token, false
+	}
+	noted := p.settings.trivia && p.source.note(token)
+	token, outcome := p.driver.Feed(token, readable)
+	switch outcome {
+	case driver.Accepted:
+		p.log.over = true
+		p.accepted = true
+	case driver.Done, driver.Failed:
+		p.recovery.noteShift()
+	case driver.Rejected, driver.TooDeep:
+		if noted {
+			p.source.unnote(token.Start)
+		}
+		p.check(outcome, token.Start)
+		return token, p.lang.g.EndAlias != cfg.End && p.forking == nil && p.feedEnd(token)
+	}
+	return token, true
+}
