@@ -67,6 +67,15 @@ func (s Sym[T]) Prec(operator string) Sym[T] {
 	return Sym[T]{typed.Prec[T](cfg.Caller(), s.n, operator)}
 }
 
+// Prefer adds n, which may be negative, to the preference of the alternative that
+// s is, or is part of. That is 0 by default, and only a [GLR] parser heeds it. Within
+// a list, it is the item that has the preference.
+//
+// Of two readings of one text as one rule, that wins whose own alternative has the
+// higher preference, as with Bison's %dprec. If those are equal, that wins which has
+// the higher sum over all the alternatives and items within it.
+func (s Sym[T]) Prefer(n int) Sym[T] { return Sym[T]{typed.Prefer[T](cfg.Caller(), s.n, n)} }
+
 // Const matches the literals, or nothing if there are none, and has the given
 // value.
 func Const[T any](value T, literals ...string) Sym[T] {

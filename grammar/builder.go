@@ -226,11 +226,26 @@ func (a Alternative) As(label string) Alternative {
 // in place of that of its last terminal.
 func (a Alternative) Prec(name string) Alternative {
 	name, _ = a.rule.b.symbol(cfg.Caller(), name)
+	return a.mark(func(e *cfg.Expr) { e.Prec = name })
+}
+
+// Prefer sets the preference of the alternative, which may be negative. It is 0 by
+// default, and only a GLR parser heeds it.
+//
+// Of two readings of one text as one rule, that wins whose own alternative has the
+// higher preference, as with Bison's %dprec. If those are equal, that wins which has
+// the higher sum over all the alternatives within it.
+func (a Alternative) Prefer(n int) Alternative {
+	return a.mark(func(e *cfg.Expr) { e.Prefer = n })
+}
+
+// mark sets an attribute of the alternative's expressions.
+func (a Alternative) mark(set func(*cfg.Expr)) Alternative {
 	alts := a.rule.b.spec().Alts[a.first:a.end]
 	for i := range alts {
 		if alts[i].Expr != nil {
 			e := *alts[i].Expr // a Grammar that was built earlier keeps the old one
-			e.Prec = name
+			set(&e)
 			alts[i].Expr = &e
 		}
 	}

@@ -1,6 +1,8 @@
 package grammar
 
 import (
+	"regexp"
+	"regexp/syntax"
 	"slices"
 	"strings"
 
@@ -42,6 +44,9 @@ func (c *checker) spellOrKeyword(e *cfg.Expr) []spelling {
 		c.HasKeywords = true
 		for _, keyword := range keywords {
 			s := spelling{symbols: []cfg.Symbol{keyword}}
+			if c.readsAs(keyword, token) {
+				s.prefer = -1 // a GLR parser reads it both ways, and the token is to win
+			}
 			c.pending = append(c.pending, helperProduction{lhs: h, alt: c.alt, spelling: s})
 		}
 	}
@@ -70,4 +75,21 @@ func (c *checker) keywordsFor(token cfg.Symbol) []cfg.Symbol {
 		}
 	}
 	return slices.DeleteFunc(slices.Compact(keywords), func(s cfg.Symbol) bool { return barred[s] })
+}
+
+// readsAs reports whether keyword is soft, and its text is also a match of token.
+func (c *checker) readsAs(keyword, token cfg.Symbol) bool {
+	isSoft := func(r cfg.LexRule) bool { return r.Symbol == keyword && r.Soft }
+	matches := func(r cfg.LexRule) bool {
+		if r.Symbol != token || r.Match != nil {
+			return r.Symbol == token // there is no telling what a function matches
+		}
+		return r.Regexp != nil && matchesWhole(r.Regexp, c.Symbols[keyword].Text)
+	}
+	return slices.ContainsFunc(c.Lexicon.Rules, isSoft) && slices.ContainsFunc(c.Lexicon.Rules, matches)
+}
+
+func matchesWhole(re *syntax.Regexp, text string) bool {
+	matched, err := regexp.MatchString(`^(?:`+re.String()+`)$`, text)
+	return err == nil && matched
 }

@@ -35,7 +35,7 @@ func (c *checker) lower() {
 			c.excused[lhs] = true
 		case isPlain(alt.Expr):
 			buffer = c.appendPlain(buffer[:0], alt.Expr)
-			c.addProduction(lhs, i, spelling{symbols: buffer, prec: alt.Expr.Prec})
+			c.addProduction(lhs, i, spelling{symbols: buffer, prec: alt.Expr.Prec, prefer: c.prefer(alt.Expr)})
 		default:
 			for _, s := range c.distinct(c.spell(alt.Expr)) {
 				c.addProduction(lhs, i, s)
@@ -65,12 +65,13 @@ func (c *checker) addStarts(starts []cfg.Symbol) {
 func (c *checker) addProduction(lhs cfg.Symbol, alt int, s spelling) {
 	p := cfg.Prod(len(c.Prods))
 	c.Prods = append(c.Prods, cfg.Production{
-		LHS:   lhs,
-		First: cfg.Item(len(c.After)),
-		Len:   int32(len(s.symbols)),
-		Prec:  s.prec,
-		Alt:   alt,
-		Pick:  s.pick,
+		LHS:    lhs,
+		First:  cfg.Item(len(c.After)),
+		Len:    int32(len(s.symbols)),
+		Prec:   s.prec,
+		Prefer: c.checkPrefer(s.prefer, alt),
+		Alt:    alt,
+		Pick:   s.pick,
 	})
 	for _, x := range s.symbols {
 		c.After = append(c.After, x)
@@ -83,6 +84,18 @@ func (c *checker) addProduction(lhs cfg.Symbol, alt int, s spelling) {
 	} else if !c.Symbols[lhs].Keywords { // as a name, a keyword has no precedence
 		c.Prods[p].Level = c.Symbols[c.LastTerminal(p)].Level
 	}
+}
+
+// prefer returns the preference that e itself adds, in the current alternative.
+func (c *checker) prefer(e *cfg.Expr) int64 { return int64(c.checkPrefer(int64(e.Prefer), c.alt)) }
+
+// checkPrefer returns a preference in an alternative, or 0 if it is out of range.
+func (c *checker) checkPrefer(n int64, alt int) int32 {
+	if int64(int32(n)) != n {
+		c.mistake(c.Alts[alt].Site, "rule %s has a Prefer of %d, which does not fit in 32 bits", c.Alts[alt].Rule, n)
+		return 0
+	}
+	return int32(n)
 }
 
 // groupProductions lists the productions of each nonterminal.
@@ -108,7 +121,7 @@ func isPlain(e *cfg.Expr) bool {
 		return e.Op == cfg.Ref && !e.OrKeyword
 	}
 	for _, kid := range e.Kids {
-		if kid.Prec != "" || !isPlain(kid) {
+		if kid.Prec != "" || kid.Prefer != 0 || !isPlain(kid) {
 			return false
 		}
 	}

@@ -36,6 +36,7 @@ type spelling struct {
 	symbols []cfg.Symbol
 	pick    *cfg.Pick
 	prec    string
+	prefer  int64
 }
 
 // spell returns the spellings of e, the greedier first.
@@ -61,8 +62,10 @@ func (c *checker) spell(e *cfg.Expr) []spelling {
 	default:
 		list = c.spellList(e)
 	}
+	prefer := c.prefer(e)
 	for i := range list {
 		list[i].prec = cmp.Or(e.Prec, list[i].prec)
+		list[i].prefer += prefer
 	}
 	return list
 }
@@ -160,16 +163,18 @@ func extend(heads, part []spelling) []spelling {
 				symbols: append(head.symbols, s.symbols...),
 				pick:    &cfg.Pick{Kids: append(head.pick.Kids, s.pick)},
 				prec:    cmp.Or(s.prec, head.prec),
+				prefer:  head.prefer + s.prefer,
 			})
 		}
 	}
 	return longer
 }
 
+// hasPrecedence reports whether any spelling has a precedence or a preference.
 func (c *checker) hasPrecedence(list []spelling) bool {
 	hasLevel := func(x cfg.Symbol) bool { return c.Symbols[x].Level != 0 }
 	for _, s := range list {
-		if s.prec != "" || slices.ContainsFunc(s.symbols, hasLevel) {
+		if s.prec != "" || s.prefer != 0 || slices.ContainsFunc(s.symbols, hasLevel) {
 			return true
 		}
 	}
@@ -249,6 +254,7 @@ func (c *checker) defineList(h cfg.Symbol, items, separators []spelling) {
 				symbols: slices.Concat(prefix, item.symbols),
 				pick:    &cfg.Pick{Branch: len(prefix), Kids: []*cfg.Pick{item.pick}},
 				prec:    item.prec,
+				prefer:  item.prefer,
 			}
 			c.pending = append(c.pending, helperProduction{lhs: h, alt: c.alt, spelling: s})
 		}

@@ -32,6 +32,8 @@ type Expr struct {
 	Name string // otherwise, a mark that is equal for expressions that compute alike
 	Kids []*Expr
 	Prec string // the precedence of the productions that this is laid into
+
+	Prefer int // is added to that of each of those productions
 }
 
 // String returns e in the notation of package grammar.
@@ -150,6 +152,7 @@ func (e *Expr) AppendKey(key []byte, ids map[*Expr]int) []byte {
 	key = strconv.AppendBool(key, e.OrKeyword)
 	key = strconv.AppendQuote(key, e.Name)
 	key = strconv.AppendQuote(key, e.Prec)
+	key = strconv.AppendInt(key, int64(e.Prefer), 10)
 	for _, kid := range e.Kids {
 		key = kid.AppendKey(key, ids)
 	}

@@ -37,6 +37,13 @@ func Prec[T any](site cfg.Site, n *Node, operator string) *Node {
 	return marked
 }
 
+// Prefer returns n with a preference added to its own.
+func Prefer[T any](site cfg.Site, n *Node, preference int) *Node {
+	marked := wrap[T](site, n)
+	marked.expr.Prefer = preference
+	return marked
+}
+
 // wrap returns a node that is the same as n, on which to set an attribute.
 func wrap[T any](site cfg.Site, n *Node) *Node {
 	wrapper := newNode[T](cfg.Seq, site, n)
