@@ -1,12 +1,31 @@
 package runtime
 
-import "github.com/viable-go/viable/internal/event"
+import (
+	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/lexer"
+)
 
 // evaluatorSide is what an evaluator may ask of a parse, through Env.Parse.
 type evaluatorSide struct{ p *parse }
 
 // Span returns the span with the bounds of an event.
 func (s evaluatorSide) Span(start, end int32) Span { return s.p.source.span(start, end) }
+
+// Origin returns a function that outlives the parse, and gives an empty span in its
+// text as if that had been cut into the given tokens, which KeepTrivia needs to know.
+func (s evaluatorSide) Origin() func([]lexer.Token) Span {
+	file, trivia := s.p.source.knownFile(), s.p.settings.trivia
+	return func(tokens []lexer.Token) Span {
+		if !trivia {
+			return Span{file: file}
+		}
+		cut := source{file: &File{name: file.name, text: file.text, verbatim: file.verbatim}}
+		for _, t := range tokens {
+			cut.note(t)
+		}
+		return Span{file: cut.file}
+	}
+}
 
 // Repaired reports whether recovery has changed anything within those bounds.
 func (s evaluatorSide) Repaired(start, end int32) bool {

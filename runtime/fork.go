@@ -46,7 +46,9 @@ func newForking(p *parse) *forking {
 func (p *parse) collect(c glr.Collector) {
 	if p.forking == nil {
 		p.fork()
+		p.driver.Scanner.Guide(p.lang.lexer, p.accepts)
 	}
+	p.forking.careless = true // after a syntax error
 	p.ownSettings().repair = false
 	p.forking.collector = c
 	p.forking.fork.Open()

@@ -4,6 +4,7 @@ package table
 
 import (
 	"errors"
+	"sync/atomic"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/hidden"
@@ -84,6 +85,7 @@ func Build(a *lr.Automaton, opts ...Option) (*Table, error) {
 	t := &Table{automaton: a}
 	*hidden.Open(t) = *compact.Pack(hidden.Open(a))
 	hidden.Open(t).GLR = s.glr
+	hidden.Open(t).ForestParser = new(atomic.Value)
 	if err := checkLoops(hidden.Open(t), a.Grammar()); err != nil {
 		return nil, err
 	}

@@ -39,14 +39,20 @@ func NewParser(t *table.Table) (*Parser, error) {
 	if t == nil {
 		return nil, errors.New("tree.NewParser: the table is nil; check the error from table.Build")
 	}
-	g := hidden.Open(t.Grammar())
+	return runtime.NewParser(t, Actions(t.Grammar()))
+}
+
+// Actions returns the callbacks Token and Reduce with which [NewParser] builds the
+// trees of a grammar. They never fail.
+func Actions(of *grammar.Grammar) runtime.Actions[*Node] {
+	g := hidden.Open(of)
 	hasBody := make([]bool, len(g.Symbols))
 	for _, r := range g.Lexicon.Rules {
 		if r.BodyBelow {
 			hasBody[r.Symbol] = true
 		}
 	}
-	return runtime.NewParser(t, runtime.Actions[*Node]{
+	return runtime.Actions[*Node]{
 		Token: func(t runtime.Token) (*Node, error) {
 			return &Node{
 				Name:     g.Name(cfg.Symbol(t.Symbol)),
@@ -72,7 +78,7 @@ func NewParser(t *table.Table) (*Parser, error) {
 			n.placeEmptyChildren()
 			return n, nil
 		},
-	})
+	}
 }
 
 // placeEmptyChildren moves what matched nothing before n's first token, and so

@@ -4,6 +4,7 @@ package compact
 
 import (
 	"math/bits"
+	"sync/atomic"
 
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
@@ -17,6 +18,9 @@ type Table struct {
 	rows   []row
 	blocks []block
 	cells  []cell
+
+	// ForestParser is where package forest keeps the parser that it has compiled.
+	ForestParser *atomic.Value
 }
 
 // A cell has an automaton.Kind in its low bits, and above them the state
