@@ -35,7 +35,8 @@ type Actions[V any] struct {
 }
 
 // A planBox may hold an event.Plan[V] from another package of this module, which
-// stands in for the callbacks. It is not generic, or go doc would show it.
+// stands in for the callbacks, or an event.Watcher. It is not generic, or go doc
+// would show it.
 type planBox = hidden.Box[any]
 
 // A Reduction is an alternative that has been matched.
@@ -86,12 +87,24 @@ func (a *Actions[V]) plan(g *cfg.Grammar) (event.Plan[V], error) {
 		}
 		wanted[event.Reduce(g, p)] = changesValues(g, p, callbacks[p] != nil)
 	}
+	watch, watched := (*hidden.Open(&a.planBox)).(event.Watcher)
 	newEvaluator := func(env *event.Env) event.Evaluator[V] {
 		s := &valueStack[V]{g: g, env: env, parse: env.Parse.(evaluatorSide)}
 		s.token = token
 		s.callbacks = callbacks
 		s.Uniform = event.NewUniform(g, s.handle)
+		if watched {
+			s.Uniform = event.NewUniform(g, func(e *event.Event) {
+				watch(e.Kind)
+				if wanted[e.Kind] {
+					s.handle(e)
+				}
+			})
+		}
 		return s
+	}
+	if watched {
+		return event.Plan[V]{Wanted: slices.Repeat([]bool{true}, len(wanted)), New: newEvaluator, Watched: true}, nil
 	}
 	return event.Plan[V]{Wanted: wanted, New: newEvaluator}, nil
 }

@@ -231,7 +231,7 @@ func (f *forking) close() {
 	f.reader.Begin(p.lang.g, forest, f.nodes)
 	var noted glr.NodeID
 	for step, ok := f.reader.Next(); ok && !p.log.over; step, ok = f.reader.Next() {
-		if f.reader.Tied && !f.careless && !p.settings.repair {
+		if f.reader.Tied && !f.careless && !p.settings.repair && !p.watched {
 			p.driver.Mute()
 		}
 		leaf := &forest.Nodes[step.Token]

@@ -87,6 +87,9 @@ func (p *parse) missingCloser(d repair.Detour, next Token) *SyntaxError {
 
 // reworded returns e, with the message that the user wants for it.
 func (p *parse) reworded(e *SyntaxError) *SyntaxError {
+	if p.watched {
+		p.forking.collapse(cfg.End)
+	}
 	if p.settings.reword != nil {
 		if message := p.settings.reword(e); message != "" {
 			e.Message = message

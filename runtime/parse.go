@@ -27,6 +27,7 @@ type parse struct {
 
 	accepts  func(cfg.Symbol) bool // reports whether a terminal can come next
 	accepted bool                  // there is a value
+	watched  bool                  // by an event.Watcher
 }
 
 func (p *parse) init(lang *language) {

@@ -96,6 +96,7 @@ func (p *Parser[V]) begin(opts []Option) *parseOf[V] {
 	if run == nil {
 		run = new(parseOf[V])
 		run.init(p.shared.lang)
+		run.watched = p.shared.plan.Watched
 		run.evaluator = p.shared.plan.New(&run.driver.Env)
 		run.driver.EmitTo(run.evaluator)
 	}

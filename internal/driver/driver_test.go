@@ -51,7 +51,7 @@ func textbookEvents(t *compact.Table, terminals []cfg.Symbol) (events []event.Ev
 	g := t.A.G
 	var starts []int32
 	sure := 0
-	for step := range driver.Textbook(t, 0, terminals) {
+	for step := range driver.Textbook(t.A.G, t, 0, terminals) {
 		here := int32(step.Read)
 		slot := len(step.Symbols)
 		switch step.Action.Kind {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/table/compact"
 )
 
 // A Step is one turn of the textbook's loop: the two stacks, and what the table
@@ -17,11 +16,16 @@ type Step struct {
 	Action  automaton.Action
 }
 
+// A Table is ACTION and GOTO. A goto is a shift.
+type Table interface {
+	Action(automaton.State, cfg.Symbol) automaton.Action
+}
+
 // Textbook is the LR parsing algorithm as it is taught. It yields the steps of
 // parsing tokens, which end in End, up to one that accepts or is an error.
 //
 // Traces are made by it. The tuned loop does the same, and a test holds it to that.
-func Textbook(t *compact.Table, start automaton.State, tokens []cfg.Symbol) iter.Seq[Step] {
+func Textbook(g *cfg.Grammar, t Table, start automaton.State, tokens []cfg.Symbol) iter.Seq[Step] {
 	return func(yield func(Step) bool) {
 		states := []automaton.State{start}
 		symbols := []cfg.Symbol{}
@@ -38,7 +42,7 @@ func Textbook(t *compact.Table, start automaton.State, tokens []cfg.Symbol) iter
 				symbols = append(symbols, tokens[read])
 				read++
 			case automaton.Reduce:
-				p := t.A.G.Prods[action.Prod]
+				p := g.Prods[action.Prod]
 				states = states[:len(states)-int(p.Len)]
 				symbols = symbols[:len(symbols)-int(p.Len)]
 				exposed := states[len(states)-1]

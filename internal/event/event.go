@@ -107,7 +107,15 @@ type Plan[V any] struct {
 
 	// Forest says that the evaluator is a glr.Collector, and wants no events.
 	Forest bool
+
+	// Watched says that the events go to a Watcher.
+	Watched bool
 }
+
+// A Watcher follows one reading of a GLR parse, for a trace. It is told of every
+// event, also after an ambiguity. Before a syntax error is reworded, it is told those
+// of one of the stacks that have come so far.
+type Watcher func(Kind)
 
 // Oversized reports whether a stack should be dropped and not pooled: it is
 // large, and the last parse used little of it. So one huge input does not hold

@@ -3,6 +3,10 @@
 // A trace follows the table cell by cell. It includes the reductions of helper
 // rules, and those that a weak method makes before it notices an error, which a
 // parser's callbacks never see. It ends at the first error.
+//
+// With a table for GLR, a trace follows the reading that wins, or for a syntax error
+// one that gets as far as any. [Step.Others] shows where the parser forked. An
+// ambiguous input has no trace, unless Prefer or [runtime.Disambiguate] chooses.
 package trace
 
 import (
@@ -13,7 +17,7 @@ import (
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/driver"
+	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"
@@ -29,6 +33,9 @@ type Trace struct {
 
 	table *table.Table
 	start automaton.State
+
+	events   []event.Kind // of a GLR parse, one for each step up to the last token shifted
+	accepted bool
 }
 
 // Parse parses text with t. For a syntax error, it returns the trace up to the
@@ -86,7 +93,15 @@ func record(t *table.Table, opts []runtime.Option, parse func(*recorder) (struct
 		}
 		return ""
 	}
-	p, err := runtime.NewParser(t, runtime.Actions[struct{}]{Token: noteToken})
+	actions := runtime.Actions[struct{}]{Token: noteToken}
+	if t != nil && hidden.Open(t).GLR {
+		*hidden.Open(&actions) = event.Watcher(func(kind event.Kind) {
+			if first == nil {
+				tr.events = append(tr.events, kind)
+			}
+		})
+	}
+	p, err := runtime.NewParser(t, actions)
 	if err != nil {
 		return nil, err
 	}
@@ -95,6 +110,7 @@ func record(t *table.Table, opts []runtime.Option, parse func(*recorder) (struct
 	if first == nil && err != nil {
 		return nil, err
 	}
+	tr.accepted = first == nil
 	if first != nil {
 		err = runtime.ErrorList{first}
 		if first.Found.Symbol != grammar.End {
@@ -124,21 +140,23 @@ type Step struct {
 	States  []lr.State       // one more than Symbols
 	Action  lr.Action
 	Handle  []grammar.Symbol // for a reduction, the top of Symbols that it replaces
+
+	// Others has the other actions that a GLR parser tried, if it forked here. Where
+	// none gets past the next token, it has them all, and Action is an error.
+	Others []lr.Action
 }
 
 // Steps yields the steps, up to one that accepts or is an error.
 func (t *Trace) Steps() iter.Seq[Step] {
 	return func(yield func(Step) bool) {
-		for s := range driver.Textbook(hidden.Open(t.table), t.start, t.terminals()) {
+		route := t.newRoute()
+		for s := range route.steps() {
 			step := Step{
 				Read:    s.Read,
 				Symbols: cfg.Convert[grammar.Symbol](s.Symbols),
 				States:  cfg.Convert[lr.State](s.States),
-				Action: lr.Action{
-					Kind:       lr.ActionKind(s.Action.Kind),
-					State:      lr.State(s.Action.To),
-					Production: grammar.Production(s.Action.Prod),
-				},
+				Action:  publicAction(s.Action),
+				Others:  route.others,
 			}
 			if step.Action.Kind == lr.Reduce {
 				step.Handle = t.table.Grammar().RHS(step.Action.Production)

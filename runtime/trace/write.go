@@ -15,7 +15,7 @@ const near = 12
 
 // WriteTable writes a row for each step: the input read and unread, the two
 // stacks with the handle in brackets, and the action. Of long inputs and stacks
-// it shows the twelve nearest.
+// it shows the twelve nearest. At a fork it adds the actions that did not win.
 func (t *Trace) WriteTable(w io.Writer) error {
 	g := t.table.Grammar()
 	words := make([]string, len(t.Tokens))
@@ -57,6 +57,13 @@ func row(g *grammar.Grammar, s Step, words []string) []string {
 		handle := "[" + strings.Join(symbols[n:], " ") + "]"
 		symbols = append(symbols[:n], handle)
 		action += ": " + g.Format(s.Action.Production)
+	}
+	if len(s.Others) > 0 {
+		var others []string
+		for _, other := range s.Others {
+			others = append(others, other.String())
+		}
+		action += " (fork; not " + strings.Join(others, ", ") + ")"
 	}
 	return []string{joinLast(words[:s.Read]), unread, joinLast(symbols), joinLast(states), action}
 }

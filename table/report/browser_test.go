@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -14,6 +15,7 @@ import (
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/lr"
+	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/runtime/trace"
 	"github.com/viable-go/viable/table"
 	"github.com/viable-go/viable/table/report"
@@ -186,6 +188,36 @@ func TestStepperTakesTerminalsAndSaysSo(t *testing.T) {
 	b.check("contextual", `type("input", $("input").value); type("[type=range]", 999)`,
 		`[$("input").value, $("#action").textContent, all("#note").length]`,
 		"name call ) EOL name 'is_not' ( ) EOL,Accept,1")
+}
+
+func TestStepperForks(t *testing.T) {
+	b := newBrowser(t)
+	const last = `type("[type=range]", 999)`
+	for _, c := range []struct{ rules, right, wrong string }{
+		{"s: a 'x' 'y' | b 'x' 'z'; a: ε; b: ε", "x z", "x x"},
+		{"s: p s 'm' | 'k'; p: ε", "k m m", "k m k"},
+		{"s: 'a' s 'a' | 'b' s 'b' | ε", "a b b b b a", "a b a"},
+		{"s: s s s | s s | 'b' | 'c' 'c'", strings.Repeat("b ", 40), "b b b c b"},
+	} {
+		tab := testkit.Table(t, testkit.Builder(c.rules), lr.LALR1, table.GLR())
+		b.open(tab.Automaton(), report.GLR())
+		b.eval(`location.hash = "#parse"`, "0")
+		b.check("fork-right", `type("input", "`+c.right+`");`+last, `$("#action").textContent`, "Accept")
+		tr, _ := trace.Parse(tab, c.wrong)
+		steps := slices.Collect(tr.Steps())
+		b.check("fork-wrong", `type("input", "`+c.wrong+`");`+last,
+			`$("#action .bad").textContent + all(".flow:not(#stack) > .read").length`,
+			fmt.Sprint("Error", steps[len(steps)-1].Read))
+	}
+
+	tab := testkit.Table(t, testkit.Builder("s: a 'x' | b 'x'; a: ε; b: ε"), lr.LALR1, table.GLR())
+	for verdict, want := range map[int]string{-1: "a → ε|r4", +1: "b → ε|r3"} {
+		choose := runtime.Disambiguate(func(a, b runtime.Reading, state any) int { return verdict })
+		tr := testkit.Must(trace.Parse(tab, "x", choose))(t)
+		b.open(tab.Automaton(), report.Input(tr.Input()), report.GLR(tr.Choices()...))
+		b.check("fork", "", `$("#action code").textContent + "|" + $("#fork code").textContent`, want)
+		b.check("fork-end", last, `$("#action").textContent + all("#fork").length`, "Accept0")
+	}
 }
 
 func TestPageOfALargeGrammar(t *testing.T) {

@@ -21,6 +21,8 @@ var (
 	drawScript string
 	//go:embed page/views.js
 	viewsScript string
+	//go:embed page/forks.js
+	forksScript string
 	//go:embed page/stepper.js
 	stepperScript string
 )
@@ -37,6 +39,16 @@ func Input(tokens iter.Seq2[grammar.Symbol, string]) Option {
 	return func(s *settings) { s.input = tokens }
 }
 
+// GLR makes the stepper of the [HTML] page try every action of a conflict, as a GLR
+// parser does, and show a reading that gets as far as any. If there are choices, they
+// say which to show for the [Input]: the method Choices of a trace returns them.
+func GLR(choices ...lr.Action) Option {
+	return func(s *settings) {
+		s.glr = true
+		s.choices = choices
+	}
+}
+
 // HTML writes one page that needs nothing else to explore a: rules as railroad
 // diagrams, states, the table, conflicts with their derivations, and a parse
 // step by step. The page holds the automaton as data and draws only what is
@@ -46,6 +58,10 @@ func HTML(w io.Writer, a *lr.Automaton, opts ...Option) error {
 	p := newPage(a)
 	g := a.Grammar()
 	p.Title = prose.Printable(cmp.Or(s.title, g.Name(g.Starts()[0])))
+	p.GLR = s.glr
+	for _, choice := range s.choices {
+		p.Choices = append(p.Choices, choice.String())
+	}
 	if s.input != nil {
 		for x, text := range s.input {
 			if x != grammar.End {
@@ -68,10 +84,10 @@ func HTML(w io.Writer, a *lr.Automaton, opts ...Option) error {
 <script>
 "use strict";
 const data = %s;
-%s%s%s
+%s%s%s%s
 start();
 </script>
 </html>
-`, securityPolicy, html.EscapeString(p.Title), style, data, drawScript, viewsScript, stepperScript)
+`, securityPolicy, html.EscapeString(p.Title), style, data, drawScript, viewsScript, forksScript, stepperScript)
 	return err
 }

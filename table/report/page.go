@@ -35,7 +35,9 @@ type page struct {
 	Omitted                   int
 	Warnings                  []string
 	Input                     []pageToken
-	Contextual                bool // what the lexer makes of a text depends on where it stands
+	GLR                       bool
+	Choices                   []string // at the forks of Input
+	Contextual                bool     // what the lexer makes of a text depends on where it stands
 
 	setNumbers intern.Table[uint64] // indexes Sets
 }

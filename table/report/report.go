@@ -30,6 +30,8 @@ type settings struct {
 	markdown bool
 	title    string
 	input    iter.Seq2[grammar.Symbol, string]
+	glr      bool
+	choices  []lr.Action
 }
 
 func settle(opts []Option) (s settings) {

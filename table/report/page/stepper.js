@@ -3,20 +3,32 @@
 const MAX_STEPS = 20000; // a table whose conflicts were decided badly may never stop
 const ERROR = 1; // the symbol of text that is no token, which no state shifts outside recovery
 
+const knownRows = new Map();
+
+// actionsAt returns the actions of state n on a symbol, the default first.
+function actionsAt(n, x) {
+  if (!knownRows.has(n)) knownRows.set(n, cells(n));
+  return (x !== ERROR && knownRows.get(n).get(x) || "err").split("/");
+}
+
 // run returns every step of parsing tokens. Stacks are linked lists, so steps share them.
-function run(tokens) {
-  const steps = [], rows = new Map();
-  const cell = (n, x) => (rows.get(n) || rows.set(n, cells(n)).get(n)).get(x) || "err";
-  for (let top = {state: 0}, read = 0; steps.length < MAX_STEPS;) {
-    const token = tokens[read] || {Symbol: 0}, action = token.Symbol === ERROR ? "err" : cell(top.state, token.Symbol).split("/")[0];
-    steps.push({top, read, action});
+// Under GLR, choices may have the actions to take at the forks.
+function run(tokens, choices) {
+  const steps = [];
+  if (data.GLR) choices ??= findChoices(tokens);
+  for (let top = {state: 0}, read = 0, forks = 0; steps.length < MAX_STEPS;) {
+    const token = tokens[read] || {Symbol: 0}, offered = actionsAt(top.state, token.Symbol);
+    const forked = data.GLR && offered.length > 1;
+    const action = forked ? offered.find(a => a === choices[forks]) ?? "err" : offered[0];
+    if (forked) forks++;
+    steps.push({top, read, action, others: forked ? offered.filter(a => a !== action) : []});
     if (action[0] === "s") {
       top = {state: +action.slice(1), below: top, node: {text: token.Text || nameOf(token.Symbol), kind: "terminal"}};
       read++;
     } else if (action[0] === "r") {
       const [lhs, ...rhs] = data.Prods[action.slice(1)], kids = [];
       for (; kids.length < rhs.length; top = top.below) kids.unshift(top.node);
-      top = {state: +cell(top.state, lhs), below: top, node: {text: nameOf(lhs), kind: "", kids: kids.length ? kids : [{text: "ε", kind: ""}]}};
+      top = {state: +actionsAt(top.state, lhs)[0], below: top, node: {text: nameOf(lhs), kind: "", kids: kids.length ? kids : [{text: "ε", kind: ""}]}};
     } else {
       break;
     }
@@ -45,9 +57,9 @@ function stepperView() {
   const back = h("button", {id: "back", click: () => show(at - 1)}, "← Back"), forward = h("button", {id: "forward", click: () => show(at + 1)}, "Forward →");
   let tokens, steps, at;
 
-  function load(list) {
+  function load(list, choices) {
     tokens = list;
-    steps = run(tokens);
+    steps = run(tokens, choices);
     slider.max = steps.length - 1;
     show(0);
   }
@@ -61,7 +73,7 @@ function stepperView() {
     back.disabled = at === 0;
     forward.disabled = at === steps.length - 1;
     place.textContent = `Step ${at + 1} of ${steps.length}`;
-    const {top, read, action} = steps[at], stack = [];
+    const {top, read, action, others} = steps[at], stack = [];
     for (let e = top; e; e = e.below) stack.push(e);
     stack.reverse();
     const handle = stack.length - (action[0] === "r" ? data.Prods[action.slice(1)].length - 1 : 0);
@@ -72,6 +84,8 @@ function stepperView() {
           h("h2", {id: "action"}, action[0] === "s" ? ["Shift, and go to ", stateLink(action.slice(1), "state " + action.slice(1))]
             : action[0] === "r" ? ["Reduce by ", h("code", {}, item(action.slice(1)))]
               : action === "acc" ? "Accept" : [h("span", {class: "bad"}, "Error"), h("small", {}, " this state acts on ", h("code", {}, expected()))]),
+          others.length > 0 && h("p", {id: "fork"}, "The parser forks here. ",
+            action === "err" ? "None of these gets past the token: " : "It also tries ", h("code", {}, actions(others.join("/")))),
           h("h3", {}, "Stack"), h("div", {class: "flow mono", id: "stack"}, stack.map((e, i) => h("span", {class: "cell"},
             h("span", {class: "chip " + (i >= handle ? "hot" : e.node ? e.node.kind : "read")}, e.node ? nameOf(data.Entered[e.state]) : "⊥"), stateLink(e.state)))),
           h("h3", {}, "Input"), h("div", {class: "flow mono"}, [...tokens, {Symbol: 0}].map((t, i) => Math.abs(i - read) <= 100 &&
@@ -82,11 +96,13 @@ function stepperView() {
 
   const given = data.Input || [];
   const entry = h("input", {value: typed ?? given.map(t => t.Symbol === ERROR ? t.Text : spelling(t.Symbol)).join(" "), placeholder: "Type terminals, separated by spaces", "aria-label": "Input", input: () => read(entry.value)});
-  if (typed === undefined) load(given); else read(typed);
+  if (typed === undefined) load(given, data.Choices); else read(typed);
   document.onkeydown = e => {
     if (e.target.tagName !== "INPUT" && (e.key === "ArrowLeft" || e.key === "ArrowRight")) show(at + (e.key === "ArrowLeft" ? -1 : 1));
   };
   const note = data.Contextual ? h("p", {class: "dim", id: "note"},
     "Each word here names a terminal. The lexer does not run, so its conditions, delimiters and line breaks play no part.") : "";
-  return [h("div", {class: "bar"}, entry), note, h("div", {class: "bar"}, back, forward, slider, place), shown];
+  const readings = data.GLR ? h("p", {class: "dim"},
+    "What is typed here is shown in one of its readings, whatever Prefer or Disambiguate would choose.") : "";
+  return [h("div", {class: "bar"}, entry), note, readings, h("div", {class: "bar"}, back, forward, slider, place), shown];
 }

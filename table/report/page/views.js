@@ -103,7 +103,7 @@ function stateDetail(n) {
     part("Transitions", targets.length, () => h("div", {class: "flow mono"}, targets.map(to =>
       h("a", {href: "#states/" + to, class: isTerminal(data.Entered[to]) ? "chip terminal" : "chip"}, `${nameOf(data.Entered[to])} → ${to}`)))),
     part("Conflicts", (state.C || []).length, () => h("table", {}, state.C.map(c => h("tr", {},
-      h("td", {}, symbol(c.Terminal)), h("td", {}, actions(c.Actions)), h("td", {}, actions(c.Chosen), " ", c.Open ? h("a", {href: "#conflicts", class: "bad"}, "by default") : "by precedence"))))),
+      h("td", {}, symbol(c.Terminal)), h("td", {}, actions(c.Actions)), h("td", {}, actions(c.Chosen), " ", c.Open ? h("a", {href: "#conflicts", class: "bad"}, data.GLR ? "by default; GLR tries each" : "by default") : "by precedence"))))),
     part("Reached from", sources.length, () => h("div", {class: "mono"}, spaced(sources.map(i => stateLink(i))))),
   ]);
 }
