@@ -22,6 +22,8 @@ type forking struct {
 	from lexer.Input               // of the fork's tokens
 	tag  func(*lexer.Choice) int32 // hold, bound once
 
+	longest lexer.Choice // the next token, here so as not to be allocated
+
 	collector glr.Collector // if the whole forest is wanted
 	careless  bool          // any reading will do, since no callback runs
 	ambiguous *AmbiguityError
@@ -68,6 +70,7 @@ func (f *forking) beCareless(careless bool) {
 func (f *forking) release() bool {
 	f.forget()
 	f.from = nil
+	f.longest = lexer.Choice{}
 	f.ambiguous = nil
 	return f.fork.Release()
 }
@@ -88,20 +91,27 @@ func (f *forking) copyTo(to *forking) {
 
 // decide gets past a token that the driver has rejected, if that was for a fork
 // which the next few tokens settle. It reports whether the token is shifted, or
-// else whether to feed it again.
-func (f *forking) decide(token lexer.Token) (shifted, again bool) {
+// else whether to feed it again, perhaps as another terminal.
+func (f *forking) decide(token *lexer.Token) (shifted, again bool) {
 	p := f.p
-	if p.source.fed || p.settings.trivia || p.lang.lexer.HearsParser() {
+	if p.source.fed || p.lang.lexer.HearsParser() {
 		return false, false
 	}
-	cell, ok := f.scout.Decide(token)
-	if !ok || cell == dense.Accept {
+	decision, ok := f.scout.Decide(*token)
+	switch {
+	case !ok || decision.Action == dense.Accept:
 		return false, false
+	case decision.Action == dense.Error:
+		token.Symbol = decision.Terminal
+		return false, true
 	}
-	shifted, outcome := p.driver.Choose(token, cell)
+	noted := p.settings.trivia && p.source.note(*token)
+	shifted, outcome := p.driver.Choose(*token, decision.Action)
 	p.check(outcome, token.Start)
 	if shifted {
 		p.recovery.noteShift()
+	} else if noted {
+		p.source.unnote(token.Start)
 	}
 	return shifted, !shifted
 }
@@ -113,11 +123,11 @@ func (f *forking) read(in lexer.Input, at lexer.Cursor, stop func(*lexer.Choice)
 	opened := f.open()
 	f.from = in
 	for !f.isOver() {
-		longest := in.Choose(at, nil)
+		f.longest = in.Choose(at, nil)
 		ok := false
-		if !stop(&longest) {
+		if !stop(&f.longest) {
 			var next lexer.Cursor
-			next, ok = f.fork.Read(in, &longest, f.tag)
+			next, ok = f.fork.Read(in, &f.longest, f.tag)
 			if ok {
 				at = next
 			}

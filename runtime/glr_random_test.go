@@ -139,8 +139,8 @@ func place(err error) int {
 	return -1
 }
 
-// A plain parse settles most forks by looking ahead. With trivia or the user's
-// tokens it never does, so this holds the one way to the other.
+// A parse of text settles most forks by looking ahead. One of the user's tokens
+// never does, so this holds the one way to the other.
 func TestGLRIsTheSameEveryWay(t *testing.T) {
 	generalParsers(t, 1000, true, func(p *tree.Parser, r *rand.Rand) {
 		g := p.Table().Grammar()

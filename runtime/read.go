@@ -80,7 +80,8 @@ func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong le
 // takesOther shifts another token at a cursor in place of one that cannot come next,
 // if that takes no fork. It saves a GLR parser from opening one in vain.
 func (p *parse) takesOther(in lexer.Input, at lexer.Cursor, rejected lexer.Token, stop int) bool {
-	if p.accepts(rejected.Symbol) {
+	probe := p.driver.Probe()
+	if probe.Meets(probe.Current(), rejected.Symbol).IsFork() {
 		return false
 	}
 	choice := in.Choose(at, p.accepts)
@@ -108,7 +109,7 @@ func (p *parse) run(token lexer.Token, stop int) (lexer.Token, bool) {
 		last, ok := p.feed(token, readable[:min(len(readable), stop)])
 		again := false
 		if !ok && p.forking != nil && !p.log.over {
-			ok, again = p.forking.decide(last)
+			ok, again = p.forking.decide(&last)
 		}
 		tracked = tracked && last == token
 		if p.lang.lexer.Tracks && !tracked {

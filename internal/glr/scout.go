@@ -31,8 +31,12 @@ const (
 type trial struct {
 	real   int32 // frames
 	height int32 // of rows
-	first  int32 // its choice at the first fork, or -1 before that
 	rows   [13]dense.Row
+	first  Decision // at its first fork, once it has come to one
+
+	terminal cfg.Symbol // that it reads the current token as
+	before   dense.Row  // its top before that token
+	next     dense.Cell // its next action
 }
 
 // Init makes s a scout for the parses that have a stack and a scanner.
@@ -42,24 +46,35 @@ func (s *Scout) Init(table *dense.Table, stack *stack.Stack, scanner *lexer.Scan
 	s.scanner = scanner
 }
 
-// Decide returns the only action, at the first fork that token leads to, after
-// which the text can go on. The scanner has just read the token.
-func (s *Scout) Decide(token lexer.Token) (dense.Cell, bool) {
+// A Decision says how to get past a token that leads to a fork.
+type Decision struct {
+	Terminal cfg.Symbol // to read the token as
+
+	// Action is the one to take at the first fork, or Error if the token is to be
+	// read as another terminal.
+	Action dense.Cell
+}
+
+// Decide returns the only way past the first fork that token leads to after which
+// the text can go on. The scanner has just read the token.
+func (s *Scout) Decide(token lexer.Token) (Decision, bool) {
 	if s.table.Cells == nil {
-		return 0, false
+		return Decision{}, false
 	}
-	s.trials[0] = trial{real: int32(s.stack.Depth), height: 1, first: -1}
+	s.trials[0] = trial{real: int32(s.stack.Depth), height: 1}
 	s.trials[0].rows[0] = s.stack.Top
 	s.count = 1
 	s.budget = maxReductions
-	var fork *dense.Fork
 	offset := s.scanner.Offset
 	for n := range maxScouted {
-		if !s.feed(token, n > 0, &fork) || s.count == 0 || fork == nil {
+		if !s.feed(token, n > 0) || s.count == 0 {
 			break
 		}
 		if s.agree() {
-			return fork.Cells[s.trials[0].first], true
+			return s.trials[0].first, s.trials[0].first != Decision{}
+		}
+		if token.Symbol == cfg.End {
+			break
 		}
 		var ok bool
 		token, ok = s.scanner.Peek(offset)
@@ -68,7 +83,7 @@ func (s *Scout) Decide(token lexer.Token) (dense.Cell, bool) {
 		}
 		offset = int(token.End)
 	}
-	return 0, false
+	return Decision{}, false
 }
 
 // agree reports whether all trials have made the same first choice.
@@ -81,61 +96,33 @@ func (s *Scout) agree() bool {
 	return true
 }
 
-// An outcome is what a token does to a trial.
-type outcome uint8
-
-const (
-	shifted outcome = iota
-	died
-	unsure
-)
-
-// feed gives a token to each trial, and drops those that cannot take it. It sets
-// first to the first fork that it meets. It returns false to give up, as it does if
-// the token is one of several that a trial which dies might have read.
-func (s *Scout) feed(token lexer.Token, mayDiffer bool, first **dense.Fork) bool {
-	cells := s.table.Cells
-	var next [maxTrials]dense.Cell // by trial, the action to take
-	var tops [maxTrials]dense.Row  // and its top before the token
+// feed gives a token to each trial, and drops those that cannot take it. It returns
+// false to give up, as it does if mayDiffer and a trial that dies might have read
+// another token.
+func (s *Scout) feed(token lexer.Token, mayDiffer bool) bool {
 	for i := range s.count {
-		t := &s.trials[i]
-		tops[i] = t.rows[t.height-1]
-		next[i] = cells[int(tops[i])+int(token.Symbol)]
+		if !s.present(&s.trials[i], token) {
+			return false
+		}
 	}
 	alive := 0
 	for i := 0; i < s.count; i++ {
 		t := &s.trials[i]
-		cell := s.reduce(t, next[i], token.Symbol)
-		for cell.IsFork() {
-			fork := s.table.Fork(cell)
-			if fork.Lexical || s.count+len(fork.Cells) > maxTrials {
+		for s.reduce(t); t.next.IsFork(); s.reduce(t) {
+			if !s.split(t) {
 				return false
 			}
-			for choice, other := range fork.Cells[1:] {
-				s.trials[s.count] = *t
-				next[s.count] = other
-				tops[s.count] = tops[i]
-				if t.first < 0 {
-					s.trials[s.count].first = int32(choice + 1)
-				}
-				s.count++
-			}
-			if t.first < 0 {
-				t.first = 0
-				*first = fork
-			}
-			cell = s.reduce(t, fork.Cells[0], token.Symbol)
 		}
 		switch {
-		case cell == dense.Error:
-			if mayDiffer && s.mayReadOtherwise(tops[i], token) {
+		case t.next == dense.Error:
+			if mayDiffer && s.mayReadOtherwise(t.before, token) {
 				return false
 			}
 			continue
-		case cell&dense.Reduces != 0 || int(t.height) == len(t.rows): // it has run out of steps or room
+		case t.next&dense.Reduces != 0 || int(t.height) == len(t.rows): // it has run out of steps or room
 			return false
-		case cell != dense.Accept:
-			t.rows[t.height] = cell.Row()
+		case t.next != dense.Accept:
+			t.rows[t.height] = t.next.Row()
 			t.height++
 		}
 		if alive != i {
@@ -144,16 +131,63 @@ func (s *Scout) feed(token lexer.Token, mayDiffer bool, first **dense.Fork) bool
 		alive++
 	}
 	s.count = alive
-	return token.Symbol != cfg.End || s.agree()
+	return true
 }
 
-// reduce takes the action of cell, and those after it, for as long as they are
-// reductions. It returns the first that it does not take.
-func (s *Scout) reduce(t *trial, cell dense.Cell, terminal cfg.Symbol) dense.Cell {
+// present gives t its next token, and adds a trial that reads that as a name if it
+// may be one.
+func (s *Scout) present(t *trial, token lexer.Token) bool {
+	t.before = t.rows[t.height-1]
+	t.terminal = token.Symbol
+	t.next = s.table.Cells[t.before+dense.Row(t.terminal)]
+	if !t.next.IsFork() || !s.table.Fork(t.next).Lexical {
+		return true
+	}
+	name, ok := s.scanner.SoleName(token)
+	if !ok || s.count == maxTrials {
+		return false
+	}
+	other := &s.trials[s.count]
+	s.count++
+	*other = *t
+	other.terminal = name
+	other.next = s.table.Cells[t.before+dense.Row(name)]
+	other.choose(dense.Error)
+	return true
+}
+
+// split gives t the first action of the fork that it has come to, and adds a trial
+// for each of the others.
+func (s *Scout) split(t *trial) bool {
+	actions := s.table.Fork(t.next).Cells
+	if s.count+len(actions)-1 > maxTrials {
+		return false
+	}
+	for _, action := range actions[1:] {
+		other := &s.trials[s.count]
+		s.count++
+		*other = *t
+		other.next = action
+		other.choose(action)
+	}
+	t.next = actions[0]
+	t.choose(t.next)
+	return true
+}
+
+// choose records the action that t takes at a fork, if that is its first.
+func (t *trial) choose(action dense.Cell) {
+	if t.first == (Decision{}) {
+		t.first = Decision{Terminal: t.terminal, Action: action}
+	}
+}
+
+// reduce takes the actions of t for as long as they are reductions.
+func (s *Scout) reduce(t *trial) {
 	cells := s.table.Cells
-	for cell&dense.Reduces != 0 && s.budget > 0 && int(t.height) < len(t.rows) {
+	for t.next&dense.Reduces != 0 && s.budget > 0 && int(t.height) < len(t.rows) {
 		s.budget--
-		length, _, lhs := cell.StoredReduction()
+		length, _, lhs := t.next.StoredReduction()
 		t.height -= int32(length)
 		if t.height <= 0 {
 			t.real += t.height - 1
@@ -163,9 +197,8 @@ func (s *Scout) reduce(t *trial, cell dense.Cell, terminal cfg.Symbol) dense.Cel
 		top := cells[t.rows[t.height-1]+dense.Row(lhs)].Row()
 		t.rows[t.height] = top
 		t.height++
-		cell = cells[top+dense.Row(terminal)]
+		t.next = cells[top+dense.Row(t.terminal)]
 	}
-	return cell
 }
 
 // mayReadOtherwise reports whether a stack with the given top may take another

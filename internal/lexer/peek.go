@@ -30,6 +30,18 @@ func (l *Lexer) Names(t cfg.Symbol) []cfg.Symbol {
 	return names
 }
 
+// SoleName returns the one other terminal that a soft keyword may be read as, if
+// neither has conditions or an effect on the lexer.
+func (s *Scanner) SoleName(keyword Token) (cfg.Symbol, bool) {
+	rules := s.dfa.Matches(s.Source[keyword.Start:keyword.End], s.reader.at.mode())
+	if len(rules) != 2 || s.effects[keyword.Symbol] != nil {
+		return 0, false
+	}
+	name := &s.rules[rules[1]]
+	plain := s.rules[rules[0]].isPlain() && name.isPlain() && name.Match == nil && name.Bracket == 0
+	return name.Symbol, plain && !name.skips() && s.rules[rules[0]].Symbol == keyword.Symbol
+}
+
 // Peek returns the longest token at an offset, if it and all that has been read
 // since the last call of Next are such that Walk can read them. It reads nothing
 // for good.
