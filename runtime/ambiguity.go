@@ -74,6 +74,19 @@ func Disambiguate(choose func(a, b Reading, state any) int) Option {
 	return func(s *settings) { s.disambiguate = choose }
 }
 
+// A witness is a context by which package parsetest learns what Disambiguate chooses.
+type witness interface {
+	Witness(choose func(a, b Reading, state any) int) func(a, b Reading, state any) int
+}
+
+// admitWitness lets the parse's context wrap the function of Disambiguate, if it is a witness.
+func (p *parse) admitWitness() {
+	if w, ok := p.settings.ctx.(witness); ok {
+		own := p.ownSettings()
+		own.disambiguate = w.Witness(own.disambiguate)
+	}
+}
+
 // reading returns a reading in a forest as users see it.
 func (s *source) reading(f *glr.Forest, r glr.Reading) Reading {
 	g := s.lang.g

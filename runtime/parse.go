@@ -73,6 +73,9 @@ func (p *parse) begin(base *settings, opts []Option) {
 			opt(own)
 		}
 	}
+	if p.settings.disambiguate != nil {
+		p.admitWitness()
+	}
 	p.accepted = false
 	p.log.over = false
 	p.source.settings = p.settings

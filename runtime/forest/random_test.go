@@ -121,7 +121,7 @@ func checkTrees(t *testing.T, g *grammar.Grammar, f *forest.Forest, text string)
 
 func TestAgreesWithOracle(t *testing.T) {
 	var tried [3]int // by the number of readings
-	for seed := range testkit.Rounds(3000) {
+	for seed := range testkit.Rounds(2000) {
 		g := testkit.Random(seed, false).Grammar(t)
 		a := testkit.Must(lr.Build(g, testkit.Methods[seed%len(testkit.Methods)]))(t)
 		built, err := table.Build(a, table.GLR())

@@ -106,8 +106,11 @@ func (f *Forest) build(actions runtime.Actions[*tree.Node], steps []step) *tree.
 		default:
 			first := firsts[len(firsts)-1]
 			firsts = firsts[:len(firsts)-1]
-			r := runtime.Reduction[*tree.Node]{Production: grammar.Production(s.prod), Values: values[first:], Span: span}
-			node, _ := actions.Reduce(r)
+			node, _ := actions.Reduce(runtime.Reduction[*tree.Node]{
+				Production: grammar.Production(s.prod),
+				Values:     values[first:],
+				Span:       span,
+			})
 			values = append(values[:first], node)
 		}
 	}

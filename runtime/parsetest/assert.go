@@ -46,8 +46,8 @@ func (k *Kit[V]) Accepts(t testing.TB, inputs ...string) {
 	}
 }
 
-// Rejects asserts that the first error in input, from the syntax or an action,
-// is at the given "line:column". If any terminals are given, they must be
+// Rejects asserts that the first error in input, from the syntax, an action or an
+// ambiguity, is at the given "line:column". If any terminals are given, they must be
 // exactly those expected there, in any order. They are spelled as in the grammar,
 // though a literal needs no quotes.
 func (k *Kit[V]) Rejects(t testing.TB, input, at string, expected ...string) {
@@ -65,6 +65,8 @@ func (k *Kit[V]) Rejects(t testing.TB, input, at string, expected ...string) {
 		pos = e.Pos
 		got = e.Expected
 	case *runtime.ActionError:
+		pos = e.Pos
+	case *runtime.AmbiguityError:
 		pos = e.Pos
 	case *runtime.LimitError:
 		pos = e.Pos

@@ -14,9 +14,9 @@ import (
 
 // Equivalent asserts that no input can be found that one kit's grammar accepts
 // and the other's rejects, and reports the shortest that it finds. It compares
-// syntax alone: not trees, values, or what actions refuse. Tokens that have no
-// pattern are matched by name. Skipped text counts, so a grammar from a yacc
-// file needs a Skip to match one that has.
+// syntax alone: not trees, values, or what actions refuse, and an ambiguous input
+// counts as accepted. Tokens that have no pattern are matched by name. Skipped text
+// counts, so a grammar from a yacc file needs a Skip to match one that has.
 //
 // Passing proves nothing. Whether two grammars have the same language is
 // undecidable; this tries, from each, every production in every place where its
@@ -25,12 +25,12 @@ import (
 // each kind of skipped text that has a pattern.
 func Equivalent[V, W any](t testing.TB, first *Kit[V], second *Kit[W]) {
 	t.Helper()
-	var c comparison
-	c.search(first.language, second.language, "the first grammar accepts and the second rejects")
-	c.search(second.language, first.language, "the second grammar accepts and the first rejects")
+	var c search
+	c.compare(first.tolerating(), second.language, "the first grammar accepts and the second rejects")
+	c.compare(second.tolerating(), first.language, "the second grammar accepts and the first rejects")
 	switch {
-	case c.why != "":
-		t.Error(c.why)
+	case c.fault != nil:
+		t.Errorf("%s %s:\n%s", c.verdict, quote(c.witness.text), runtime.Render(c.fault))
 	case c.tried == 0:
 		t.Error("no sentence could be generated to compare the grammars on; TokenText may help")
 	default:
@@ -38,30 +38,37 @@ func Equivalent[V, W any](t testing.TB, first *Kit[V], second *Kit[W]) {
 	}
 }
 
-// A comparison holds the shortest sentence found on which two languages differ.
-type comparison struct {
+// A search holds the shortest sentence found that has a fault.
+type search struct {
 	witness sentence
-	why     string // empty if none is found
+	fault   error  // nil if none is found
+	verdict string // what that means, in words
 	tried   int
 }
 
-// search looks for a sentence of own that other refuses. The verdict says that in words.
-func (c *comparison) search(own, other *language, verdict string) {
-	differs := func(s sentence) bool { return other.refuses(own, s) != nil }
+// compare looks for a sentence of own that other refuses.
+func (c *search) compare(own, other *language, verdict string) {
+	c.try(own, own.probes(other, 0), verdict, func(s sentence) error { return other.refuses(own, s) })
+}
+
+// try looks for a fault in some sentences of l.
+func (c *search) try(l *language, sentences iter.Seq[sentence], verdict string, fault func(sentence) error) {
+	fails := func(s sentence) bool { return fault(s) != nil }
 	shorter := func(s sentence) bool { return len(s.terminals) < len(c.witness.terminals) }
 	shrunk := 0
-	for s := range own.probes(other) {
+	for s := range sentences {
 		c.tried++
 		// Shrinking is dear, so after a few only a shorter start is worth it.
 		promising := shrunk < 10 || shorter(s)
-		if !promising || !differs(s) {
+		if !promising || !fails(s) {
 			continue
 		}
 		shrunk++
-		s = own.shrink(s, differs)
-		if c.why == "" || shorter(s) {
+		s = l.shrink(s, fails)
+		if c.fault == nil || shorter(s) {
 			c.witness = s
-			c.why = verdict + " " + quote(s.text) + ":\n" + runtime.Render(other.refuses(own, s))
+			c.fault = fault(s)
+			c.verdict = verdict
 		}
 	}
 }
@@ -81,15 +88,18 @@ func (l *language) refuses(from *language, s sentence) (err error) {
 	} else if err == nil {
 		_, err = l.run(terminals)
 	}
+	if isAmbiguity(err) {
+		return nil
+	}
 	return err
 }
 
-// probes yields the sentences that two grammars are compared on.
-func (l *language) probes(other *language) iter.Seq[sentence] {
+// probes yields the sentences that a search tries. Some have other's literals for words.
+func (l *language) probes(other *language, seed uint64) iter.Seq[sentence] {
 	const maxPairs, randoms = 20_000, 2000
 	return func(yield func(sentence) bool) {
 		d := l.deriver()
-		r := rand.New(rand.NewPCG(0, 3))
+		r := rand.New(rand.NewPCG(seed, 3))
 		pairs := 0
 		respelled := map[cfg.Symbol]bool{}
 		for _, p := range d.productions {

@@ -15,9 +15,12 @@ import (
 func hearsParser(r cfg.LexRule) bool { return len(r.When) > 0 }
 
 // asTested returns opts and whatever else one of the kit's own parsers needs to get
-// the same tokens from text as the parser under test. The error is that parser's,
-// if it has no place in the text: the state may be missing.
+// the same tokens and reading from text as the parser under test. The error is that
+// parser's, if it has no place in the text: the state may be missing.
 func (l *language) asTested(text string, opts ...runtime.Option) ([]runtime.Option, error) {
+	if l.isGLR {
+		opts = append(opts, l.chooseAsTested(func(opts ...runtime.Option) error { return l.tested(text, opts...) }))
+	}
 	if l.lexer != nil || !slices.ContainsFunc(l.g.Lexicon.Rules, hearsParser) {
 		return opts, nil
 	}
@@ -40,5 +43,6 @@ func (l *language) record(text string, tape *lexer.Tape) error {
 func isPlaced(err error) bool {
 	return errors.As(err, new(*runtime.SyntaxError)) ||
 		errors.As(err, new(*runtime.ActionError)) ||
-		errors.As(err, new(*runtime.LimitError))
+		errors.As(err, new(*runtime.LimitError)) ||
+		isAmbiguity(err)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/event"
 )
 
 // A Sentence is a generated input.
@@ -51,9 +52,10 @@ func (l *language) random(maxTokens int, r *rand.Rand) (sentence, bool) {
 // Sentences yields random sentences of at most maxTokens, without end unless it
 // can find none. They depend on the seed and the grammar alone.
 //
-// The table accepts each, and its text is read back as the same terminals.
-// Actions may still refuse it: a number may be too large, say. [TokenText] can
-// prevent that. They are run only if some token has the condition When.
+// The table accepts each, its text is read back as the same terminals, and it has no
+// ambiguity that the parser would report. Actions may still refuse it: a number may be
+// too large, say. [TokenText] can prevent that. They are run only if some token has the
+// condition When, or to learn what Disambiguate chooses.
 func (k *Kit[V]) Sentences(seed uint64, maxTokens int) iter.Seq[Sentence] {
 	return func(yield func(Sentence) bool) {
 		r := rand.New(rand.NewPCG(seed, 0))
@@ -79,7 +81,7 @@ func (k *Kit[V]) NearMisses(seed uint64, maxTokens int) iter.Seq[Sentence] {
 			if len(s.terminals) > maxTokens || k.accepts(s.terminals) {
 				continue
 			}
-			if _, err := k.read(s.text); err != nil {
+			if _, err := k.read(s.text); err != nil && !isAmbiguity(err) {
 				tries = 0
 				if !yield(s.public()) {
 					return
@@ -116,27 +118,32 @@ func (l *language) sentenceFor(p cfg.Prod) (best sentence, found bool) {
 	if d.size(p) > longest {
 		return best, false
 	}
+	uses := func(s sentence) bool {
+		events, _ := l.observe(s)
+		return l.reduces(events, p)
+	}
 	const tries = 400
 	r := rand.New(rand.NewPCG(uint64(p), 2))
 	for try := 0; try < tries && !found; try++ {
 		freedom := (try + 49) / 50 // none at the first try
 		terminals := d.using(p, freedom, r)
-		if !l.reduces(terminals, p) {
+		// Which reading a GLR parser takes may depend on the words.
+		if events, err := l.run(terminals); err != nil || !l.isGLR && !l.reduces(events, p) {
 			continue
 		}
 		best, found = l.writer().write(terminals, nil)
+		found = found && uses(best)
 		if found && try > 0 {
-			best = l.shrink(best, func(s sentence) bool { return l.reduces(s.terminals, p) })
+			best = l.shrink(best, uses)
 		}
 	}
 	return best, found
 }
 
-func (l *language) reduces(terminals []cfg.Symbol, p cfg.Prod) bool {
-	events, err := l.run(terminals)
+func (l *language) reduces(events []event.Event, p cfg.Prod) bool {
 	for reduced := range l.reductions(events) {
 		if reduced == p {
-			return err == nil
+			return true
 		}
 	}
 	return false
@@ -157,7 +164,7 @@ func (k *Kit[V]) Covering() (sentences []Sentence, missed []grammar.Production) 
 			continue
 		}
 		if s, ok := k.sentenceFor(p); ok {
-			events, _ := k.run(s.terminals)
+			events, _ := k.observe(s)
 			for p := range k.reductions(events) {
 				reduced[p] = true
 			}

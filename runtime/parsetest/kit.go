@@ -3,8 +3,8 @@
 // A [Kit] wraps a typed, generic or tree parser. Its assertions report through
 // [testing.TB] and let the test go on. It remembers which alternatives their
 // inputs used, so that a test can require all to be covered; it generates
-// sentences, and shrinks one that fails; and [Equivalent] looks for an input on
-// which two grammars disagree.
+// sentences, and shrinks one that fails; it searches for an ambiguous input; and
+// [Equivalent] looks for an input on which two grammars disagree.
 package parsetest
 
 import (
@@ -70,6 +70,10 @@ func New[V any](p Parser[V], opts ...Option) *Kit[V] {
 	l := newLanguage(p.Table(), p.Start(), s)
 	l.tested = func(text string, opts ...runtime.Option) error {
 		_, err := p.Parse(text, opts...)
+		return err
+	}
+	l.testedTokens = func(source runtime.TokenSource, opts ...runtime.Option) error {
+		_, err := p.ParseTokens(source, opts...)
 		return err
 	}
 	return &Kit[V]{

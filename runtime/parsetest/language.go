@@ -20,18 +20,22 @@ import (
 // type of its values.
 type language struct {
 	settings
-	table    *table.Table
-	g        *cfg.Grammar
-	start    cfg.Symbol
-	tested   func(text string, opts ...runtime.Option) error // runs the parser under test
-	observer *runtime.Parser[[]event.Event]
-	trees    func() *tree.Parser
-	deriver  func() *deriver
-	writer   func() *writer
+	table        *table.Table
+	g            *cfg.Grammar
+	start        cfg.Symbol
+	tested       func(text string, opts ...runtime.Option) error // runs the parser under test
+	testedTokens func(source runtime.TokenSource, opts ...runtime.Option) error
+	isGLR        bool
+	tolerant     bool // an ambiguous sentence is valid
+	observer     *runtime.Parser[[]event.Event]
+	trees        func() *tree.Parser
+	deriver      func() *deriver
+	writer       func() *writer
 }
 
 func newLanguage(t *table.Table, start grammar.Symbol, s settings) *language {
 	l := &language{settings: s, table: t, g: hidden.Open(t.Grammar()), start: cfg.Symbol(start)}
+	l.isGLR = hidden.Open(t).GLR
 	for name := range s.texts {
 		if x, ok := l.g.ByName[name]; !ok || !l.g.IsTerminal(x) {
 			panic(fmt.Sprintf("parsetest: TokenText names %q, which is no token of the grammar", name))
@@ -77,10 +81,22 @@ func (l *language) read(text string) (events []event.Event, err error) {
 	return events, err
 }
 
-// run returns the steps of parsing terminals, in which offsets count terminals.
+// observe returns the steps of parsing s: its text, or if that cannot be read its tokens.
+func (l *language) observe(s sentence) (events []event.Event, err error) {
+	if l.writer().readable(s.terminals) {
+		return l.read(s.text)
+	}
+	choose := l.chooseAsTested(func(opts ...runtime.Option) error { return l.testedTokens(s.source(), opts...) })
+	_, err = l.observer.ParseTokens(s.source(), runtime.WithState(&events), runtime.MaxErrors(1), choose)
+	return events, err
+}
+
+// run returns the steps of parsing terminals, in which offsets count terminals. Of
+// several readings it takes any.
 func (l *language) run(terminals []cfg.Symbol) (events []event.Event, err error) {
 	source := &symbolSource{terminals: terminals}
-	_, err = l.observer.ParseTokens(source, runtime.WithState(&events), runtime.MaxErrors(1))
+	choose := runtime.Disambiguate(func(_, _ runtime.Reading, _ any) int { return -1 })
+	_, err = l.observer.ParseTokens(source, runtime.WithState(&events), runtime.MaxErrors(1), choose)
 	return events, err
 }
 
@@ -93,6 +109,10 @@ type symbolSource struct {
 	terminals []cfg.Symbol
 	words     []string // optional
 	next      int
+}
+
+func (s sentence) source() *symbolSource {
+	return &symbolSource{terminals: s.terminals, words: s.words}
 }
 
 func (s *symbolSource) Next() (runtime.Token, error) {

@@ -1,10 +1,13 @@
 package parsetest
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 
+	"github.com/viable-go/viable/internal/prose"
 	"github.com/viable-go/viable/internal/utf16text"
+	"github.com/viable-go/viable/runtime"
 )
 
 // An outcome is what an input parses to, as a ".want" file stores it.
@@ -19,7 +22,7 @@ const errorPrefix = "error: "
 func (l *language) outcome(input string, err error) outcome {
 	var o outcome
 	if err != nil {
-		o.errors = err.Error()
+		o.errors = storedText(err)
 	}
 	opts, _ := l.asTested(input)
 	n, syntaxErr := parse(l.trees(), &l.settings, input, opts...)
@@ -27,6 +30,20 @@ func (l *language) outcome(input string, err error) outcome {
 		o.tree = indent(n.String())
 	}
 	return o
+}
+
+// storedText returns a line for each error. An ambiguity goes without its readings,
+// which name lines of Go.
+func storedText(err error) string {
+	var lines []string
+	for _, e := range listOf(err) {
+		line := e.Error()
+		if a, ok := e.(*runtime.AmbiguityError); ok {
+			line = fmt.Sprintf("%v: %s is ambiguous", a.Pos, prose.Excerpt(a.Span.Text()))
+		}
+		lines = append(lines, line)
+	}
+	return strings.Join(lines, "\n")
 }
 
 // String returns o in the stored form.

@@ -91,7 +91,7 @@ func (k *Kit[V]) try(s sentence, property Property[V]) (err error) {
 	if k.writer().readable(s.terminals) {
 		value, err = parse(k.parser, &k.settings, s.text, k.options()...)
 	} else {
-		value, err = k.parser.ParseTokens(&symbolSource{terminals: s.terminals, words: s.words}, k.options()...)
+		value, err = k.parser.ParseTokens(s.source(), k.options()...)
 	}
 	if errors.As(err, new(*runtime.ActionError)) {
 		return errRefused

@@ -28,7 +28,7 @@ func (k *Kit[V]) sameErrors(stored, input string, err error) bool {
 	if err == nil {
 		return stored == ""
 	}
-	if stored == trimLines(err.Error()) {
+	if stored == trimLines(storedText(err)) {
 		return true
 	}
 	own := k.ownMessages(input)
@@ -68,6 +68,8 @@ func errorPattern(err error, own map[runtime.Position][]string) string {
 		return placePattern(e.Pos) + syntaxPattern(e, own[e.Pos]) + anyRepair
 	case *runtime.ActionError:
 		return placePattern(e.Pos) + actionPattern(e)
+	case *runtime.AmbiguityError:
+		return placePattern(e.Pos) + `.* is ambiguous`
 	case *runtime.LimitError:
 		return placePattern(e.Pos) + `.*` + literal(e.Limit) + `.*`
 	}

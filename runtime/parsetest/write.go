@@ -161,21 +161,26 @@ func (w *writer) spell(terminals []cfg.Symbol, r *rand.Rand) sentence {
 
 // valid reports whether the table accepts s, and its text is read as its terminals.
 func (w *writer) valid(s sentence) bool {
-	if !w.readable(s.terminals) {
-		return w.accepts(s.terminals)
+	valid, _ := w.judge(s)
+	return valid
+}
+
+// judge reports whether s is valid, and whether it is ambiguous.
+func (w *writer) judge(s sentence) (valid, ambiguous bool) {
+	events, err := w.observe(s)
+	if isAmbiguity(err) {
+		return w.tolerant, true
 	}
-	events, err := w.read(s.text)
-	return err == nil && slices.Equal(w.shifts(events), s.terminals)
+	asMeant := !w.readable(s.terminals) || slices.Equal(w.shifts(events), s.terminals)
+	return err == nil && asMeant, false
 }
 
 // write returns the terminals as a valid sentence, if it can.
 func (w *writer) write(terminals []cfg.Symbol, r *rand.Rand) (sentence, bool) {
 	s := w.spell(terminals, r)
-	if w.valid(s) {
-		return s, true
-	}
-	if !w.accepts(terminals) {
-		return s, false
+	valid, ambiguous := w.judge(s)
+	if valid || ambiguous || !w.accepts(terminals) {
+		return s, valid
 	}
 	// The text was at fault, so try other words, and then other gaps.
 	first := s
