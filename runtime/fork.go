@@ -120,12 +120,16 @@ func (f *forking) decide(token *lexer.Token) (shifted, again bool) {
 // is over. It returns false, with the cursor of the stacks that have come
 // furthest, if those have no token to take or stop says to stop before the longest.
 func (f *forking) read(in lexer.Input, at lexer.Cursor, stop func(*lexer.Choice) bool) (lexer.Cursor, bool) {
+	p := f.p
 	opened := f.open()
 	f.from = in
 	for !f.isOver() {
 		f.longest = in.Choose(at, nil)
+		if queue, fed := in.(*tokenQueue); fed {
+			queue.reach(at.Offset)
+		}
 		ok := false
-		if !stop(&f.longest) {
+		if !p.log.over && !stop(&f.longest) {
 			var next lexer.Cursor
 			next, ok = f.fork.Read(in, &f.longest, f.tag)
 			if ok {
@@ -241,7 +245,7 @@ func (f *forking) close() {
 	f.reader.Begin(p.lang.g, forest, f.nodes)
 	var noted glr.NodeID
 	for step, ok := f.reader.Next(); ok && !p.log.over; step, ok = f.reader.Next() {
-		if f.reader.Tied && !f.careless && !p.settings.repair && !p.watched {
+		if f.reader.Tied && !f.careless && !p.recovers() && !p.watched {
 			p.driver.Mute()
 		}
 		leaf := &forest.Nodes[step.Token]
@@ -295,17 +299,20 @@ func (f *forking) shift(token lexer.Token, tag int32) {
 	p.source.hold(current)
 }
 
-// noteAmbiguity deals with the tie that the reader has met. Without Repair it is
-// reported only if the rest of the input has no error, since an input that is not in
-// the language has no readings at all.
+// recovers reports whether p has Repair, or has used an error production.
+func (p *parse) recovers() bool { return p.settings.repair || p.recovery != nil && p.recovery.resumed }
+
+// noteAmbiguity deals with the tie that the reader has met. Unless the parse recovers,
+// it is reported only if the rest of the input has no error, since an input that is
+// not in the language has no readings at all.
 func (f *forking) noteAmbiguity() {
 	p := f.p
 	f.reader.SmallestTie(f.nodes)
 	e := p.source.ambiguity(f.fork.Forest(), f.reader.Tie)
 	n := &f.fork.Forest().Nodes[f.reader.Tie[0].Node]
 	switch {
-	case p.settings.repair && p.log.damage.touches(min(n.Start, n.End), n.End): // the repair's doing
-	case p.settings.repair:
+	case p.recovers() && p.log.damage.touches(min(n.Start, n.End), n.End): // the recovery's doing
+	case p.recovers():
 		p.report(e, n.Start)
 	case p.lang.lexer.HearsParser(): // and so cannot go on without callbacks
 		p.accepted = false

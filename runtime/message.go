@@ -59,9 +59,7 @@ func (p *parse) remark(found Token) string {
 	if p.source.fed {
 		return ""
 	}
-	view := p.driver.View()
-	viable := func(t cfg.Symbol) bool { return view.Allows(view.Current(), t) }
-	return p.driver.Scanner.Remark(found.Span.Start, found.Span.End, viable)
+	return p.driver.Scanner.Remark(found.Span.Start, found.Span.End, p.accepts)
 }
 
 // missingCloser describes the mistake that a detour mends, before the token next.

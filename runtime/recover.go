@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/diagnose"
 	"github.com/viable-go/viable/internal/driver"
@@ -23,7 +24,8 @@ type recovery struct {
 	echoes  int // errors that were not reported for that reason
 	scanned int // bytes read ahead to check hints
 
-	searchedAt int // the offset of the last search, plus one
+	searchedAt int  // the offset of the last search, plus one
+	resumed    bool // by an error production
 }
 
 // scansForHints is how many times the text may be read to check hints.
@@ -106,6 +108,9 @@ func (r *recovery) recover(at lexer.Cursor, found lexer.Choice) (lexer.Cursor, b
 		return at, false
 	}
 	if p.lang.g.Symbols[cfg.Error].Reachable {
+		if next, ok := r.shiftErrorForked(at, found.Start); ok {
+			return next, true
+		}
 		p.forking.collapse(cfg.Error)
 		if next, ok := r.shiftError(at, found.Start); ok {
 			return next, true
@@ -167,10 +172,44 @@ func (r *recovery) shiftError(at lexer.Cursor, offset int32) (lexer.Cursor, bool
 		return at, false
 	}
 	r.giveUp(cut)
+	return r.resume(cut), true
+}
+
+// shiftErrorForked is shiftError for a fork in which several stacks can take the
+// terminal error. All go on, since only later input can tell which is right.
+func (r *recovery) shiftErrorForked(at lexer.Cursor, offset int32) (lexer.Cursor, bool) {
+	p := r.p
+	if !p.forking.isOpen() {
+		return at, false
+	}
+	fork := &p.forking.fork
+	unwound, ok := fork.Unwind(offset, func(s automaton.State) int32 {
+		if prod, ok := repair.DefaultReduction(p.lang.table.A, s); ok && !p.settings.repair {
+			return p.lang.g.Prods[prod].Len
+		}
+		return 0
+	})
+	if !ok {
+		return at, false
+	}
+	fork.Exchange(&unwound)
+	cut, ok := r.mender.Resync(r.in.Popped(at, unwound.Popped), unwound.Start)
+	if !ok {
+		fork.Exchange(&unwound)
+		return at, false
+	}
+	r.lose(cut)
+	return r.resume(cut), true
+}
+
+// resume shifts the terminal error for a cut, and returns the cursor after that.
+func (r *recovery) resume(cut repair.Cut) lexer.Cursor {
+	p := r.p
+	r.resumed = true
 	p.source.hold(Token{Symbol: grammar.Error, Text: r.last.Skipped.Text(), Span: r.last.Skipped})
 	p.shift(lexer.Token{Symbol: cfg.Error, Start: cut.Start, End: cut.End})
 	r.quiet = repair.Echo
-	return cut.From, true
+	return cut.From
 }
 
 // reduceByDefault makes the default reductions that yacc would have made by now.
@@ -202,8 +241,13 @@ func (r *recovery) giveUp(cut repair.Cut) {
 	if p.driver.Cut(cut.Keep) {
 		p.source.unnote(cut.Start)
 	}
-	r.last.Skipped = p.source.span(cut.Start, cut.End)
-	p.log.damage.add(cut.Start, cut.End)
+	r.lose(cut)
+}
+
+// lose records that the text of a cut is lost.
+func (r *recovery) lose(cut repair.Cut) {
+	r.last.Skipped = r.p.source.span(cut.Start, cut.End)
+	r.p.log.damage.add(cut.Start, cut.End)
 }
 
 // skip is the fallback of Repair. It skips input, and at its end closes whatever

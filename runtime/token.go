@@ -92,13 +92,19 @@ func (q *tokenQueue) Next() lexer.Token {
 		q.queue = q.queue[:0]
 		q.first = q.next
 	}
-	next := q.at(q.next)
+	q.next++
+	return q.reach(q.next - 1)
+}
+
+// reach returns token number n, to which the parse has come, and makes it the
+// source's current one. If the user's lexer failed there, that ends the parse.
+func (q *tokenQueue) reach(n int) lexer.Token {
+	next := q.at(n)
 	if next.err != nil {
 		q.log.fail(next.err)
 		next.err = nil
 	}
 	q.source.hold(next.user)
-	q.next++
 	return next.token
 }
 
