@@ -23,6 +23,7 @@ type forking struct {
 	tag  func(*lexer.Choice) int32 // hold, bound once
 
 	longest lexer.Choice // the next token, here so as not to be allocated
+	viable  lexer.Choice // the longest that a stack can take, if stops has needed it
 
 	collector glr.Collector // if the whole forest is wanted
 	careless  bool          // any reading will do, since no callback runs
@@ -59,6 +60,13 @@ func (p *parse) collect(c glr.Collector) {
 // isOpen reports whether the parse is forked. The forking may be nil.
 func (f *forking) isOpen() bool { return f != nil && f.fork.IsOpen() }
 
+// isLong reports whether the parse has been forked for too long to be copied for each
+// error. The forking may be nil.
+func (f *forking) isLong() bool {
+	const most = 20_000 // nodes, of which a token makes some ten
+	return f.isOpen() && len(f.fork.Forest().Nodes) > most
+}
+
 // beCareless says whether any reading will do. The forking may be nil.
 func (f *forking) beCareless(careless bool) {
 	if f != nil {
@@ -71,6 +79,7 @@ func (f *forking) release() bool {
 	f.forget()
 	f.from = nil
 	f.longest = lexer.Choice{}
+	f.viable = lexer.Choice{}
 	f.ambiguous = nil
 	return f.fork.Release()
 }
@@ -129,7 +138,7 @@ func (f *forking) read(in lexer.Input, at lexer.Cursor, stop func(*lexer.Choice)
 			queue.reach(at.Offset)
 		}
 		ok := false
-		if !p.log.over && !stop(&f.longest) {
+		if !p.log.over && !f.stops(in, stop) {
 			var next lexer.Cursor
 			next, ok = f.fork.Read(in, &f.longest, f.tag)
 			if ok {
@@ -148,6 +157,19 @@ func (f *forking) read(in lexer.Input, at lexer.Cursor, stop func(*lexer.Choice)
 		}
 	}
 	return at, true
+}
+
+// stops reports whether to stop before the longest token. If that is a line break
+// which no stack takes, it is the token after it that counts.
+func (f *forking) stops(in lexer.Input, stop func(*lexer.Choice) bool) bool {
+	if stop(&f.longest) {
+		return true
+	}
+	if f.longest.Start < f.longest.End || f.longest.Sole {
+		return false
+	}
+	f.viable = in.Choose(f.longest.At, f.p.accepts)
+	return stop(&f.viable)
 }
 
 // feed is read for one token, which is the source's current one if it is not the
@@ -284,7 +306,9 @@ func (f *forking) shift(token lexer.Token, tag int32) {
 		env.Inserted = held.token.Inserted
 		env.Verbatim = false
 		p.source.hold(held.token)
-		err = held.err
+		if !f.careless {
+			err = held.err
+		}
 	}
 	if err != nil {
 		err, p.recovery.last = p.recovery.last, err

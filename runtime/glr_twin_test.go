@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -20,6 +21,7 @@ import (
 // file and stmt, and refer to a stmt as item.
 type dialect struct {
 	name, rules, sample string
+	broken              []string // texts to try beside those that are made from the sample
 	declare             func(*grammar.Builder)
 }
 
@@ -30,6 +32,7 @@ var dialects = []dialect{
 		name:    "keywords",
 		rules:   twinExpressions + "file: item*; stmt: 'print' e ';' | 'while' e '{' item* '}' | W '=' e ';'",
 		sample:  "a = b;\nwhile (a + b) {\n  print [a, b];\n  while c {\n    d = e; # so\n  }\n  f = g;\n}\nprint c;\n",
+		broken:  []string{"a = b\nwhile a {\n  while c {\n    d = e;\n  f = g;\n}\n"}, // a detour after an error
 		declare: func(b *grammar.Builder) { b.Skip(`#.*`) },
 	},
 	{
@@ -53,6 +56,7 @@ var dialects = []dialect{
 		name:    "breaks anywhere",
 		rules:   twinExpressions + "file: (item EOL)*; stmt: 'let' e | '{' file '}'",
 		sample:  "let a\n + b\n{\n let [a\n, b\n]\n}\nlet\n(c)",
+		broken:  []string{"{\nlet[[a\n, b\n]\n}\n"}, // a detour at a line break that ends nothing
 		declare: func(b *grammar.Builder) { b.LineBreaks("EOL").NotBefore("'+'") },
 	},
 	{
@@ -71,6 +75,7 @@ var dialects = []dialect{
 		name:   "conditions",
 		rules:  twinExpressions + "file: item*; stmt: e ';' | LABEL ':' | MARK; e: W CALL e ')' | DOC | RAW",
 		sample: "f(a) + (b);\n* top: [<<E, c];\nbody\nE\n3'abc + d;",
+		broken: []string{"a; * b;"}, // of which the lexer has a remark
 		declare: func(b *grammar.Builder) {
 			b.Token("CALL", `\(`, grammar.Adjacent())
 			b.Token("MARK", `\*`, grammar.AtLineStart())
@@ -194,15 +199,17 @@ var twinWays = map[string]func(p *runtime.Parser[string], text string) (string, 
 	},
 }
 
+var entersString = regexp.MustCompile(`insert [^\n]*(OPEN|"}")[),]`)
+
 // mayDiffer reports whether a fork may change the result of a parse with these errors.
-func mayDiffer(plain, forked error) bool {
+func (d dialect) mayDiffer(plain, forked error) bool {
 	var action *runtime.ActionError
 	var syntax *runtime.SyntaxError
 	if errors.As(plain, &action) && errors.As(forked, &syntax) {
 		return true // the fork may meet the syntax error before the action has run
 	}
-	// The blanks before the wrong token may be put within the string that is opened.
-	return fmt.Sprint(plain) == fmt.Sprint(forked) && strings.Contains(fmt.Sprint(plain), " OPEN)")
+	// The blanks before the wrong token may become text, if the repair enters a string.
+	return d.name == "modes" && fmt.Sprint(plain) == fmt.Sprint(forked) && entersString.MatchString(fmt.Sprint(plain))
 }
 
 func TestForkingChangesNothing(t *testing.T) {
@@ -214,12 +221,15 @@ func TestForkingChangesNothing(t *testing.T) {
 			twin := d.twinned(t, forks)
 			for name, way := range twinWays {
 				r := rand.New(rand.NewPCG(15, 0))
-				for range testkit.Rounds(60) {
-					text := spoil(r, d.sample)
+				texts := slices.Clone(d.broken)
+				for range testkit.Rounds(40) {
+					texts = append(texts, spoil(r, d.sample))
+				}
+				for _, text := range texts {
 					want, wantErr := way(plain.With(fresh()), text)
 					got, err := way(twin.With(fresh()), text)
 					same := got == want && runtime.Render(err) == runtime.Render(wantErr)
-					if !same && !mayDiffer(wantErr, err) {
+					if !same && !d.mayDiffer(wantErr, err) {
 						t.Errorf("%s, forking at %s, by %s of %q:\ngot  %v\nwant %v\ngot  %s\nwant %s",
 							d.name, forks, name, text, err, wantErr, got, want)
 						break

@@ -64,7 +64,7 @@ func (r *rehearsal) begin(p *parse) {
 // plan looks for a detour between a cursor, where p stands, and the next error.
 // It returns the offset at which to take it, or math.MaxInt if there is none.
 func (r *rehearsal) plan(p *parse, at lexer.Cursor) (repair.Detour, int) {
-	if r.taken == maxDetours || p.forking.isOpen() || p.driver.Depth() > maxRehearsed {
+	if r.taken == maxDetours || p.forking.isLong() || p.driver.Depth() > maxRehearsed {
 		return repair.Detour{}, math.MaxInt
 	}
 	r.rewind(p)
@@ -92,7 +92,7 @@ func (r *rehearsal) rewind(p *parse) {
 	r.ahead.log = errorLog{}
 	p.driver.CopyTo(&r.ahead.driver)
 	if r.ahead.forking != nil {
-		r.ahead.forking.fork.Close()
+		p.forking.copyTo(r.ahead.forking)
 	}
 }
 

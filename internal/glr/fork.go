@@ -23,6 +23,9 @@ type Fork struct {
 	root   NodeID // once the input is accepted
 	excess int64  // see Excess
 
+	choices []lexer.Choice // of one head
+	splits  int            // vertices that may yet be copied for this token
+
 	view view
 }
 
@@ -60,6 +63,7 @@ func (f *Fork) Release() bool {
 	f.now.at = lexer.Cursor{}
 	clear(f.ahead[:cap(f.ahead)])
 	clear(f.groups[:cap(f.groups)])
+	clear(f.choices[:cap(f.choices)])
 	return cap(f.forest.Packs) < large && cap(f.vertices) < large
 }
 
@@ -84,9 +88,10 @@ func (f *Fork) Close() {
 	f.view.sets = f.view.sets[:0]
 }
 
-// CopyTo makes another Fork of the same table go on as f would. Only Feed has
-// been used on f.
+// CopyTo makes another Fork of the same table go on as f would. Of stacks that
+// have read to different places, it copies those that have come least far.
 func (f *Fork) CopyTo(to *Fork) {
+	to.Close()
 	f.copyTo(&to.graph)
 	to.open = f.open
 	to.now = level{end: f.now.end, heads: slices.Clone(f.now.heads)}
@@ -152,6 +157,7 @@ func (f *Fork) Read(in lexer.Lookahead, longest *lexer.Choice, tag func(*lexer.C
 	if f.hasOneReading(in, longest) {
 		f.groups = append(f.groups, group{choice: *longest, heads: f.now.heads})
 	} else {
+		f.splits = maxSplits
 		for _, head := range f.now.heads {
 			f.choose(in, longest.At, head)
 		}
@@ -167,40 +173,6 @@ func (f *Fork) hasOneReading(in lexer.Lookahead, longest *lexer.Choice) bool {
 	}
 	t := longest.Symbol
 	return in.Choose(longest.At, func(other cfg.Symbol) bool { return other != t }).Token == longest.Token
-}
-
-// choose adds head to the groups of the tokens that its stacks read at a cursor.
-// Each stack takes the longest token that it can, as a single stack would, and a
-// soft keyword both as that and as a name.
-func (f *Fork) choose(in lexer.Lookahead, at lexer.Cursor, head vertexID) {
-	var taken []cfg.Symbol
-	heads := []vertexID{head}
-	everywhere := false
-	viable := func(t cfg.Symbol) bool {
-		if slices.Contains(taken, t) {
-			return false
-		}
-		m := f.mark()
-		fits := f.try(heads, t)
-		everywhere = f.phase.fitsEverywhere()
-		f.rewind(m)
-		return fits
-	}
-	keywordEnd := int32(-1) // once a soft keyword has fitted everywhere
-	for {
-		choice := in.Choose(at, viable)
-		if !viable(choice.Symbol) || keywordEnd >= 0 && choice.End != keywordEnd {
-			return
-		}
-		f.join(choice, head)
-		if everywhere && !f.lexer.IsSoft(choice.Symbol) {
-			return
-		}
-		if everywhere {
-			keywordEnd = choice.End
-		}
-		taken = append(taken, choice.Symbol)
-	}
 }
 
 func (f *Fork) join(choice lexer.Choice, head vertexID) {

@@ -215,11 +215,26 @@ func (v *view) Start(s stack.Copy) int32 {
 	if s.Top != isSet {
 		return v.probe.Start(s)
 	}
-	label := v.edges[v.oldestEdge(v.headsOf(s)[0])].label
-	if label == 0 { // it has only been tried
-		return v.End()
+	e := v.edges[v.oldestEdge(v.headsOf(s)[0])]
+	if e.label == 0 { // it has only been tried
+		return v.startAbove(e.to)
 	}
-	return v.forest.Nodes[label].Start
+	return v.forest.Nodes[e.label].Start
+}
+
+// startAbove returns where the input starts that has been read since a vertex.
+func (v *view) startAbove(below vertexID) int32 {
+	var older edgeID // than any edge to it
+	if !v.vertices[below].inSingle {
+		older = v.oldestEdge(below)
+	}
+	for _, e := range slices.Backward(v.edges[older:]) {
+		v.steps++
+		if e.to == below && e.label != 0 {
+			return v.forest.Nodes[e.label].Start
+		}
+	}
+	return v.End()
 }
 
 // Hash tells any two sets apart, even if they have the same stacks. That only
