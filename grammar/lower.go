@@ -20,6 +20,7 @@ func (c *checker) lower() {
 	c.Alts = slices.Clone(c.spec.Alts)
 	c.Typed = c.spec.Typed
 	c.EBNF = c.spec.EBNF
+	c.GLR = c.spec.GLR
 	c.Prods = make([]cfg.Production, 0, len(c.Alts)+1)
 	c.After = make([]cfg.Symbol, 0, 4*len(c.Alts))
 	c.ProdOf = make([]cfg.Prod, 0, 4*len(c.Alts))

@@ -18,8 +18,12 @@ import (
 // sentence. The search is bounded, and passes over tokens that have conditions, so
 // there may be more.
 //
-// These are not among the [Automaton.Warnings], as many languages mean it so.
+// These are not among the [Automaton.Warnings], as many languages mean it so. The
+// automaton of a GLR table has none, since its parser tries both.
 func (a *Automaton) HiddenNames() []grammar.Diagnostic {
+	if a.data().IsGLR() {
+		return nil
+	}
 	g := a.data().G
 	finder := shadow.New(a.data())
 	if finder == nil {

@@ -16,6 +16,9 @@ import (
 // its text, or if it loses a tie with another token and so a sentence is rejected.
 // The search for such a sentence is bounded, and calls no Match function. For
 // ties that a soft keyword wins, see [Automaton.HiddenNames].
+//
+// Asked of a table's automaton, it allows for the kind of table: with GLR it leaves
+// out what a second reading may put right, and without, it warns of Prefer.
 func (a *Automaton) Warnings() []grammar.Diagnostic {
 	warnings := a.grammar.Warnings()
 	warn := func(site cfg.Site, message string) {
@@ -24,6 +27,7 @@ func (a *Automaton) Warnings() []grammar.Diagnostic {
 	warnOfIdlePrecedence(a.data(), warn)
 	warnOfUnreduced(a.data(), warn)
 	warnOfLexer(a.data(), warn)
+	warnOfIdlePrefer(a.data(), warn)
 	return warnings
 }
 
@@ -42,6 +46,24 @@ func warnOfIdlePrecedence(a *automaton.Automaton, warn warnFunc) {
 		if len(idle) > 0 {
 			warn(level.Site, "the precedence of "+prose.List(idle, "and")+" settles no conflict")
 		}
+	}
+}
+
+// warnOfIdlePrefer warns of the first preference in a table that is not for GLR.
+func warnOfIdlePrefer(a *automaton.Automaton, warn warnFunc) {
+	if a.Use != automaton.PlainTable || a.IsGLR() {
+		return
+	}
+	for p := range cfg.Prod(len(a.G.Prods)) {
+		if !a.G.Preferred(p) {
+			continue
+		}
+		message := "Prefer has no effect, because the table is built without GLR()"
+		if !a.G.Site(p).InGo() {
+			message = "%dprec has no effect without %glr-parser"
+		}
+		warn(a.G.Site(p), message)
+		return
 	}
 }
 
@@ -84,11 +106,21 @@ func usedPrecedence(a *automaton.Automaton) map[string]bool {
 }
 
 // reducible reports for each production whether it wins on some lookahead in a
-// state that can be reached.
+// state that can be reached or, with GLR, is left there by precedence.
 func reducible(a *automaton.Automaton) []bool {
 	reduced := make([]bool, len(a.G.Prods))
-	for s, reachable := range a.Reachable() {
-		if !reachable {
+	reachable := a.Reachable()
+	if a.IsGLR() {
+		a.EachUnsettled(func(s automaton.State, _ cfg.Symbol, left []automaton.Action) {
+			for _, action := range left {
+				if reachable[s] && action.Kind == automaton.Reduce {
+					reduced[action.Prod] = true
+				}
+			}
+		})
+	}
+	for s := range a.States {
+		if !reachable[s] {
 			continue
 		}
 		for _, r := range a.States[s].Reductions {

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/automaton"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/table/compact"
 	"github.com/viable-go/viable/lr"
@@ -49,6 +50,7 @@ func Expect(shiftReduce, reduceReduce int) Option {
 // through. Any number of conflicts is accepted, unless [Expect] pins it. A grammar in
 // which a rule can derive itself and nothing else is refused.
 //
+// A grammar from a yacc file with %glr-parser has this option without being given it.
 // [Table.Action] gives for a conflict the action that [AllowConflicts] would.
 func GLR() Option { return func(s *settings) { s.glr = true } }
 
@@ -72,6 +74,8 @@ func Build(a *lr.Automaton, opts ...Option) (*Table, error) {
 	if a == nil {
 		return nil, errors.New("table.Build: the automaton is nil; check the error from lr.Build")
 	}
+	a = withUse(a, s.glr)
+	s.glr = hidden.Open(a).IsGLR()
 	if s.glr {
 		if err := checkCycles(a.Grammar()); err != nil {
 			return nil, err
@@ -92,8 +96,24 @@ func Build(a *lr.Automaton, opts ...Option) (*Table, error) {
 	return t, nil
 }
 
-// Automaton returns the automaton that t was built from. Their states have the
-// same numbers.
+// withUse returns a or, if its warnings depend on the kind of table, a copy that
+// knows the kind.
+func withUse(a *lr.Automaton, glr bool) *lr.Automaton {
+	use := automaton.PlainTable
+	if glr {
+		use = automaton.GLRTable
+	}
+	data := hidden.Open(a)
+	if !glr && data.Use == automaton.AnyTable && !data.G.HasPreferred() {
+		return a
+	}
+	marked := *a
+	hidden.Open(&marked).Use = use
+	return &marked
+}
+
+// Automaton returns the automaton that t was built from, or a copy of it whose
+// warnings allow for whether t is for [GLR]. Its states have the numbers of t's.
 func (t *Table) Automaton() *lr.Automaton { return t.automaton }
 
 // Grammar returns the grammar that t was built from.

@@ -49,6 +49,9 @@ func (j *job) figures() figures {
 	if class, err := lr.Classify(g); err == nil {
 		s.Class = class.String()
 	}
+	if t, err := j.table(); err == nil {
+		a = t.Automaton() // which knows whether %dprec has an effect
+	}
 	for _, w := range a.Warnings() {
 		s.Warnings = append(s.Warnings, w.Error())
 	}

@@ -20,6 +20,7 @@ type loaded struct {
 	grammar   *grammar.Grammar
 	automaton *lr.Automaton
 	expect    yacc.Expect
+	glr       bool
 	blanks    []string // the name and then the text of each literal that is white space
 }
 
@@ -68,7 +69,15 @@ func (l *loaded) load(file, start string, method lr.Method, lexer bool) error {
 		}
 	}
 	l.automaton, err = lr.Build(l.grammar, method)
-	return err
+	if err != nil || !l.glr {
+		return err
+	}
+	t, err := l.table()
+	if err != nil {
+		return err
+	}
+	l.automaton = t.Automaton() // whose warnings and remedies allow for GLR
+	return nil
 }
 
 // spellTokens lets input be written for a yacc file, whose lexer is elsewhere:
@@ -95,7 +104,11 @@ func (l *loaded) noteBlank(name string) {
 	}
 }
 
-// table returns the table, with conflicts decided by default.
+// table returns the table, with conflicts decided by default unless the flag or the
+// file asks for GLR.
 func (l *loaded) table() (*table.Table, error) {
+	if l.glr {
+		return table.Build(l.automaton, table.GLR())
+	}
 	return table.Build(l.automaton, table.AllowConflicts())
 }

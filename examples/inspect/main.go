@@ -71,7 +71,7 @@ Commands:
 		fmt.Fprintf(w, "  %-10s %s\n", c.name, c.purpose)
 	}
 	fmt.Fprint(w, `
-Every command takes -method lr0|slr1|lalr1|ielr1|lr1 and -start RULE.
+Every command takes -method lr0|slr1|lalr1|ielr1|lr1, -start RULE and -glr.
 "inspect COMMAND -h" lists the rest. In input for a yacc file, a named
 token is written as its name:
 
@@ -170,6 +170,7 @@ func (j *job) flags(c command) *flag.FlagSet {
 		flags.Var(f.Value, name, f.Usage)
 	}
 	flags.StringVar(&j.start, "start", "", "the `rule` to start from, in place of the file's")
+	flags.BoolVar(&j.glr, "glr", false, "let the input that follows decide conflicts, as %glr-parser does")
 	flags.Func("method", "lr0, slr1, lalr1, ielr1 or lr1 (default lalr1)", func(name string) error {
 		j.method = methods[name]
 		if j.method == 0 {

@@ -30,6 +30,7 @@ func (p *parser) declare() *grammar.Builder {
 	for _, t := range p.terminals {
 		d.terminal(t)
 	}
+	d.spec.GLR = p.glr
 	d.spec.EndAlias = d.names.end
 	d.spec.Warnings = append(d.spec.Warnings, d.names.warnings...)
 	for _, l := range p.levels {
@@ -85,7 +86,12 @@ func (d *declarer) production(prod production) {
 		d.rules[rule] = true
 		d.spec.Rules = append(d.spec.Rules, cfg.Mention{Name: rule, Site: d.site(prod.lhs.line)})
 	}
-	e := &cfg.Expr{Op: cfg.Seq}
+	if prod.merge.kind != eof {
+		const message = "%merge is ignored, so two readings are an AmbiguityError; " +
+			"choose one with %dprec or Disambiguate, or get all from package forest"
+		d.spec.Warnings = append(d.spec.Warnings, cfg.Mistake{Site: d.site(prod.merge.line), Message: message})
+	}
+	e := &cfg.Expr{Op: cfg.Seq, Prefer: prod.dprec}
 	for _, t := range prod.rhs {
 		e.Kids = append(e.Kids, d.use(t))
 	}

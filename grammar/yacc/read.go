@@ -7,6 +7,10 @@
 // no token's alias, becomes a literal. A named token has no pattern until
 // [grammar.Builder.Token] gives it one; its alias is what messages call it.
 //
+// With %glr-parser, the grammar's tables are built for GLR without the option.
+// %dprec is [grammar.Alternative.Prefer]. The function of a %merge is code, and is
+// skipped with a warning.
+//
 // A token with the number 0, or else YYEOF, is the end of the input. In the tables
 // it is a terminal like any other. A parser supplies it at the end of the input
 // as often as the rules need it, and takes it for the end if a lexer supplies it.
@@ -14,8 +18,10 @@ package yacc
 
 import (
 	"io"
+	"path"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
@@ -82,6 +88,7 @@ type parser struct {
 	productions   []production
 	midRules      int
 	noDefaultPrec bool
+	glr           bool
 	expect        map[string]int // by directive
 	rulesExpect   map[string]int // likewise
 }
@@ -95,6 +102,8 @@ type level struct {
 type production struct {
 	lhs, prec token
 	rhs       []token
+	dprec     int
+	merge     token // the directive, if it has one
 	line      int
 }
 
@@ -150,9 +159,9 @@ var associativity = map[string]cfg.Assoc{
 // skipped lists the directives that say nothing of the grammar. Others are
 // refused, since a misspelled %left would change it silently.
 var skipped = setOf(`
-	code debug define defines destructor error-verbose file-prefix fixed-output-files glr-parser header ident
-	initial-action language lex-param locations name-prefix no-lines nondeterministic-parser nterm output param
-	parse-param printer pure-parser require skeleton token-table type union verbose yacc
+	code debug define defines destructor error-verbose file-prefix fixed-output-files header ident
+	initial-action language lex-param locations name-prefix no-lines nterm output param
+	parse-param printer pure-parser require token-table type union verbose yacc
 	struct actiontype avoid-insert epp expect-unused grmtools parse-generics`)
 
 func (p *parser) declaration() {
@@ -178,6 +187,14 @@ func (p *parser) declaration() {
 		p.expect[d.text] = p.count()
 	case d.text == "%no-default-prec", d.text == "%default-prec":
 		p.noDefaultPrec = d.text == "%no-default-prec"
+	case d.text == "%glr-parser", d.text == "%nondeterministic-parser":
+		p.glr = true
+	case d.text == "%skeleton":
+		for !p.atEndOfDeclaration() {
+			if strings.HasPrefix(path.Base(p.advance().text), "glr") {
+				p.glr = true
+			}
+		}
 	case d.text == "%error": // goyacc's: tokens, a colon and a message
 		for p.token.kind != eof && p.token.kind != directive {
 			p.advance()
@@ -295,8 +312,10 @@ func (p *parser) alternative(lhs token, line int) {
 			p.rulesExpect[d.text] += p.count()
 		case p.is(directive, "%dprec"):
 			p.advance()
-			p.count()
-		case p.token.kind == tag, p.token.kind == reference, p.is(directive, "%merge"), p.is(punctuation, "="):
+			prod.dprec = p.count()
+		case p.is(directive, "%merge"):
+			prod.merge = p.advance()
+		case p.token.kind == tag, p.token.kind == reference, p.is(punctuation, "="):
 			p.advance()
 		default:
 			if empty && prod.rhs != nil {

@@ -17,10 +17,17 @@ import (
 // Write writes g as a file for Bison: its plain productions, in order, with
 // their precedence. Patterns and labels have no place there, and names that
 // Bison would refuse are changed.
+//
+// A grammar that was read with %glr-parser or declared with Prefer gets %glr-parser,
+// and preferences become %dprec. Bison compares only positive ones, so those declared
+// in Go are raised, rule by rule, until all are. It takes no sum within a reading.
 func Write(w io.Writer, g *grammar.Grammar) error {
 	out := &writer{
 		Writer: bufio.NewWriter(w),
 		namer:  namer{g: hidden.Open(g), spelled: map[string]string{}, taken: setOf("YYEOF YYerror YYUNDEF")},
+	}
+	if out.g.GLR || out.inGo() && out.g.HasPreferred() {
+		out.WriteString("%glr-parser\n")
 	}
 	out.tokens()
 	out.levels()
@@ -34,6 +41,22 @@ func Write(w io.Writer, g *grammar.Grammar) error {
 type writer struct {
 	*bufio.Writer
 	namer
+}
+
+// inGo reports whether the grammar was declared in Go, and not read from a file.
+func (w *writer) inGo() bool { return w.g.Site(1).InGo() }
+
+// raise returns what to add to the preferences of a rule to make them %dprec.
+func (w *writer) raise(rule cfg.Symbol) int64 {
+	prods := w.g.Symbols[rule].Prods
+	if !w.inGo() || !slices.ContainsFunc(prods, w.g.Preferred) {
+		return 0
+	}
+	lowest := int32(1)
+	for _, p := range prods {
+		lowest = min(lowest, w.g.Prods[p].Prefer)
+	}
+	return 1 - int64(lowest)
 }
 
 func (w *writer) tokens() {
@@ -86,6 +109,7 @@ func (w *writer) starts() {
 func (w *writer) rules() {
 	const endOfRule = "\t;\n"
 	previous := cfg.None
+	var raise int64
 	for p := range cfg.Prod(len(w.g.Prods)) {
 		if w.g.IsStart(p) {
 			continue
@@ -98,8 +122,13 @@ func (w *writer) rules() {
 				w.WriteString(endOfRule)
 			}
 			fmt.Fprintf(w, "\n%s\n\t:", w.symbol(lhs))
+			raise = w.raise(lhs)
 		}
 		w.alternative(p)
+		if dprec := int64(w.g.Prods[p].Prefer) + raise; dprec > 0 {
+			fmt.Fprintf(w, " %%dprec %d", dprec)
+		}
+		w.WriteString("\n")
 		previous = lhs
 	}
 	w.WriteString(endOfRule)
@@ -118,7 +147,6 @@ func (w *writer) alternative(p cfg.Prod) {
 	} else if prod.Level != w.g.Symbols[w.g.LastTerminal(p)].Level {
 		w.WriteString(" %prec " + w.symbol(cfg.End)) // a token that has none
 	}
-	w.WriteString("\n")
 }
 
 // A namer finds each name a spelling that Bison accepts and no other has.

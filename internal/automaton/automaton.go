@@ -31,7 +31,22 @@ type Automaton struct {
 	// state. Parsing needs them only for reductions, so the first call works
 	// out the rest.
 	Lookaheads func(State, cfg.Item) bitset.Set
+
+	Use Use
 }
+
+// A Use is the kind of table that an automaton belongs to, where that matters to
+// what is said of it.
+type Use uint8
+
+const (
+	AnyTable Use = iota
+	PlainTable
+	GLRTable
+)
+
+// IsGLR reports whether a parser takes every action that precedence leaves.
+func (a *Automaton) IsGLR() bool { return a.Use == GLRTable || a.G.GLR }
 
 // StateInfo describes a state. Shifts and Reductions are as the method found
 // them; where they overlap, Conflicts says which holds.

@@ -46,6 +46,7 @@ type Grammar struct {
 	Levels       []LevelDecl // level n is Levels[n-1]
 	Starts       []Prod      // S' → S for each start symbol
 	Typed, EBNF  bool        // see Spec
+	GLR          bool        // see Spec
 
 	HasCalled   bool // some symbol has a Called
 	HasKeywords bool // some symbol has Keywords set
@@ -177,6 +178,21 @@ func (g *Grammar) LastTerminal(p Prod) Symbol {
 		}
 	}
 	return End
+}
+
+// Preferred reports whether p was declared with a preference.
+func (g *Grammar) Preferred(p Prod) bool {
+	return g.Prods[p].Prefer != 0 && !g.Symbols[g.Prods[p].LHS].Keywords
+}
+
+// HasPreferred reports whether any production was.
+func (g *Grammar) HasPreferred() bool {
+	for p := range Prod(len(g.Prods)) {
+		if g.Preferred(p) {
+			return true
+		}
+	}
+	return false
 }
 
 // IsStart reports whether p is S' → S.

@@ -25,6 +25,7 @@ type Spec struct {
 	Verbatim     bool // see Lexicon
 
 	EBNF bool // it was read from a notation that has no precedence
+	GLR  bool // its file asks for a GLR parser
 }
 
 // A Mention is a name and the place where it was written.

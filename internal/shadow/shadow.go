@@ -3,7 +3,8 @@
 // What it says of all texts, it reads off the lexer's DFA. What it says of one
 // sentence, it has seen: it runs the lexer and the automaton on that text. It
 // calls no function given to Match or When, and claims nothing that could depend
-// on one. Its searches are bounded, so there may be more than it finds.
+// on one, or on a second reading under GLR. Its searches are bounded, so there may
+// be more than it finds.
 package shadow
 
 import (
@@ -29,6 +30,8 @@ type Finder struct {
 	shortest *cfg.Shortest
 	routes   []route // by state
 	before   func(automaton.State) []automaton.State
+
+	forked bool // a GLR parser would have had another reading of what was read
 
 	steps int // made so far
 	share int // of each search

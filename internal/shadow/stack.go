@@ -51,6 +51,9 @@ func (f *Finder) read(s *stack, terminals ...cfg.Symbol) *stack {
 		if f.spent() { // which also ends a table that would reduce forever
 			return nil
 		}
+		if f.forks(s.top, terminals[0]) {
+			f.forked = true
+		}
 		switch action := f.a.Action(s.top, terminals[0]); action.Kind {
 		case automaton.Error:
 			return nil
@@ -66,6 +69,15 @@ func (f *Finder) read(s *stack, terminals ...cfg.Symbol) *stack {
 		}
 	}
 	return s
+}
+
+// forks reports whether a GLR parser may do more at t than take the table's action.
+func (f *Finder) forks(s automaton.State, t cfg.Symbol) bool {
+	if !f.a.IsGLR() {
+		return false
+	}
+	c := f.a.Conflict(s, t)
+	return c != nil && !c.Settled || f.reader.lexer.IsSoft(t)
 }
 
 // A route is a shortest way to a state from an initial one.

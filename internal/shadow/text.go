@@ -164,6 +164,7 @@ func (r *reader) deny(any, string) bool {
 // tokens up to the one that it rejects.
 func (f *Finder) rejects(start automaton.State, text string) (tokens []lexer.Token, sure bool) {
 	f.reader.asked = false
+	f.forked = false
 	var scanner lexer.Scanner
 	scanner.Reset(f.reader.lexer, text)
 	s := &stack{top: start}
@@ -172,7 +173,7 @@ func (f *Finder) rejects(start automaton.State, text string) (tokens []lexer.Tok
 		choice := scanner.Choose(at, viable)
 		tokens = append(tokens, choice.Token)
 		if choice.Fault != nil || !viable(choice.Symbol) {
-			return tokens, !f.reader.asked && !f.spent()
+			return tokens, !f.reader.asked && !f.forked && !f.spent()
 		}
 		if choice.Symbol == cfg.End {
 			return tokens, false

@@ -22,6 +22,7 @@ type explainer struct {
 	first, follow bitset.Matrix // by symbol
 	restFirst     bitset.Matrix // by item, FIRST of what is after the dot
 	nullableRest  []bool
+	noGLR         bool // it may refuse the grammar
 	shortest      *cfg.Shortest
 	predecessors  func(automaton.State) []automaton.State
 	nearest       []automaton.State // by state, the predecessor on a shortest way to it
@@ -52,6 +53,7 @@ func newExplainer(from *lr.Automaton, s settings) *explainer {
 		first:        sets.First,
 		restFirst:    bitset.NewMatrix(len(g.After), g.NumTerminals),
 		nullableRest: g.NullableRests(),
+		noGLR:        mayRefuseGLR(a),
 		shortest:     g.ShortestWith(map[cfg.Symbol]int{cfg.Error: errorLength}),
 		predecessors: a.Predecessors(),
 		nearest:      nearestPredecessors(a),

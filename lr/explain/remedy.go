@@ -27,7 +27,7 @@ const (
 		"The readings need a token that tells them apart sooner, or one rule that matches both, " +
 		"with an action to tell them apart. Precedence would only hide this, and lose one reading."
 
-	adviceLoss = "Change the rules so that only one reading is left. " +
+	adviceLoss = "Change the rules so that only one reading is left.%s " +
 		"Precedence would settle this, but it loses sentences. Only if that is what you want, add:"
 
 	adviceLossEBNF = "EBNF has no precedence, and here it would lose sentences: change the rules so that only one " +
@@ -61,9 +61,9 @@ func (x *explainer) remedy(findings []finding, shown int) Remedy {
 	case f.kind == WeakMethod:
 		return Remedy{Text: fmt.Sprintf(adviceMethod, f.method), Method: f.method}
 	case f.kind == MoreLookahead:
-		return Remedy{Text: x.lookaheadAdvice(findings, f)}
+		return Remedy{Text: x.lookaheadAdvice(findings, f) + x.glrAdvice()}
 	case f.actions[0].Kind != automaton.Shift:
-		return Remedy{Text: adviceReductions}
+		return Remedy{Text: adviceReductions + x.preferAdvice(f)}
 	}
 	if rule := x.operatorRule(f.actions[1].Prod); rule != cfg.None && x.inliningOperatorsWorks(rule, findings) {
 		return Remedy{Text: x.operatorRuleAdvice(rule)}
@@ -74,7 +74,7 @@ func (x *explainer) remedy(findings []finding, shown int) Remedy {
 	}
 	lost, ok := x.tryDeclarations(declarations, findings)
 	if !ok {
-		return Remedy{Text: adviceSeparator}
+		return Remedy{Text: adviceSeparator + x.preferAdvice(f)}
 	}
 	text := x.precedenceAdvice(f, lost != nil)
 	for _, d := range declarations {
@@ -168,7 +168,7 @@ func (x *explainer) precedenceAdvice(f *finding, loses bool) string {
 	case loses && x.G.EBNF:
 		return adviceLossEBNF
 	case loses:
-		return adviceLoss
+		return fmt.Sprintf(adviceLoss, x.preferAdvice(f))
 	case x.G.EBNF:
 		return adviceEBNF
 	case f.kind == MissingPrecedence:
