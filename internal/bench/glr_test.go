@@ -4,10 +4,19 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/viable-go/viable"
+	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/lr"
+	"github.com/viable-go/viable/runtime/forest"
+	"github.com/viable-go/viable/table"
 )
 
 // functions declares assignments whose values may be tuples and arrow functions. As
