@@ -9,7 +9,11 @@
 // any of this.
 package glr
 
-import "github.com/viable-go/viable/internal/cfg"
+import (
+	"slices"
+
+	"github.com/viable-go/viable/internal/cfg"
+)
 
 // A Forest holds the readings of a text, with all that they have in common shared.
 //
@@ -19,13 +23,16 @@ import "github.com/viable-go/viable/internal/cfg"
 // Economopoulos, "BRNGLR: a cubic Tomita-style GLR parsing algorithm" (2007).
 type Forest struct {
 	Nodes []Node // but for the first, which is unused
-	Packs []Pack // likewise
+
+	// Packs are many, so they are kept in blocks: a list that grew by copying would
+	// touch four times the memory, and that took most of the time. The first is unused.
+	blocks [][]Pack
 }
 
 type (
 	// A NodeID indexes Forest.Nodes. The empty list is 0.
 	NodeID int32
-	// A PackID indexes Forest.Packs, or is 0 for none.
+	// A PackID names a Pack, or is 0 for none.
 	PackID int32
 )
 
@@ -54,7 +61,12 @@ type Pack struct {
 
 func (f *Forest) reset() {
 	f.Nodes = append(f.Nodes[:0], Node{})
-	f.Packs = append(f.Packs[:0], Pack{})
+	if f.blocks == nil {
+		f.blocks = make([][]Pack, 1)
+	}
+	clear(f.blocks[1:])
+	f.blocks = f.blocks[:1]
+	f.blocks[0] = append(f.blocks[0][:0], Pack{})
 }
 
 func (f *Forest) add(n Node) NodeID {
@@ -66,8 +78,27 @@ func (f *Forest) add(n Node) NodeID {
 func (f *Forest) pack(id NodeID, p Pack) {
 	n := &f.Nodes[id]
 	p.Next = n.First
-	n.First = PackID(len(f.Packs))
-	f.Packs = append(grown(f.Packs), p)
+	last := len(f.blocks) - 1
+	if len(f.blocks[last]) == blockSize {
+		f.blocks = append(f.blocks, make([]Pack, 0, blockSize))
+		last++
+	}
+	n.First = PackID(last*blockSize + len(f.blocks[last]))
+	f.blocks[last] = append(f.blocks[last], p)
+}
+
+const blockSize = 1 << 14
+
+// Pack returns a pack of f.
+func (f *Forest) Pack(id PackID) *Pack { return &f.blocks[uint(id)/blockSize][uint(id)%blockSize] }
+
+// clone returns a forest that can grow independently of f.
+func (f *Forest) clone() Forest {
+	c := Forest{Nodes: slices.Clone(f.Nodes), blocks: slices.Clone(f.blocks)}
+	for i, block := range c.blocks {
+		c.blocks[i] = slices.Clone(block)
+	}
+	return c
 }
 
 // grown returns list with room for one more. Left to append, a long list would be

@@ -64,7 +64,7 @@ func (f *Fork) Release() bool {
 	clear(f.ahead[:cap(f.ahead)])
 	clear(f.groups[:cap(f.groups)])
 	clear(f.choices[:cap(f.choices)])
-	return cap(f.forest.Packs) < large && cap(f.vertices) < large
+	return cap(f.forest.Nodes) < large && cap(f.vertices) < large
 }
 
 // IsOpen reports whether the parse is forked.

@@ -152,7 +152,7 @@ func (g *graph) try(heads []vertexID, t cfg.Symbol) bool {
 
 // copyTo makes to a copy of g, over another probe.
 func (g *graph) copyTo(to *graph) {
-	to.forest = Forest{Nodes: slices.Clone(g.forest.Nodes), Packs: slices.Clone(g.forest.Packs)}
+	to.forest = g.forest.clone()
 	to.vertices = slices.Clone(g.vertices)
 	to.edges = slices.Clone(g.edges)
 	to.opened = slices.Clone(g.opened)

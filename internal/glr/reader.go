@@ -100,11 +100,11 @@ func (r *Reader) open(t task) {
 // is good until the next call.
 func (r *Reader) soleReading(id NodeID) (Reading, bool) {
 	f := r.forest
-	p := &f.Packs[f.Nodes[id].First]
+	p := f.Pack(f.Nodes[id].First)
 	prod := p.Prod
 	r.parts = r.parts[:0]
 	for p.Next == 0 && p.Tail != 0 {
-		p = &f.Packs[f.Nodes[p.Tail].First]
+		p = f.Pack(f.Nodes[p.Tail].First)
 		r.parts = append(r.parts, p.Head)
 	}
 	return Reading{Node: id, Prod: prod, Parts: r.parts}, p.Next == 0
@@ -143,8 +143,8 @@ func (r *Reader) choose(id NodeID, mayJudge bool) (reading Reading, tied bool) {
 			tied = true
 			r.noteTie(*tie)
 		}
-		settled = settled.with(r.forest.Packs[winner])
-		node = r.forest.Packs[winner].Tail
+		settled = settled.with(*r.forest.Pack(winner))
+		node = r.forest.Pack(winner).Tail
 	}
 	return settled, tied
 }
@@ -162,7 +162,7 @@ func (reading Reading) with(p Pack) Reading {
 // through returns a best reading that begins as given and goes on with a pack.
 func (r *Reader) through(begun Reading, p PackID) Reading {
 	for {
-		pack := r.forest.Packs[p]
+		pack := *r.forest.Pack(p)
 		begun = begun.with(pack)
 		if pack.Tail == 0 {
 			return begun
@@ -231,7 +231,7 @@ func (r *Reader) SmallestTie(nodes []NodeID) {
 			r.choose(id, true)
 		}
 		for _, p := range r.bestPacks(id) {
-			todo = append(todo, r.forest.Packs[p].Tail, r.forest.Packs[p].Head)
+			todo = append(todo, r.forest.Pack(p).Tail, r.forest.Pack(p).Head)
 		}
 	}
 }

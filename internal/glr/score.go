@@ -38,8 +38,8 @@ func (r *Reader) score(root NodeID) {
 			continue
 		}
 		waiting := len(todo)
-		for p := f.Nodes[id].First; p != 0; p = f.Packs[p].Next {
-			for _, part := range [...]NodeID{f.Packs[p].Head, f.Packs[p].Tail} {
+		for p := f.Nodes[id].First; p != 0; p = f.Pack(p).Next {
+			for _, part := range [...]NodeID{f.Pack(p).Head, f.Pack(p).Tail} {
 				if !r.scores[part].known {
 					todo = append(todo, part)
 				}
@@ -49,7 +49,7 @@ func (r *Reader) score(root NodeID) {
 			continue
 		}
 		s := score{known: true}
-		for p := f.Nodes[id].First; p != 0; p = f.Packs[p].Next {
+		for p := f.Nodes[id].First; p != 0; p = f.Pack(p).Next {
 			if rank := r.rank(id, p); s.best == 0 || rank.compare(s.rank) >= 0 {
 				s.rank = rank
 				s.best = p
@@ -61,7 +61,7 @@ func (r *Reader) score(root NodeID) {
 
 // rank returns that of a pack of a node, whose parts have their scores.
 func (r *Reader) rank(id NodeID, p PackID) rank {
-	pack := &r.forest.Packs[p]
+	pack := r.forest.Pack(p)
 	var own int32
 	if r.forest.Nodes[id].Symbol != cfg.None {
 		own = r.g.Prods[pack.Prod].Prefer
@@ -74,13 +74,13 @@ func (r *Reader) rank(id NodeID, p PackID) rank {
 func (r *Reader) bestPacks(id NodeID) []PackID {
 	f := r.forest
 	var best []PackID
-	for p := f.Nodes[id].First; p != 0; p = f.Packs[p].Next {
+	for p := f.Nodes[id].First; p != 0; p = f.Pack(p).Next {
 		if r.rank(id, p) == r.scores[id].rank {
 			best = append(best, p)
 		}
 	}
 	slices.SortFunc(best, func(p, q PackID) int {
-		a, b := &f.Packs[p], &f.Packs[q]
+		a, b := f.Pack(p), f.Pack(q)
 		longer := cmp.Compare(f.Nodes[b.Head].End, f.Nodes[a.Head].End)
 		return cmp.Or(cmp.Compare(a.Prod, b.Prod), longer, cmp.Compare(p, q))
 	})

@@ -64,13 +64,13 @@ func Parse(t *table.Table, text string, opts ...runtime.Option) (*Forest, error)
 
 // Count returns the number of readings, which is at least 1.
 func (f *Forest) Count() *big.Int {
-	nodes, packs := f.parsed.Nodes, f.parsed.Packs
+	nodes := f.parsed.Nodes
 	one := big.NewInt(1)
 	counts := make([]*big.Int, len(nodes)) // which nodes share
 	counts[0] = one
 	var scratch big.Int
 	product := func(p glr.PackID) *big.Int {
-		head, tail := counts[packs[p].Head], counts[packs[p].Tail]
+		head, tail := counts[f.parsed.Pack(p).Head], counts[f.parsed.Pack(p).Tail]
 		switch {
 		case head == one:
 			return tail
@@ -82,10 +82,10 @@ func (f *Forest) Count() *big.Int {
 	for _, id := range f.bottomUp() {
 		first := nodes[id].First
 		count := product(first) // one for a token
-		if count == &scratch || packs[first].Next != 0 {
+		if count == &scratch || f.parsed.Pack(first).Next != 0 {
 			count = new(big.Int).Set(count)
 		}
-		for p := packs[first].Next; p != 0; p = packs[p].Next {
+		for p := f.parsed.Pack(first).Next; p != 0; p = f.parsed.Pack(p).Next {
 			count.Add(count, product(p))
 		}
 		counts[id] = count
@@ -99,13 +99,13 @@ func (f *Forest) bottomUp() []glr.NodeID {
 		node glr.NodeID
 		pack glr.PackID // the first whose parts may not have been seen
 	}
-	nodes, packs := f.parsed.Nodes, f.parsed.Packs
+	nodes := f.parsed.Nodes
 	seen := make([]bool, len(nodes))
 	seen[0] = true
 	var order []glr.NodeID
 	for stack := []visit{{f.root, nodes[f.root].First}}; len(stack) > 0; {
 		top := &stack[len(stack)-1]
-		pack := &packs[top.pack]
+		pack := f.parsed.Pack(top.pack)
 		switch {
 		case top.pack == 0:
 			seen[top.node] = true

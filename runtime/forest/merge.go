@@ -62,8 +62,8 @@ func (f *Forest) newMerged() *merged {
 	}
 	for _, id := range order {
 		n := &m.nodes[mergedInto[id]]
-		for p := f.parsed.Nodes[id].First; p != 0; p = f.parsed.Packs[p].Next {
-			from := &f.parsed.Packs[p]
+		for p := f.parsed.Nodes[id].First; p != 0; p = f.parsed.Pack(p).Next {
+			from := f.parsed.Pack(p)
 			n.packs = append(n.packs, pack{prod: from.Prod, head: mergedInto[from.Head], tail: mergedInto[from.Tail]})
 		}
 	}
@@ -77,11 +77,11 @@ func (f *Forest) newMerged() *merged {
 
 // identities returns that of each of the parser's nodes, which are given bottom up.
 func (f *Forest) identities(order []glr.NodeID) []identity {
-	nodes, packs := f.parsed.Nodes, f.parsed.Packs
+	nodes := f.parsed.Nodes
 	all := make([]identity, len(nodes))
 	for _, id := range order {
 		n := &nodes[id]
-		first := &packs[n.First]
+		first := f.parsed.Pack(n.First)
 		all[id] = identity{symbol: n.Symbol, end: n.End, blanks: all[first.Head].blanks + all[first.Tail].blanks}
 		if n.First == 0 && n.Start >= n.End {
 			all[id].blanks = 1
@@ -91,12 +91,12 @@ func (f *Forest) identities(order []glr.NodeID) []identity {
 	for _, id := range slices.Backward(order) {
 		own := &all[id]
 		own.start = min(nodes[id].Start, own.end)
-		for p := nodes[id].First; p != 0; p = packs[p].Next {
-			tail := &all[packs[p].Tail]
+		for p := nodes[id].First; p != 0; p = f.parsed.Pack(p).Next {
+			tail := &all[f.parsed.Pack(p).Tail]
 			tail.end = own.end
 			tail.item = own.item + 1
 			if own.symbol != cfg.None {
-				tail.item = f.g.Prods[packs[p].Prod].First
+				tail.item = f.g.Prods[f.parsed.Pack(p).Prod].First
 			}
 		}
 	}

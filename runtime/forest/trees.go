@@ -17,7 +17,7 @@ import (
 func (f *Forest) Trees() iter.Seq[*tree.Node] {
 	return func(yield func(*tree.Node) bool) {
 		actions := tree.Actions(f.grammar)
-		choices := odometer{packs: f.parsed.Packs}
+		choices := odometer{forest: f.parsed}
 		for yield(f.build(actions, f.steps(&choices))) && choices.advance() {
 		}
 	}
@@ -26,28 +26,28 @@ func (f *Forest) Trees() iter.Seq[*tree.Node] {
 // An odometer counts through all the ways to make a series of choices, in which the
 // earlier decide what the later are.
 type odometer struct {
-	packs  []glr.Pack
+	forest *glr.Forest
 	chosen []glr.PackID // of the nodes that have several
 	used   int
 }
 
 // choose makes the next choice, among the packs from first on.
 func (o *odometer) choose(first glr.PackID) glr.Pack {
-	if o.packs[first].Next == 0 {
-		return o.packs[first]
+	if o.forest.Pack(first).Next == 0 {
+		return *o.forest.Pack(first)
 	}
 	if o.used == len(o.chosen) {
 		o.chosen = append(o.chosen, first)
 	}
 	o.used++
-	return o.packs[o.chosen[o.used-1]]
+	return *o.forest.Pack(o.chosen[o.used-1])
 }
 
 // advance begins the next series, or returns false after the last.
 func (o *odometer) advance() bool {
 	o.used = 0
 	for last := len(o.chosen) - 1; last >= 0; last-- {
-		if next := o.packs[o.chosen[last]].Next; next != 0 {
+		if next := o.forest.Pack(o.chosen[last]).Next; next != 0 {
 			o.chosen = append(o.chosen[:last], next)
 			return true
 		}
