@@ -169,7 +169,7 @@ func TestPage(t *testing.T) {
 		`$("#action").textContent + "|" + $("input").value`, "Error this state acts on 'a'|x ;")
 
 	b.open(testkit.Automaton(t, hostile, lr.LALR1), report.Title("</title><img src=x>"))
-	for _, view := range []string{"rules", "states", "table", "conflicts"} {
+	for _, view := range []string{"rules", "automaton", "states", "table", "conflicts"} {
 		b.check("hostile", `location.hash = "#`+view+`"`,
 			`all("img, b").length + " " + $("main").textContent.includes('</script><b>"')`, "0 true")
 	}

@@ -25,6 +25,14 @@ var (
 	forksScript string
 	//go:embed page/stepper.js
 	stepperScript string
+	//go:embed page/layout.js
+	layoutScript string
+	//go:embed page/routes.js
+	routesScript string
+	//go:embed page/picture.js
+	pictureScript string
+	//go:embed page/automaton.js
+	automatonScript string
 )
 
 // securityPolicy lets the page use its own style and scripts, and load nothing.
@@ -50,9 +58,10 @@ func GLR(choices ...lr.Action) Option {
 }
 
 // HTML writes one page that needs nothing else to explore a: rules as railroad
-// diagrams, states, the table, conflicts with their derivations, and a parse
-// step by step. The page holds the automaton as data and draws only what is
-// being looked at, so it stays quick for the largest grammars.
+// diagrams, a picture of the automaton, states, the table, conflicts with their
+// derivations, and a parse step by step. The page holds the automaton as data
+// and draws only what is being looked at, so it stays quick for the largest
+// grammars.
 func HTML(w io.Writer, a *lr.Automaton, opts ...Option) error {
 	s := settle(opts)
 	p := newPage(a)
@@ -73,6 +82,8 @@ func HTML(w io.Writer, a *lr.Automaton, opts ...Option) error {
 	if err != nil {
 		return err
 	}
+	scripts := drawScript + viewsScript + forksScript + stepperScript +
+		layoutScript + routesScript + pictureScript + automatonScript
 	_, err = fmt.Fprintf(w, `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -84,10 +95,10 @@ func HTML(w io.Writer, a *lr.Automaton, opts ...Option) error {
 <script>
 "use strict";
 const data = %s;
-%s%s%s%s
+%s
 start();
 </script>
 </html>
-`, securityPolicy, html.EscapeString(p.Title), style, data, drawScript, viewsScript, forksScript, stepperScript)
+`, securityPolicy, html.EscapeString(p.Title), style, data, scripts)
 	return err
 }

@@ -55,6 +55,7 @@ function stepperView() {
   const shown = h("div", {id: "step"}), place = h("span", {class: "dim"});
   const slider = h("input", {type: "range", min: 0, "aria-label": "Step", input: () => show(+slider.value)});
   const back = h("button", {id: "back", click: () => show(at - 1)}, "← Back"), forward = h("button", {id: "forward", click: () => show(at + 1)}, "Forward →");
+  const drawn = stackPicture(), trees = h("div");
   let tokens, steps, at;
 
   function load(list, choices) {
@@ -90,7 +91,9 @@ function stepperView() {
             h("span", {class: "chip " + (i >= handle ? "hot" : e.node ? e.node.kind : "read")}, e.node ? nameOf(data.Entered[e.state]) : "⊥"), stateLink(e.state)))),
           h("h3", {}, "Input"), h("div", {class: "flow mono"}, [...tokens, {Symbol: 0}].map((t, i) => Math.abs(i - read) <= 100 &&
             h("span", {class: "chip " + (i < read ? "read" : i === read ? "hot" : "terminal")}, t.Text || nameOf(t.Symbol))))),
-        stateCard(top.state)),
+        stateCard(top.state)));
+    drawn.show(stack.map(e => e.state), action[0] === "s" ? +action.slice(1) : undefined);
+    trees.replaceChildren(
       stack.length > 1 ? h("section", {}, forest(stack.slice(1).map((e, i) => i + 1 >= handle ? {...e.node, kind: e.node.kind + " hot"} : e.node))) : "");
   }
 
@@ -104,5 +107,6 @@ function stepperView() {
     "Each word here names a terminal. The lexer does not run, so its conditions, delimiters and line breaks play no part.") : "";
   const readings = data.GLR ? h("p", {class: "dim"},
     "What is typed here is shown in one of its readings, whatever Prefer or Disambiguate would choose.") : "";
-  return [h("div", {class: "bar"}, entry), note, readings, h("div", {class: "bar"}, back, forward, slider, place), shown];
+  const controls = h("div", {class: "bar controls"}, back, forward, slider, place);
+  return [h("div", {class: "bar"}, entry), note, readings, controls, shown, drawn.card, trees];
 }

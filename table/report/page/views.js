@@ -92,14 +92,28 @@ function stateCard(n) {
     h("div", {class: "scroll"}, h("table", {class: "items"}, data.States[n].K.map(k => itemRow(...k)))));
 }
 
-function stateDetail(n) {
+// closureOf returns the items that the kernel of state n brings in, as production, dot and lookaheads.
+function closureOf(n) {
   const state = data.States[n], reduces = new Map(state.R || []);
-  const closure = (state.G || []).flatMap(([to, set]) => prodsOf[data.Entered[to]].map(p => [p, 0, data.Prods[p].length === 1 && data.Method !== "LR(0)" ? reduces.get(p) : set]));
+  const isEmpty = p => data.Prods[p].length === 1;
+  const itemOf = (p, set) => [p, 0, isEmpty(p) && data.Method !== "LR(0)" ? reduces.get(p) : set];
+  const items = (state.G || []).flatMap(([to, set]) => prodsOf[data.Entered[to]].map(p => itemOf(p, set)));
+  return items.sort((a, b) => a[0] - b[0]);
+}
+
+const targetsOf = n => [...data.Rows[data.States[n].S], ...(data.States[n].G || []).map(([to]) => to)];
+
+function sourcesOf(n) {
+  const shifts = data.Rows.map(row => row?.includes(n));
+  const leadsHere = state => shifts[state.S] || (state.G || []).some(([to]) => to === n);
+  return [...data.States.keys()].filter(i => leadsHere(data.States[i]));
+}
+
+function stateDetail(n) {
+  const state = data.States[n], closure = closureOf(n), targets = targetsOf(n), sources = sourcesOf(n);
   const part = (title, size, content) => size > 0 && [h("h3", {}, title), size <= 60 ? content() : fold(String(size), content)];
-  const targets = [...data.Rows[state.S], ...(state.G || []).map(g => g[0])];
-  const sources = [...data.States.keys()].filter(i => data.Rows[data.States[i].S].includes(n) || (data.States[i].G || []).some(g => g[0] === n));
   return fill(stateCard(n), {}, [
-    part("Closure", closure.length, () => h("div", {class: "scroll"}, h("table", {class: "items"}, closure.sort((a, b) => a[0] - b[0]).map(k => itemRow(...k))))),
+    part("Closure", closure.length, () => h("div", {class: "scroll"}, h("table", {class: "items"}, closure.map(k => itemRow(...k))))),
     part("Transitions", targets.length, () => h("div", {class: "flow mono"}, targets.map(to =>
       h("a", {href: "#states/" + to, class: isTerminal(data.Entered[to]) ? "chip terminal" : "chip"}, `${nameOf(data.Entered[to])} → ${to}`)))),
     part("Conflicts", (state.C || []).length, () => h("table", {}, state.C.map(c => h("tr", {},
@@ -109,7 +123,7 @@ function stateDetail(n) {
 }
 
 function statesView(n) {
-  if (data.States[n]) return stateDetail(n);
+  if (data.States[n]) return [stateDetail(n), h("a", {href: "#automaton/" + n}, "Show it in the automaton")];
   const text = n => n + "\n" + data.States[n].K.map(([p, dot]) => data.Prods[p].map(nameOf).toSpliced(dot + 1, 0, "•").toSpliced(1, 0, "→").join(" ")).join("\n") + (hasConflict(n) ? "\nconflict" : "");
   return paged([...data.States.keys()], text, stateCard, "Search by number, by the symbols of an item, or for “conflict”", 40);
 }
@@ -177,7 +191,10 @@ function conflictsView() {
 }
 
 function start() {
-  const views = {rules: rulesView, states: statesView, table: tableView, conflicts: conflictsView, parse: stepperView};
+  const views = {
+    rules: rulesView, automaton: automatonView, states: statesView,
+    table: tableView, conflicts: conflictsView, parse: stepperView,
+  };
   function route() {
     let [name, argument] = location.hash.slice(1).split("/");
     if (!Object.hasOwn(views, name)) name = data.Input ? "parse" : "rules";
