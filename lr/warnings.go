@@ -51,7 +51,7 @@ func warnOfIdlePrecedence(a *automaton.Automaton, warn warnFunc) {
 
 // warnOfIdlePrefer warns of the first preference in a table that is not for GLR.
 func warnOfIdlePrefer(a *automaton.Automaton, warn warnFunc) {
-	if a.Use != automaton.PlainTable || a.IsGLR() {
+	if a.Use != automaton.PlainTable {
 		return
 	}
 	for p := range cfg.Prod(len(a.G.Prods)) {
@@ -59,7 +59,7 @@ func warnOfIdlePrefer(a *automaton.Automaton, warn warnFunc) {
 			continue
 		}
 		message := "Prefer has no effect, because the table is built without GLR()"
-		if !a.G.Site(p).InGo() {
+		if !a.G.Site(p).InGo() && !a.G.GLR {
 			message = "%dprec has no effect without %glr-parser"
 		}
 		warn(a.G.Site(p), message)

@@ -33,7 +33,8 @@ type settings struct {
 type counts struct{ shiftReduce, reduceReduce int }
 
 // AllowConflicts accepts any number of conflicts. Each goes to the shift, or
-// else to the earliest production.
+// else to the earliest production. Unless [GLR] is given too, that holds even for
+// a yacc file with %glr-parser.
 func AllowConflicts() Option { return func(s *settings) { s.allow = true } }
 
 // Expect is like [AllowConflicts], but accepts exactly the given numbers, as
@@ -50,7 +51,8 @@ func Expect(shiftReduce, reduceReduce int) Option {
 // through. Any number of conflicts is accepted, unless [Expect] pins it. A grammar in
 // which a rule can derive itself and nothing else is refused.
 //
-// A grammar from a yacc file with %glr-parser has this option without being given it.
+// A grammar from a yacc file with %glr-parser has this option without being given it,
+// unless it is given [AllowConflicts] or [Expect].
 // [Table.Action] gives for a conflict the action that [AllowConflicts] would.
 func GLR() Option { return func(s *settings) { s.glr = true } }
 
@@ -74,8 +76,10 @@ func Build(a *lr.Automaton, opts ...Option) (*Table, error) {
 	if a == nil {
 		return nil, errors.New("table.Build: the automaton is nil; check the error from lr.Build")
 	}
+	if !s.allow && s.expected == nil && hidden.Open(a).G.GLR {
+		s.glr = true
+	}
 	a = withUse(a, s.glr)
-	s.glr = hidden.Open(a).IsGLR()
 	if s.glr {
 		if err := checkCycles(a.Grammar()); err != nil {
 			return nil, err
@@ -104,7 +108,7 @@ func withUse(a *lr.Automaton, glr bool) *lr.Automaton {
 		use = automaton.GLRTable
 	}
 	data := hidden.Open(a)
-	if !glr && data.Use == automaton.AnyTable && !data.G.HasPreferred() {
+	if !glr && data.Use == automaton.AnyTable && !data.G.GLR && !data.G.HasPreferred() {
 		return a
 	}
 	marked := *a

@@ -49,9 +49,6 @@ func (j *job) figures() figures {
 	if class, err := lr.Classify(g); err == nil {
 		s.Class = class.String()
 	}
-	if t, err := j.table(); err == nil {
-		a = t.Automaton() // which knows whether %dprec has an effect
-	}
 	for _, w := range a.Warnings() {
 		s.Warnings = append(s.Warnings, w.Error())
 	}
@@ -120,12 +117,17 @@ func (j *job) trace() (*trace.Trace, error) {
 
 func html(j *job) error {
 	opts := []report.Option{report.Title(filepath.Base(j.file))}
+	var choices []lr.Action
 	if j.hasInput {
 		tr, err := j.trace()
 		if tr == nil {
 			return err
 		}
 		opts = append(opts, report.Input(tr.Input()))
+		choices = tr.Choices()
+	}
+	if j.glr {
+		opts = append(opts, report.GLR(choices...))
 	}
 	return report.HTML(j.stdout, j.automaton, opts...)
 }

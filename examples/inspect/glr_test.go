@@ -25,6 +25,10 @@ func TestGLR(t *testing.T) {
 		{"summary plain.y", "%dprec has no effect without %glr-parser", 0},
 		{"summary -json -glr plain.y", `"warnings":[]`, 0},
 		{"summary -json general.y", `"warnings":[]`, 0},
+		{"html general.y", `"GLR":true`, 0},
+		{"html -glr plain.y", `"GLR":true`, 0},
+		{"html -input !+- general.y", `"Choices":[`, 0},
+		{"conflicts general.y", "this parser is GLR", 0},
 		{"conflicts plain.y", "add %glr-parser", 0},
 		{"conflicts -glr plain.y", "this parser is GLR", 0},
 	} {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -69,14 +70,29 @@ func (l *loaded) load(file, start string, method lr.Method, lexer bool) error {
 		}
 	}
 	l.automaton, err = lr.Build(l.grammar, method)
-	if err != nil || !l.glr {
-		return err
-	}
-	t, err := l.table()
 	if err != nil {
 		return err
 	}
-	l.automaton = t.Automaton() // whose warnings and remedies allow for GLR
+	return l.chooseTable()
+}
+
+// chooseTable decides whether conflicts are left to GLR, and takes the table's
+// automaton, whose warnings and remedies allow for that.
+func (l *loaded) chooseTable() error {
+	if l.glr {
+		t, err := l.table()
+		if err == nil {
+			l.automaton = t.Automaton()
+		}
+		return err
+	}
+	if shiftReduce, reduceReduce := l.automaton.ConflictCounts(); shiftReduce+reduceReduce > 0 {
+		_, err := table.Build(l.automaton)
+		l.glr = err == nil // without an option, only %glr-parser lets conflicts pass
+	}
+	if t, err := l.table(); err == nil { // a grammar that has no table can still be shown
+		l.automaton = t.Automaton()
+	}
 	return nil
 }
 
@@ -110,5 +126,10 @@ func (l *loaded) table() (*table.Table, error) {
 	if l.glr {
 		return table.Build(l.automaton, table.GLR())
 	}
-	return table.Build(l.automaton, table.AllowConflicts())
+	t, err := table.Build(l.automaton) // which heeds the file
+	var conflicts *table.ConflictError
+	if errors.As(err, &conflicts) {
+		return table.Build(l.automaton, table.AllowConflicts())
+	}
+	return t, err
 }

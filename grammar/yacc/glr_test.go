@@ -160,3 +160,29 @@ func TestMergeIsWarnedOf(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestOptionsOverrideTheDirective(t *testing.T) {
+	a := testkit.Must(lr.Build(testkit.Must(read("%glr-parser\n"+twoWays))(t), lr.LALR1))(t)
+	for i, c := range []struct {
+		opts []table.Option
+		glr  bool
+	}{
+		{nil, true},
+		{[]table.Option{table.AllowConflicts()}, false},
+		{[]table.Option{table.Expect(0, 1)}, false},
+		{[]table.Option{table.AllowConflicts(), table.GLR()}, true},
+		{[]table.Option{table.GLR(), table.Expect(0, 1)}, true},
+	} {
+		want := `(s (a "x"))`
+		if c.glr {
+			want = `(s (b "x"))`
+		}
+		built := testkit.Must(table.Build(a, c.opts...))(t)
+		if n, err := testkit.Must(tree.NewParser(built))(t).Parse("x"); fmt.Sprint(n) != want {
+			t.Errorf("case %d: got %v, %v; want %s", i, n, err, want)
+		}
+		if warnings := fmt.Sprint(built.Automaton().Warnings()); strings.Contains(warnings, "without GLR()") == c.glr {
+			t.Errorf("case %d: the warnings are %s", i, warnings)
+		}
+	}
+}

@@ -7,7 +7,8 @@
 // no token's alias, becomes a literal. A named token has no pattern until
 // [grammar.Builder.Token] gives it one; its alias is what messages call it.
 //
-// With %glr-parser, the grammar's tables are built for GLR without the option.
+// With %glr-parser, the grammar's tables are built for GLR without the option,
+// unless they are given AllowConflicts or Expect.
 // %dprec is [grammar.Alternative.Prefer]. The function of a %merge is code, and is
 // skipped with a warning.
 //

@@ -46,7 +46,7 @@ const (
 )
 
 // IsGLR reports whether a parser takes every action that precedence leaves.
-func (a *Automaton) IsGLR() bool { return a.Use == GLRTable || a.G.GLR }
+func (a *Automaton) IsGLR() bool { return a.Use == GLRTable || a.Use == AnyTable && a.G.GLR }
 
 // StateInfo describes a state. Shifts and Reductions are as the method found
 // them; where they overlap, Conflicts says which holds.
