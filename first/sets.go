@@ -1,12 +1,13 @@
 // Package first computes which symbols of a grammar are nullable, and their
-// FIRST and FOLLOW sets.
+// FIRST and FOLLOW sets, for one token of lookahead or for k.
 //
-// Sets are returned as terminals in increasing order. ε is never a member:
-// ask [Sets.Nullable].
+// Sets for one token are returned as terminals in increasing order. ε is never
+// a member: ask [Sets.Nullable].
 package first
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/bitset"
@@ -28,6 +29,7 @@ type matrices struct {
 	g      *cfg.Grammar
 	First  bitset.Matrix
 	Follow func() bitset.Matrix // the first call computes it
+	latest atomic.Pointer[kSets]
 }
 
 func (s *Sets) data() *matrices { return hidden.Open(&s.matricesBox) }
