@@ -34,6 +34,7 @@ type figures struct {
 	ShiftReduce  int      `json:"shift_reduce"`
 	ReduceReduce int      `json:"reduce_reduce"`
 	Warnings     []string `json:"warnings"`
+	LeastK       []leastK `json:"least_k,omitempty"`
 }
 
 func (j *job) figures() figures {
@@ -57,17 +58,25 @@ func (j *job) figures() figures {
 
 func summary(j *job) error {
 	s := j.figures()
+	least, err := j.leastKs()
+	if err != nil {
+		return err
+	}
+	s.LeastK = least
 	if j.json {
 		return json.NewEncoder(j.stdout).Encode(s)
 	}
 	fmt.Fprintf(j.stdout, "%d productions. Precedence aside, the grammar is %s.\n", s.Productions, s.Class)
+	for _, l := range s.LeastK {
+		fmt.Fprintln(j.stdout, l.text(j.k))
+	}
 	fmt.Fprintf(j.stdout, "%s: %d states, %d shift/reduce and %d reduce/reduce conflicts.\n",
 		s.Method, s.States, s.ShiftReduce, s.ReduceReduce)
 	if e := j.expect; e.ShiftReduce+e.ReduceReduce > 0 {
 		fmt.Fprintf(j.stdout, "The file expects %d and %d.\n", e.ShiftReduce, e.ReduceReduce)
 	}
 	fmt.Fprintln(j.stdout)
-	err := report.Methods(j.stdout, j.grammar, j.format()...)
+	err = report.Methods(j.stdout, j.grammar, j.format()...)
 	if len(s.Warnings) > 0 {
 		fmt.Fprint(j.stdout, "\nWarnings:\n\n    "+strings.Join(s.Warnings, "\n    ")+"\n")
 	}
@@ -77,6 +86,9 @@ func summary(j *job) error {
 func sets(j *job) error {
 	err := report.Productions(j.stdout, j.grammar, j.format()...)
 	fmt.Fprintln(j.stdout)
+	if j.k > 0 {
+		return errors.Join(err, report.SetsK(j.stdout, j.grammar, j.k, j.format()...))
+	}
 	return errors.Join(err, report.Sets(j.stdout, j.grammar, j.format()...))
 }
 

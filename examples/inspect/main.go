@@ -30,6 +30,7 @@ type job struct {
 	json     bool
 	markdown bool
 	nfa      bool
+	k        int // 0 without the flag
 	n        int
 	seed     uint64
 }
@@ -41,8 +42,9 @@ type command struct {
 }
 
 var commands = []command{
-	{"summary", "size, conflicts and class, and the five methods side by side", []string{"json", "markdown"}, summary},
-	{"sets", "numbered productions; nullable, FIRST and FOLLOW", []string{"markdown"}, sets},
+	{"summary", "size, conflicts and class, and the five methods side by side", []string{"json", "k", "markdown"},
+		summary},
+	{"sets", "numbered productions; nullable, FIRST and FOLLOW", []string{"k", "markdown"}, sets},
 	{"states", "each state's items, lookaheads and transitions", []string{"markdown"}, states},
 	{"table", "ACTION and GOTO", []string{"markdown"}, actions},
 	{"conflicts", "each conflict, with an example and a remedy", []string{"all"}, conflicts},
@@ -161,6 +163,7 @@ func (j *job) flags(c command) *flag.FlagSet {
 	all.BoolVar(&j.markdown, "markdown", false, "print Markdown")
 	all.BoolVar(&j.nfa, "nfa", false, "draw the NFA of single items instead")
 	all.StringVar(&j.input, "input", "", "the `text` to parse (trace reads standard input without it)")
+	all.Func("k", "look up to `n` tokens ahead", j.setK)
 	all.IntVar(&j.n, "n", 10, "how many sentences")
 	all.Uint64Var(&j.seed, "seed", 1, "the same seed gives the same sentences")
 

@@ -76,6 +76,12 @@ type Conflict struct {
 	// symbols, which proves the grammar ambiguous.
 	Unifying bool
 	Examples [2]Example
+
+	// Tokens is 2 or 3 if that many tokens, the lookahead among them, and no fewer
+	// decide between all the state's actions on it, whatever came before. That proves
+	// that the conflict is no ambiguity. It is 0 if three do not, if the bounded search
+	// could not tell, or for a WeakMethod.
+	Tokens int
 }
 
 // An Example is a derivation in which one of a conflict's actions is right.
@@ -147,8 +153,9 @@ type settings struct{ steps int }
 // is 100,000, which takes a few hundredths of a second. Once ten times that has
 // been spent in all, each further search gets a fiftieth of it.
 //
-// The search for a sentence that a remedy loses has the same bounds, counted
-// apart. Trying out rewritten rules gets n steps in all.
+// The searches for tokens that decide a conflict, and for a sentence that a remedy
+// loses, have the same bounds, each counted apart.
+// Trying out rewritten rules gets n steps in all.
 func MaxSteps(n int) Option { return func(s *settings) { s.steps = max(n, 0) } }
 
 // maxConflicts bounds the work for a method that is far too weak: LR(0) has
@@ -220,6 +227,7 @@ func (x *explainer) explain(c clash, method lr.Method, budget int) finding {
 		for side := range ways {
 			ways[side] = x.derive(c, side, prefix, true)
 		}
+		f.Tokens = x.decidingTokens(c)
 	}
 	x.setExamples(&f, ways)
 	f.Unifying = unifying

@@ -10,6 +10,7 @@ import (
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/intern"
+	"github.com/viable-go/viable/internal/lookahead"
 	"github.com/viable-go/viable/lr"
 )
 
@@ -30,10 +31,12 @@ type explainer struct {
 	expecting     []map[cfg.Symbol][]cfg.Item // by state, filled when needed
 	sets          intern.Table[automaton.State]
 	ascents       map[root][]ascent
-	spent         int             // steps, in searches for ambiguity
-	compared      int             // steps, in searches for lost sentences
-	built         int             // steps, in building drafts
-	invented      map[string]bool // the names of levels that remedies have made up
+	spent         int                 // steps, in searches for ambiguity
+	compared      int                 // steps, in searches for lost sentences
+	built         int                 // steps, in building drafts
+	lookedAhead   int                 // steps, in searches for deciding tokens
+	searcher      *lookahead.Searcher // made when needed
+	invented      map[string]bool     // the names of levels that remedies have made up
 }
 
 // errorLength is what the error token counts for in a shortest text, so that

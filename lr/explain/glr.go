@@ -63,15 +63,19 @@ func (x *explainer) enableGLR() string {
 }
 
 // glrAdvice returns the last line of the remedy where more lookahead is needed,
-// or "" if GLR may refuse the grammar.
-func (x *explainer) glrAdvice() string {
+// or "" if GLR may refuse the grammar. So many tokens decide, unless that is 0.
+func (x *explainer) glrAdvice(tokens int) string {
+	brief := ""
+	if tokens > 0 {
+		brief = "\n  It forks only briefly here: a wrong reading ends within " + numberWords[tokens] + " tokens."
+	}
 	switch {
 	case x.noGLR:
 		return ""
 	case x.IsGLR():
-		return "\n  Or leave it: this parser is GLR, so the input that follows decides."
+		return "\n  Or leave it: this parser is GLR, so the input that follows decides." + brief
 	}
-	return "\n  Or keep the rules and " + x.enableGLR() + ": the input that follows then decides."
+	return "\n  Or keep the rules and " + x.enableGLR() + ": the input that follows then decides." + brief
 }
 
 // preferAdvice returns a sentence, after a space, on how a preference chooses between

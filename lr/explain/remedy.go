@@ -18,10 +18,13 @@ const (
 	causeTwins = "These two lists read alike but have different actions, " +
 		"so the parser must choose between them at the first item. "
 
-	causeList = "No ambiguity was found, but each item of a list is reduced as soon as it ends, " +
+	verdictTokens = "No ambiguity is possible here, as %s tokens decide"
+	verdictShown  = "The one conflict shown is no ambiguity, as %s tokens decide it. "
+
+	causeList = ", but each item of a list is reduced as soon as it ends, " +
 		"and %s does not tell whether this one has. "
 
-	causeLookahead = "No ambiguity was found. What comes after %s may decide, but the parser must choose before it. "
+	causeLookahead = ". What comes after %s may decide, but the parser must choose before it. "
 
 	adviceNoRewriting = "No small change to the rules was found that puts the choice off. " +
 		"The readings need a token that tells them apart sooner, or one rule that matches both, " +
@@ -61,7 +64,7 @@ func (x *explainer) remedy(findings []finding, shown int) Remedy {
 	case f.kind == WeakMethod:
 		return Remedy{Text: fmt.Sprintf(adviceMethod, f.method), Method: f.method}
 	case f.kind == MoreLookahead:
-		return Remedy{Text: x.lookaheadAdvice(findings, f) + x.glrAdvice()}
+		return Remedy{Text: x.lookaheadAdvice(findings, f) + x.glrAdvice(groupTokens(findings))}
 	case f.actions[0].Kind != automaton.Shift:
 		return Remedy{Text: adviceReductions + x.preferAdvice(f)}
 	}
@@ -114,7 +117,7 @@ const maxChanges = 24
 
 // lookaheadAdvice says how to put off a choice that one token does not decide.
 func (x *explainer) lookaheadAdvice(findings []finding, f *finding) string {
-	text := x.lookaheadCause(f)
+	text := x.lookaheadCause(findings, f)
 	offers := x.offers(findings, f)
 	if len(offers) == 0 {
 		return text + adviceNoRewriting
@@ -139,16 +142,33 @@ func (x *explainer) lookaheadAdvice(findings []finding, f *finding) string {
 	return text
 }
 
-// lookaheadCause says why one token does not decide f.
-func (x *explainer) lookaheadCause(f *finding) string {
+// lookaheadCause says why one token does not decide f, and how many do if that is known.
+func (x *explainer) lookaheadCause(findings []finding, f *finding) string {
 	reduced := x.G.LHS(f.items[1])
+	lookahead := x.G.Name(f.lookahead)
+	tokens := groupTokens(findings)
+	verdict := "No ambiguity was found"
+	if tokens > 0 {
+		verdict = fmt.Sprintf(verdictTokens, numberWords[tokens])
+	}
+	var text string
 	switch {
 	case twins(x.G, x.G.LHS(f.items[0]), reduced):
-		return causeTwins
+		text = causeTwins
+		if tokens > 0 {
+			text += verdict + ". "
+		}
 	case x.G.Symbols[reduced].Helper:
-		return fmt.Sprintf(causeList, x.G.Name(f.lookahead))
+		text = verdict + fmt.Sprintf(causeList, lookahead)
+	case tokens > 0:
+		text = verdict + ", but the parser sees only one. "
+	default:
+		text = verdict + fmt.Sprintf(causeLookahead, lookahead)
 	}
-	return fmt.Sprintf(causeLookahead, x.G.Name(f.lookahead))
+	if tokens == 0 && f.Tokens > 0 {
+		text += fmt.Sprintf(verdictShown, numberWords[f.Tokens])
+	}
+	return text + x.tokensInExample(f)
 }
 
 // operatorRuleAdvice says how to bring the operators of a rule into view.
