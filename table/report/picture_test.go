@@ -85,18 +85,45 @@ func TestPictureShowsItems(t *testing.T) {
 		"true,true,")
 }
 
+func TestGeometryFindsFaults(t *testing.T) {
+	b := newBrowser(t)
+	a := testkit.Automaton(t, sums, lr.LALR1)
+	for want, damage := range map[string]string{
+		"runs through": `const {x, y} = $("rect").getBBox();
+			$("path").setAttribute("d", "M" + [x, y+9] + "L" + [x+40, y+9])`,
+		"overlaps": `$(".entry text").setAttribute("x", +$(".entry text").getAttribute("x") + 20)`,
+		"spills":   `$(".item").append(" and a great deal more")`,
+		"merge":    `$("path").after($("path").cloneNode()); $("path").dataset.to = 0`,
+	} {
+		b.open(a)
+		b.eval(`location.hash = "#automaton"`, "0")
+		b.check("damaged", geometry+damage, fmt.Sprintf(`faults().some(f => f.includes(%q))`, want), "true")
+	}
+}
+
 func TestPictureLightsTheStack(t *testing.T) {
 	b := newBrowser(t)
 	tab := testkit.Table(t, testkit.Builder(sums), lr.LALR1, table.AllowConflicts())
 	tr := testkit.Must(trace.Parse(tab, "id + ((id + id) + id)"))(t)
 	b.open(tab.Automaton(), report.Title("sums"), report.Input(tr.Input()))
 	b.check("lit", `type("[type=range]", 8)`, `all("path.lit").length`, "6")
+	b.check("pointed", `$("[data-state='3']").dispatchEvent(new Event("pointerover", {bubbles: true}))`,
+		`all("path.pointed").map(e => e.dataset.from).sort()`, "0,2,4")
 	b.check("lit-steps", geometry+`type("[type=range]", 0)`, `[strayPaths(99), faults()]`, ",")
 
 	tab = testkit.Table(t, testkit.Builder("s: 'a' s 'a' | 'b' s 'b' | ε"), lr.LALR1, table.GLR())
 	tr = testkit.Must(trace.Parse(tab, "a b b b b a"))(t)
 	b.open(tab.Automaton(), report.Input(tr.Input()), report.GLR(tr.Choices()...))
 	b.check("lit-forks", geometry, `strayPaths(99) + $("#action").textContent`, "Accept")
+	b.check("lit-typed", geometry+`type("input", "b a a b")`, `strayPaths(99) + $("#action").textContent`, "Accept")
+}
+
+func TestPictureIsWholeUpToItsLimit(t *testing.T) {
+	b := newBrowser(t)
+	for states, boxes := range map[int]string{80: "80", 81: "3"} {
+		b.open(testkit.Automaton(t, "s: "+strings.Repeat("'a' ", states-2), lr.LR0))
+		b.check("limit", `location.hash = "#automaton"`, `all(".state").length`, boxes)
+	}
 }
 
 func TestPictureOfALargeGrammar(t *testing.T) {

@@ -6,17 +6,22 @@ const STACK_SHOWN = 3; // states of a stack, in a large automaton
 
 const edgesFrom = from => targetsOf(from).map(to => ({from, to}));
 
-// wholeGraph returns the graph of the automaton, or null if that is too large to read.
-function wholeGraph() {
+let drawnWhole; // kept, since a layout takes a noticeable time
+
+// wholePicture returns the picture of the automaton, or null if that is too large to read.
+function wholePicture() {
   if (data.States.length > MAX_WHOLE_STATES) return null;
   const states = [...data.States.keys()], edges = states.flatMap(edgesFrom);
   if (edges.length > MAX_WHOLE_EDGES) return null;
-  return {roots: states.filter(n => !edges.some(edge => edge.to === n)), edges, maxItems: 24};
+  const roots = states.filter(n => !edges.some(edge => edge.to === n));
+  drawnWhole ??= picture({roots, edges, detail: FULL});
+  markArrows(drawnWhole, "pointed", () => false);
+  return drawnWhole;
 }
 
 // graphOf returns a part of the automaton, with each of its edges once.
 function graphOf(roots, edges) {
-  return {roots, edges: [...new Map(edges.map(edge => [`${edge.from} ${edge.to}`, edge])).values()], maxItems: 6};
+  return {roots, edges: [...new Map(edges.map(edge => [`${edge.from} ${edge.to}`, edge])).values()], detail: BRIEF};
 }
 
 // pictureCard returns a card with some controls, and the frame in it that holds a picture.
@@ -62,11 +67,11 @@ function neighbourhood(n) {
 }
 
 function automatonView(n) {
-  const whole = wholeGraph(), chosen = n in data.States;
+  const whole = wholePicture(), chosen = n in data.States;
   if (!whole) return [neighbourhood(chosen ? n : 0), stateDetail(chosen ? n : 0)];
   const {frame, card} = pictureCard(h("span", {class: "dim"},
     "Arrows into a state merge and share its label. Point at a state to follow its arrows."));
-  frame.append(picture(whole));
+  frame.append(whole);
   light(frame.firstChild, [chosen ? n : 0]);
   return [card, chosen && stateDetail(n)];
 }
@@ -74,10 +79,10 @@ function automatonView(n) {
 // stackPicture returns a card, and a function that shows in it the path of a stack of states.
 // The state that the next action shifts to, if any, is among those drawn.
 function stackPicture() {
-  const whole = wholeGraph();
+  const whole = wholePicture();
   const {frame, card} = pictureCard(h("span", {class: "dim"},
     whole ? "The path that the stack spells" : "The top of the stack, and some of the ways on"));
-  if (whole) frame.append(picture(whole));
+  if (whole) frame.append(whole);
   function show(states, next) {
     if (!whole) {
       const path = states.slice(-STACK_SHOWN), taken = path.slice(1).map((to, i) => ({from: path[i], to}));

@@ -8,25 +8,56 @@ const ENTRY = 14; // from the top of a box to where its arrows arrive
 const PITCH = 14; // between the pins on one side of a box
 const CLEARANCE = 6; // between pins of different nets that face each other across a gutter
 const SWEEPS = 12;
+const MAX_PLACED = 15000; // cells, over all the orders that sifting tries
 
 // layOut returns columns of cells, each with its y, for boxes of {state, width, height} and edges
 // of {from, to}. A pin has the state that its net leads to, and its distance dy from the cell's top.
 function layOut(boxes, edges, roots) {
-  let columns = makeColumns(boxes, edges, distances(edges, roots));
+  const columns = sifted(swept(makeColumns(boxes, edges, distances(edges, roots))));
+  place(columns);
+  const cells = columns.flat(), top = Math.min(...cells.map(cell => cell.y));
+  for (const cell of cells) cell.y += 4 - top;
+  return columns;
+}
+
+// place sets the heights of cells and pins for an order of the cells, and returns how far nets run up and down.
+function place(columns) {
+  columns.forEach((_, c) => orderPins(columns, c));
+  columns.forEach((column, c) => stackCells(column, pinsOf(columns[c - 1], "right")));
+  const spans = columns.flatMap((_, c) => [...netsOf(columns, c).values()].map(spanOf));
+  return spans.reduce((sum, span) => sum + span.bottom - span.top, 0);
+}
+
+// swept returns the best order found by sorting all columns, again and again, by where their cells are pulled.
+function swept(columns) {
   let best, least = Infinity;
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    columns.forEach((_, c) => orderPins(columns, c));
-    columns.forEach((column, c) => stackCells(column, pinsOf(columns[c - 1], "right")));
-    const length = verticalLength(columns);
+    const length = place(columns);
     if (length < least) {
       least = length;
-      best = structuredClone(columns);
+      best = columns;
     }
     columns = columns.map((_, c) => reordered(columns, c, sweep % 3 === 1 ? ["left"] : ["left", "right"]));
   }
-  const cells = best.flat(), top = Math.min(...cells.map(cell => cell.y));
-  for (const cell of cells) cell.y += 4 - top;
   return best;
+}
+
+// sifted improves an order by moving one cell at a time within its column.
+function sifted(columns) {
+  const moves = columns.flatMap((column, c) =>
+    column.flatMap(cell => [...column.keys()].map(row => ({c, cell, row}))));
+  const trials = Math.min(2 * moves.length, MAX_PLACED / columns.flat().length);
+  let least = place(columns);
+  for (let i = 0; i < trials; i++) {
+    const {c, cell, row} = moves[i % moves.length];
+    const moved = columns.with(c, columns[c].filter(other => other !== cell).toSpliced(row, 0, cell));
+    const length = place(moved);
+    if (length < least) {
+      least = length;
+      columns = moved;
+    }
+  }
+  return columns;
 }
 
 // distances maps each state to the fewest edges that lead to it from a root.
@@ -62,7 +93,8 @@ function makeColumns(boxes, edges, depth) {
 
 // pinsOf returns the pins on one side of a column, which may be missing.
 function pinsOf(column, side) {
-  return (column || []).flatMap(cell => cell[side].map(pin => ({...pin, cell, side, y: cell.y + pin.dy})));
+  return (column || []).flatMap(cell =>
+    cell[side].map(({net, entry, dy}) => ({net, entry, cell, side, y: cell.y + dy})));
 }
 
 // netsOf maps each net in the gutter before column c to its pins there.
@@ -78,11 +110,6 @@ function netsOf(columns, c) {
 const mean = numbers => numbers.reduce((sum, n) => sum + n, 0) / numbers.length;
 const spanOf = pins => ({top: Math.min(...pins.map(pin => pin.y)), bottom: Math.max(...pins.map(pin => pin.y))});
 
-function verticalLength(columns) {
-  const spans = columns.flatMap((_, c) => [...netsOf(columns, c).values()].map(spanOf));
-  return spans.reduce((sum, span) => sum + span.bottom - span.top, 0);
-}
-
 // orderPins spreads the exits of the boxes in column c in the order of the cells that they lead to.
 function orderPins(columns, c) {
   const rank = (column, pin) => column.findIndex(cell => (cell.state ?? cell.lane) === pin.net);
@@ -90,7 +117,8 @@ function orderPins(columns, c) {
     cell.right.sort((a, b) => rank(columns[c + 1], a) - rank(columns[c + 1], b));
     cell.right.forEach((pin, i) => pin.dy = ENTRY + i * Math.floor((cell.height - ENTRY) / cell.right.length));
     const exits = cell.left.filter(pin => !pin.entry);
-    exits.sort((a, b) => (b.net === cell.state) - (a.net === cell.state)); // a loop is shortest next to the entry
+    const isLoop = pin => pin.net === cell.state; // which is shortest next to the entry
+    exits.sort((a, b) => isLoop(b) - isLoop(a) || a.net - b.net);
     exits.forEach((pin, i) => pin.dy = ENTRY + 6 + (i + 1) * PITCH);
   }
 }

@@ -1,7 +1,10 @@
 // States drawn as boxes of items, joined by arrows.
 
 const LINE = 18, HEADING = 26, PADDING = 9;
-const MAX_NAME = 28, MAX_ITEM = 44, MAX_SET = 30; // in characters
+
+// How much a box shows: a number of items, and the characters of a name, of a right-hand side and of a set.
+const FULL = {items: 24, name: 28, rhs: 44, set: 56, lookaheads: true};
+const BRIEF = {items: 5, name: 16, rhs: 22, set: 24, lookaheads: false};
 
 const textWidth = text => Math.ceil(ruler.measureText(text).width);
 
@@ -9,14 +12,14 @@ function clipped(text, length) {
   const characters = [...text];
   return characters.length <= length ? text : characters.slice(0, length - 1).join("") + "…";
 }
-const shortName = x => clipped(nameOf(x), MAX_NAME);
+const shortName = (x, detail = FULL) => clipped(nameOf(x), detail.name);
 
 // itemSpans returns an item as spans of {text, kind}. A long one loses the symbols furthest from its dot.
-function itemSpans(p, dot) {
+function itemSpans(p, dot, detail) {
   const [lhs, ...rhs] = data.Prods[p];
-  const spans = rhs.map(x => ({text: shortName(x), kind: isTerminal(x) && "terminal"}));
-  let first = Math.max(0, dot - MAX_ITEM), end = Math.min(rhs.length, dot + MAX_ITEM);
-  while (spans.slice(first, end).map(span => span.text).join(" ").length > MAX_ITEM) {
+  const spans = rhs.map(x => ({text: shortName(x, detail), kind: isTerminal(x) && "terminal"}));
+  let first = Math.max(0, dot - detail.rhs), end = Math.min(rhs.length, dot + detail.rhs);
+  while (spans.slice(first, end).map(span => span.text).join(" ").length > detail.rhs) {
     const before = dot - first, after = end - dot;
     if (before <= 1 && after <= 1) break;
     if (before >= after) first++;
@@ -24,28 +27,29 @@ function itemSpans(p, dot) {
   }
   const gap = {text: "…"};
   return [
-    {text: shortName(lhs) + " →"}, first > 0 && gap, ...spans.slice(first, dot),
+    {text: shortName(lhs, detail) + " →"}, first > 0 && gap, ...spans.slice(first, dot),
     {text: "•", kind: "dot"}, ...spans.slice(dot, end), end < rhs.length && gap,
   ].filter(Boolean);
 }
 
-function setText(set) {
+function setText(set, detail) {
   const text = set.map(nameOf).join(" ");
-  return text.length <= MAX_SET ? text : count(set.length, "terminal");
+  return text.length <= detail.set ? text : count(set.length, "terminal");
 }
 
-// stateBox returns the size and text of the box of state n, with at most maxItems of its items.
-function stateBox(n, maxItems) {
+// stateBox returns the size and text of the box of state n.
+function stateBox(n, detail) {
   const state = data.States[n], items = [...state.K, ...closureOf(n)];
-  const shown = items.length <= maxItems ? items : items.slice(0, maxItems - 1);
+  const shown = items.length <= detail.items ? items : items.slice(0, detail.items - 1);
   const lines = shown.map(([p, dot, set], i) => ({
     kind: i < state.K.length ? "item" : "item closure",
-    spans: itemSpans(p, dot),
-    lookaheads: data.Method === "LR(0)" ? "" : setText(data.Sets[set] || []),
+    spans: itemSpans(p, dot, detail),
+    lookaheads: detail.lookaheads && data.Method !== "LR(0)" ? setText(data.Sets[set] || [], detail) : "",
   }));
   const note = (text, kind) => lines.push({kind, spans: [{text}], lookaheads: ""});
   if (shown.length < items.length) note("… " + count(items.length - shown.length, "more item"), "closure");
-  if (hasConflict(n)) note("conflict on " + setText(state.C.filter(c => c.Open).map(c => c.Terminal)), "warning");
+  const contested = (state.C || []).filter(c => c.Open).map(c => c.Terminal);
+  if (contested.length > 0) note("conflict on " + setText(contested, detail), "warning");
 
   const widthOf = line => textWidth(line.spans.map(span => span.text).join(" "));
   const tab = Math.max(0, ...lines.filter(line => line.lookaheads).map(widthOf)) + 14;
@@ -71,14 +75,15 @@ function drawState({state, lines, tab, x, y, width, height}) {
 function drawEntry({state, x, y}) {
   const entered = data.Entered[state];
   return s("g", {class: "entry", "data-to": state},
+    s("title", {}, nameOf(entered)),
     s("polygon", {points: `${x},${y + ENTRY} ${x - 9},${y + ENTRY - 4} ${x - 9},${y + ENTRY + 4}`}),
     s("text", {x: x - 12, y: y + ENTRY - 10, class: isTerminal(entered) && "terminal"}, shortName(entered)));
 }
 
-// picture draws a graph of {roots, edges, maxItems}, in which every edge can be reached from a root.
-function picture({roots, edges, maxItems}) {
+// picture draws a graph of {roots, edges, detail}, in which every edge can be reached from a root.
+function picture({roots, edges, detail}) {
   const states = [...new Set([...roots, ...edges.map(edge => edge.to)])];
-  const columns = layOut(states.map(n => stateBox(n, maxItems)), edges, roots);
+  const columns = layOut(states.map(n => stateBox(n, detail)), edges, roots);
   const routes = routeEdges(columns, edges, n => textWidth(shortName(data.Entered[n])));
   const cells = columns.flat(), boxes = cells.filter(cell => cell.lane === undefined);
   const width = Math.max(...cells.map(cell => cell.x + cell.width)) + 4;

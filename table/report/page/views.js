@@ -207,6 +207,8 @@ function start() {
     document.querySelector("main").replaceChildren(h("div", {}, views[name](parseInt(argument))));
     scrollTo(0, 0);
   }
+  const header = document.querySelector("header"); // which may wrap, and which the stepper's controls stay under
+  new ResizeObserver(() => document.body.style.setProperty("--header", header.offsetHeight + "px")).observe(header);
   addEventListener("hashchange", route);
   route();
 }

@@ -50,7 +50,7 @@ function faults() {
       if (Math.max(wide, high) > 0 && Math.min(wide, high) > -3) found.push(`arrows to ${a.to} and ${b.to} merge`);
     }
   });
-  return found.slice(0, 5);
+  return found;
 }
 
 // arrows lists the arrows that match a selector, each as its source, label and target.
