@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -10,14 +11,18 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/grammar/bnf"
 	"github.com/viable-go/viable/grammar/ebnf"
 	"github.com/viable-go/viable/grammar/yacc"
+	"github.com/viable-go/viable/internal/grammarfile"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/table"
 )
 
 type loaded struct {
+	stdin     io.Reader
 	file      string
+	notation  grammarfile.Notation
 	grammar   *grammar.Grammar
 	automaton *lr.Automaton
 	expect    yacc.Expect
@@ -25,27 +30,57 @@ type loaded struct {
 	blanks    []string // the name and then the text of each literal that is white space
 }
 
-// read reads a grammar in the notation that the file's extension names.
-func (l *loaded) read(file string) (b *grammar.Builder, isYacc bool, err error) {
+// stdinName is what messages call standard input.
+const stdinName = "stdin"
+
+var notations = map[string]grammarfile.Notation{
+	".bnf":  grammarfile.BNF,
+	".ebnf": grammarfile.EBNF,
+	".y":    grammarfile.Yacc,
+	".yy":   grammarfile.Yacc,
+	".ypp":  grammarfile.Yacc,
+	".yacc": grammarfile.Yacc,
+}
+
+// text returns the text of a file, or for "-" of standard input, and sets l.file.
+func (l *loaded) text(file string) (string, error) {
+	if file == "-" {
+		l.file = stdinName
+		return grammarfile.Read(l.file, l.stdin)
+	}
+	l.file = file
 	f, err := os.Open(file)
 	if err != nil {
-		return nil, false, err
+		return "", err
 	}
 	defer f.Close()
-	switch strings.ToLower(filepath.Ext(file)) {
-	case ".ebnf":
-		b, err = ebnf.Read(file, f)
-		return b, false, err
-	case ".y", ".yy", ".ypp", ".yacc":
-		b, l.expect, err = yacc.Read(file, f)
-		return b, true, err
+	return grammarfile.Read(file, f)
+}
+
+// read reads a grammar in the notation that the file's extension names, or else its content shows.
+func (l *loaded) read(file string) (b *grammar.Builder, err error) {
+	text, err := l.text(file)
+	if err != nil {
+		return nil, err
 	}
-	return nil, false, fmt.Errorf("%s: want a file that ends in .y, .yy or .ebnf", file)
+	notation, ok := notations[strings.ToLower(filepath.Ext(file))]
+	if !ok {
+		notation = grammarfile.Guess(text)
+	}
+	l.notation = notation
+	switch notation {
+	case grammarfile.EBNF:
+		return ebnf.Read(l.file, strings.NewReader(text))
+	case grammarfile.Yacc:
+		b, l.expect, err = yacc.Read(l.file, strings.NewReader(text))
+		return b, err
+	}
+	return bnf.Read(l.file, strings.NewReader(text))
 }
 
 // load reads and builds a grammar. With lexer, it can parse text as well.
 func (l *loaded) load(file, start string, method lr.Method, lexer bool) error {
-	b, isYacc, err := l.read(file)
+	b, err := l.read(file)
 	if err != nil {
 		return err
 	}
@@ -55,13 +90,12 @@ func (l *loaded) load(file, start string, method lr.Method, lexer bool) error {
 	}
 	if start != "" {
 		if s, ok := l.grammar.Lookup(start); !ok || l.grammar.IsTerminal(s) {
-			return fmt.Errorf("%s has no rule %q to start from", file, start)
+			return fmt.Errorf("%s has no rule %q to start from", l.file, start)
 		}
 		b.Start(start)
 	}
-	l.file = file
 	if lexer {
-		l.spellTokens(b, isYacc)
+		l.spellTokens(b, l.notation == grammarfile.Yacc)
 	}
 	if start != "" || lexer {
 		l.grammar, err = b.Build()

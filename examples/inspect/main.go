@@ -1,10 +1,11 @@
-// Inspect shows a yacc or EBNF grammar: its sets, states, table and conflicts,
+// Inspect shows a yacc, EBNF or BNF grammar: its sets, states, table and conflicts,
 // and how it parses an input. Run it with -h for the commands.
 //
 //	go run ./examples/inspect table -method slr1 examples/inspect/grammars/expression.y
 package main
 
 import (
+	"bufio"
 	"errors"
 	"flag"
 	"fmt"
@@ -12,14 +13,15 @@ import (
 	"os"
 	"slices"
 
+	"github.com/viable-go/viable/internal/grammarfile"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"
 )
 
 // A job is one run: its flags, and the grammar once it is loaded.
 type job struct {
-	stdin  io.Reader
 	stdout io.Writer
+	stderr io.Writer
 	loaded
 
 	method   lr.Method
@@ -65,7 +67,9 @@ var methods = map[string]lr.Method{
 func usage(w io.Writer) {
 	fmt.Fprint(w, `usage: inspect COMMAND [flags] FILE
 
-FILE is a grammar for Bison or goyacc (.y, .yy), or in the Go specification's EBNF (.ebnf).
+FILE is a grammar for Bison or goyacc (.y, .yy), in the Go specification's EBNF (.ebnf),
+or as a lecture writes it (.bnf): E -> E + T | T. With any other name, or - for standard
+input, the content says which.
 
 Commands:
 `)
@@ -100,7 +104,7 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		usage(stderr)
 		return 2
 	}
-	j := &job{stdin: stdin, stdout: stdout, method: lr.LALR1}
+	j := &job{loaded: loaded{stdin: stdin}, stdout: stdout, stderr: stderr, method: lr.LALR1}
 	file, err := j.parseArgs(commands[i], args[1:], stderr)
 	if errors.Is(err, flag.ErrHelp) {
 		return 0
@@ -131,6 +135,9 @@ func (j *job) parseArgs(c command, args []string, stderr io.Writer) (string, err
 		files = append(files, flags.Arg(0))
 		args = flags.Args()[1:]
 	}
+	if len(files) == 0 && j.isPiped() {
+		files = []string{"-"}
+	}
 	if len(files) != 1 {
 		flags.Usage()
 		return "", errors.New("want one file")
@@ -143,8 +150,25 @@ func (j *job) parseArgs(c command, args []string, stderr io.Writer) (string, err
 	return files[0], nil
 }
 
+// isPiped reports whether standard input has text, and is not a terminal.
+func (j *job) isPiped() bool {
+	if f, ok := j.stdin.(*os.File); ok {
+		info, err := f.Stat()
+		if err != nil || info.Mode()&os.ModeCharDevice != 0 {
+			return false
+		}
+	}
+	buffered := bufio.NewReader(j.stdin)
+	j.stdin = buffered
+	_, err := buffered.Peek(1)
+	return err == nil
+}
+
 // do loads the grammar and runs the command.
 func (j *job) do(c command, file string) error {
+	if file == "-" && c.name == "trace" && !j.hasInput {
+		return errors.New("standard input cannot be both grammar and text to parse; name a file, or give -input")
+	}
 	method := j.method
 	if j.nfa {
 		method = lr.LR0 // the automaton is not needed, and may be huge
@@ -152,6 +176,11 @@ func (j *job) do(c command, file string) error {
 	needsLexer := j.hasInput || c.name == "trace" || c.name == "generate"
 	if err := j.load(file, j.start, method, needsLexer); err != nil {
 		return err
+	}
+	if j.notation == grammarfile.BNF && c.name != "summary" { // which lists them itself
+		for _, w := range j.grammar.Warnings() {
+			fmt.Fprintf(j.stderr, "%v: warning: %s\n", w.Location, w.Message)
+		}
 	}
 	return c.run(j)
 }
