@@ -33,8 +33,8 @@ const (
 	adviceLoss = "Change the rules so that only one reading is left.%s " +
 		"Precedence would settle this, but it loses sentences. Only if that is what you want, add:"
 
-	adviceLossEBNF = "EBNF has no precedence, and here it would lose sentences: change the rules so that only one " +
-		"reading is left. Only if you want the loss, make these calls on the builder that ebnf.Read returns:"
+	adviceLossEBNF = "The notation has no precedence, and here it would lose sentences: change the rules so that only " +
+		"one reading is left. Only if you want the loss, make these calls on the builder that Read returns:"
 
 	adviceReductions = "Remove one of the two readings, or let one rule match both and tell them apart in an action. " +
 		"Precedence cannot choose between reductions."
@@ -47,8 +47,8 @@ const (
 	adviceSeparator = "Change the rules so that only one reading is left, " +
 		"for example with a separator or a closing token."
 
-	adviceEBNF = "EBNF has no precedence. Change the rules so that only one reading is left, " +
-		"with a rule for each level of operators; or make these calls on the builder that ebnf.Read returns:"
+	adviceEBNF = "The notation has no precedence. Change the rules so that only one reading is left, " +
+		"with a rule for each level of operators; or make these calls on the builder that Read returns:"
 
 	adviceOperators = "Say how the operators group, with a line for each level, the loosest first. For example:"
 
