@@ -2,6 +2,7 @@ package viable
 
 import (
 	"io"
+	"iter"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/typed"
@@ -38,6 +39,29 @@ func (p *Parser[T]) ParseBytes(text []byte, opts ...Option) (T, error) {
 func (p *Parser[T]) ParseReader(r io.Reader, opts ...Option) (T, error) {
 	value, err := p.p.ParseReader(r, opts...)
 	return value, withLateChange(err, p.owner)
+}
+
+// ParsePrefix parses the beginning of text. It stops at the first text that cannot
+// come next, provided that the input may end there, and returns the offset just past
+// the last token that it used. What follows may be anything, and is not read. See
+// [runtime.Parser.ParsePrefix].
+func (p *Parser[T]) ParsePrefix(text string, opts ...Option) (value T, n int, err error) {
+	value, n, err = p.p.ParsePrefix(text, opts...)
+	return value, n, withLateChange(err, p.owner)
+}
+
+// ParseEach parses one start symbol after another from r, and yields the value and
+// error of each as soon as nothing could extend it. Memory is bounded by the largest.
+// See [runtime.Parser.ParseEach].
+func (p *Parser[T]) ParseEach(r io.Reader, opts ...Option) iter.Seq2[T, error] {
+	items := p.p.ParseEach(r, opts...)
+	return func(yield func(T, error) bool) {
+		for value, err := range items {
+			if !yield(value, withLateChange(err, p.owner)) {
+				return
+			}
+		}
+	}
 }
 
 // ParseTokens parses the tokens from a lexer of the caller's own. Their symbols

@@ -152,7 +152,7 @@ func (f *forking) read(in lexer.Input, at lexer.Cursor, stop func(*lexer.Choice)
 			return at, false
 		}
 		opened = false
-		if f.advanced() {
+		if f.advanced() || f.p.isComplete() {
 			break
 		}
 	}

@@ -27,6 +27,8 @@ type language struct {
 	glr       bool
 	forkTable func() *dense.Table // one that skips no reduction, for package glr
 
+	partial func() *lexer.Lexer // the lexer for streams
+
 	// These are computed for the first error that needs them.
 	first  func() bitset.Matrix
 	habits func() *repair.Habits
@@ -43,6 +45,7 @@ func newLanguage(t *table.Table, wanted []bool) (*language, error) {
 		return nil, err
 	}
 	l := &language{g: g, table: dense.New(hidden.Open(t), wanted, compiled.Names), lexer: compiled}
+	l.partial = sync.OnceValue(compiled.Partial)
 	l.glr = hidden.Open(t).GLR
 	l.forkTable = sync.OnceValue(func() *dense.Table {
 		return dense.New(hidden.Open(t), slices.Repeat([]bool{true}, len(wanted)), nil)

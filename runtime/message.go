@@ -18,9 +18,13 @@ import (
 // syntaxError describes a token that cannot come next, or the fault that makes
 // some text no token. If what comes later is known, closedLater asks about it.
 func (p *parse) syntaxError(found Token, fault *lexer.Fault, closedLater func(diagnose.Opener) bool) *SyntaxError {
+	found.Span = p.source.forError(found.Span)
 	g := p.lang.g
 	view := p.view()
 	expected := stack.Expected(view, g)
+	if p.item != nil && p.item.expected != nil && !p.hasBegun() && p.log.errs == nil {
+		expected = p.item.expected
+	}
 	e := &SyntaxError{
 		Pos:        found.Span.Pos(),
 		Found:      found,
@@ -28,8 +32,9 @@ func (p *parse) syntaxError(found Token, fault *lexer.Fault, closedLater func(di
 		Incomplete: found.Symbol == grammar.End,
 	}
 	if !p.source.fed {
-		e.Incomplete = e.Incomplete || found.Span.Start == len(p.driver.Env.Source)
-		fault = deeperFault(&p.driver.Scanner, view, found, fault)
+		start, end := p.source.offsets(found.Span)
+		e.Incomplete = e.Incomplete || start == len(p.driver.Env.Source)
+		fault = deeperFault(&p.driver.Scanner, view, start, end, fault)
 	}
 	if fault != nil {
 		e.setFault(fault, p.source.knownFile())
@@ -96,29 +101,29 @@ func (p *parse) reworded(e *SyntaxError) *SyntaxError {
 	return e
 }
 
-// deeperFault returns a fault in the text that explains an error at found better
-// than the given one, which may be nil, or else that.
-func deeperFault(s *lexer.Scanner, view stack.View, found Token, fault *lexer.Fault) *lexer.Fault {
+// deeperFault returns a fault in the text that explains an error from start to end
+// better than the given one, which may be nil, or else that.
+func deeperFault(s *lexer.Scanner, view stack.View, start, end int, fault *lexer.Fault) *lexer.Fault {
 	if deeper := s.Encoding(); deeper != nil {
 		return deeper
 	}
 	fits := func(offset int, t cfg.Symbol) bool {
 		current := view.Current()
-		if offset == found.Span.Start {
+		if offset == start {
 			return view.Allows(current, t)
 		}
 		under, ok := view.Pop(current)
 		return ok && int(view.Start(current)) == offset && view.Allows(under, t)
 	}
 	if fault == nil || fault.Err == nil {
-		if deeper := s.BrokenOff(found.Span.Start, found.Span.End, fits); deeper != nil {
+		if deeper := s.BrokenOff(start, end, fits); deeper != nil {
 			return deeper
 		}
 	}
 	if fault != nil && fault.Message != "" {
 		return fault
 	}
-	if deeper := s.Runaway(found.Span.Start); deeper != nil {
+	if deeper := s.Runaway(start); deeper != nil {
 		return deeper
 	}
 	return fault
@@ -126,7 +131,7 @@ func deeperFault(s *lexer.Scanner, view stack.View, found Token, fault *lexer.Fa
 
 // setFault makes e a lexical error.
 func (e *SyntaxError) setFault(fault *lexer.Fault, file *File) {
-	e.Pos = file.position(fault.Offset)
+	e.Pos = file.position(file.global(int32(fault.Offset)))
 	e.Message = fault.Message
 	e.Lexical = true
 	e.Found.Symbol = grammar.Error
@@ -175,7 +180,7 @@ func isLineBreak(g *cfg.Grammar, t Token) bool {
 func describeToken(g *cfg.Grammar, t Token) string {
 	info := &g.Symbols[t.Symbol]
 	switch {
-	case isLineBreak(g, t) && t.Span.file != nil && t.Span.Start == len(t.Span.file.text):
+	case isLineBreak(g, t) && t.Span.file.has(t.Span.Start) && !t.Span.file.has(t.Span.Start+1):
 		return g.Symbols[cfg.End].Display
 	case isLineBreak(g, t):
 		return "end of line"

@@ -22,6 +22,8 @@ type parse struct {
 	source    source
 	log       errorLog
 	forking   *forking   // nil unless the table is for GLR
+	item      *item      // nil unless only a part of the input is parsed
+	spareItem *item      // the storage for that
 	recovery  *recovery  // made at the first syntax error
 	rehearsal *rehearsal // made for the first parse with Repair
 
@@ -50,10 +52,14 @@ func (p *parse) fork() {
 
 // view returns a view of the stack, or of all the stacks if the parse is forked.
 func (p *parse) view() stack.View {
+	view := p.driver.View()
 	if p.forking != nil {
-		return p.forking.fork.View()
+		view = p.forking.fork.View()
 	}
-	return p.driver.View()
+	if p.item != nil && p.item.isList {
+		return stack.List{View: view, Initial: p.item.initial}
+	}
+	return view
 }
 
 // end returns the offset at which the last token ends.
@@ -116,6 +122,11 @@ func (p *parse) release() bool {
 	}
 	if p.settings == &p.own {
 		p.own = settings{}
+	}
+	if p.item != nil {
+		p.item.items = nil
+		p.item.starved = nil
+		p.item = nil
 	}
 	p.settings = nil
 	p.driver.Env.State = nil
@@ -208,6 +219,9 @@ func (p *parse) blame(e *event.Event) bool {
 		if _, reduces := e.Kind.Production(p.lang.g); !reduces {
 			placed.token = describeToken(p.lang.g, p.source.shiftedBy(e))
 		}
+	}
+	if p.item != nil {
+		placed.Span = p.source.forError(placed.Span)
 	}
 	env.Err = nil
 	if !env.Tolerant || p.log.over {

@@ -1,16 +1,11 @@
 package runtime
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
-	"unicode/utf8"
 
-	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/utf16text"
 )
 
 // A Position is a place in the input.
@@ -62,11 +57,11 @@ func (s Span) Leading() string {
 	if s.file == nil || s.file.tokens == nil {
 		return ""
 	}
-	i, _ := slices.BinarySearchFunc(s.file.tokens, int32(s.Start+1), bounds.compareEnd)
+	i, _ := slices.BinarySearchFunc(s.file.tokens, s.file.local(s.Start)+1, bounds.compareEnd)
 	if i == 0 {
-		return s.file.slice(0, s.Start)
+		return s.file.slice(s.file.global(0), s.Start)
 	}
-	return s.file.slice(int(s.file.tokens[i-1].end), s.Start)
+	return s.file.slice(s.file.global(s.file.tokens[i-1].end), s.Start)
 }
 
 // Doc returns the comments before s that are not on the line of the token before
@@ -80,7 +75,7 @@ func (s Span) Doc() string {
 	f := s.file
 	f.once.Do(f.index)
 	lineEnd := string(rune(f.lineEnd))
-	if !f.startsLine(s.Start - len(doc)) {
+	if !f.startsLine(s.Start - f.base.Offset - len(doc)) {
 		_, doc, _ = strings.Cut(doc, lineEnd)
 	}
 	doc = strings.ReplaceAll(doc, "\r\n", "\n")
@@ -94,103 +89,9 @@ func (s Span) Trailing() string {
 	if s.file == nil {
 		return ""
 	}
-	i, _ := slices.BinarySearchFunc(s.file.tokens, int32(s.End), bounds.compareStart)
+	i, _ := slices.BinarySearchFunc(s.file.tokens, s.file.local(s.End), bounds.compareStart)
 	if i == len(s.file.tokens) {
 		return ""
 	}
-	return s.file.slice(s.End, int(s.file.tokens[i].start))
-}
-
-// A File is an input's name and text. A lexer of the user's own needs one to
-// give its tokens lines and columns. It is safe for use by several goroutines
-// at once.
-type File struct {
-	name, text string
-	verbatim   bool     // only LF ends a line, and a byte-order mark is a character
-	tokens     []bounds // with KeepTrivia, those that have text, and one at the end that ends after it
-
-	once    sync.Once
-	lineEnd byte
-	marks   []mark // at every multiple of markGap
-}
-
-type bounds struct{ start, end int32 }
-
-func (b bounds) compareStart(offset int32) int { return cmp.Compare(b.start, offset) }
-func (b bounds) compareEnd(offset int32) int   { return cmp.Compare(b.end, offset) }
-
-// An index of line starts would not do: columns count code points, so each
-// would cost the length of its line, and minified input is one long line.
-type mark struct{ line, column int32 }
-
-const markGap = 64
-
-// NewFile returns the File with the given name and text. Valid UTF-16 with a
-// byte-order mark is decoded, so a lexer should read the result of [File.Text].
-func NewFile(name, text string) *File {
-	text, _ = utf16text.Decode(text)
-	return &File{name: name, text: text}
-}
-
-// Name returns the file's name.
-func (f *File) Name() string { return f.name }
-
-// Text returns the file's text.
-func (f *File) Text() string { return f.text }
-
-// Span returns the span of f from byte start up to byte end.
-func (f *File) Span(start, end int) Span { return Span{start, end, f} }
-
-func (f *File) slice(start, end int) string {
-	if f == nil || start < 0 || start > end || end > len(f.text) {
-		return ""
-	}
-	return f.text[start:end]
-}
-
-const byteOrderMark = "\uFEFF"
-
-func (f *File) position(offset int) Position {
-	if f == nil {
-		return Position{Offset: offset}
-	}
-	if offset < 0 || offset > len(f.text) {
-		return Position{Filename: f.name, Offset: offset}
-	}
-	f.once.Do(f.index)
-	m := f.marks[offset/markGap].after(f.text[offset-offset%markGap:offset], f.lineEnd)
-	return Position{Filename: f.name, Offset: offset, Line: int(m.line), Column: int(max(m.column, 1))}
-}
-
-// index makes the marks.
-func (f *File) index() {
-	f.lineEnd = '\n'
-	if !f.verbatim {
-		f.lineEnd = lexer.LineEnd(f.text)
-	}
-	m := mark{line: 1, column: 1}
-	if strings.HasPrefix(f.text, byteOrderMark) && !f.verbatim {
-		m.column = 0
-	}
-	f.marks = make([]mark, 1, len(f.text)/markGap+1)
-	f.marks[0] = m
-	for end := markGap; end <= len(f.text); end += markGap {
-		m = m.after(f.text[end-markGap:end], f.lineEnd)
-		f.marks = append(f.marks, m)
-	}
-}
-
-// after returns the mark at the end of text, given m at its start.
-func (m mark) after(text string, lineEnd byte) mark {
-	if i := strings.LastIndexByte(text, lineEnd); i >= 0 {
-		m.line += int32(strings.Count(text, string(rune(lineEnd))))
-		m.column = 1
-		text = text[i+1:]
-	}
-	for i := range len(text) {
-		if utf8.RuneStart(text[i]) {
-			m.column++
-		}
-	}
-	return m
+	return s.file.slice(s.End, s.file.global(s.file.tokens[i].start))
 }

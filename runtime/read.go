@@ -27,7 +27,7 @@ func (p *parse) readText() {
 func (p *parse) read(in lexer.Input) {
 	for {
 		at, wrong, found := p.readToError(in, math.MaxInt)
-		if !found {
+		if !found || p.item != nil && p.item.endsBefore(at, wrong.Token) {
 			return
 		}
 		in.Seek(p.recover(in, at, wrong))
@@ -39,6 +39,10 @@ func (p *parse) read(in lexer.Input) {
 // a token that starts at the offset stop or later.
 func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong lexer.Choice, found bool) {
 	for !p.cancelled() {
+		if p.isComplete() {
+			p.item.end(in.Cursor())
+			break
+		}
 		if p.forking.isOpen() {
 			at = in.Cursor()
 		} else {
@@ -65,7 +69,7 @@ func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong le
 				continue
 			}
 		}
-		choice := in.Choose(at, p.accepts)
+		choice := in.Choose(at, p.fits())
 		if isAt(choice.Token, stop) {
 			break
 		}
@@ -84,7 +88,7 @@ func (p *parse) takesOther(in lexer.Input, at lexer.Cursor, rejected lexer.Token
 	if probe.Meets(probe.Current(), rejected.Symbol).IsFork() {
 		return false
 	}
-	choice := in.Choose(at, p.accepts)
+	choice := in.Choose(at, p.fits())
 	if isAt(choice.Token, stop) {
 		return false
 	}
@@ -93,6 +97,14 @@ func (p *parse) takesOther(in lexer.Input, at lexer.Cursor, rejected lexer.Token
 		in.Seek(choice.After)
 	}
 	return ok
+}
+
+// fits returns the function by which to choose among the tokens at one place.
+func (p *parse) fits() func(cfg.Symbol) bool {
+	if p.item != nil {
+		return p.item.fitting
+	}
+	return p.accepts
 }
 
 // isAt reports whether a token has text that starts at an offset or later.
@@ -112,7 +124,7 @@ func (p *parse) run(token lexer.Token, stop int) (lexer.Token, bool) {
 			ok, again = p.forking.decide(&last)
 		}
 		tracked = tracked && last == token
-		if p.lang.lexer.Tracks && !tracked {
+		if !tracked && p.driver.Scanner.Tracks {
 			p.driver.Scanner.Passed(last.Symbol, p.driver.End())
 		}
 		if !again {
@@ -131,7 +143,7 @@ func (p *parse) readable(token lexer.Token) string {
 		return ""
 	}
 	text := p.driver.Scanner.Source
-	if p.lang.lexer.Tracks && text != "" {
+	if p.driver.Scanner.Tracks && text != "" {
 		text = text[:len(text)-1] // so that the scanner sees the end
 	}
 	if p.settings.ctx != nil {

@@ -66,6 +66,11 @@ func newRecovery(p *parse, in lexer.Input) *recovery {
 	if meter, ok := p.settings.ctx.(*driver.Meter); ok {
 		r.mender.Allowance = meter.Allowance
 	}
+	if p.item != nil {
+		r.in = &p.driver.Scanner
+		r.mender.Input = r.in
+		r.mender.MayStop = !p.item.isList
+	}
 	if p.settings.repair {
 		r.mender.Habits = p.lang.habits()
 	}
@@ -289,6 +294,9 @@ func (r *recovery) edit(at lexer.Cursor, edits []repair.Edit) lexer.Cursor {
 	for i, edit := range edits {
 		switch edit.Kind {
 		case repair.Insert:
+			if r.p.item != nil && !r.p.accepts(edit.Symbol) { // it is for the next item
+				return at
+			}
 			if i == 0 || edits[i-1].Kind != repair.Insert {
 				start = r.startAfter(at, edits[i:])
 			}
@@ -335,7 +343,7 @@ func (r *recovery) unshift() {
 func (r *recovery) closedAfter(at lexer.Cursor) func(open diagnose.Opener) bool {
 	return func(open diagnose.Opener) bool {
 		p := r.p
-		if p.source.fed || p.driver.Scanner.Unfinished {
+		if p.source.fed || p.driver.Scanner.Unfinished || p.item != nil {
 			return true // it is not ours to read, or not all there
 		}
 		budget := scansForHints*len(p.driver.Env.Source) - r.scanned

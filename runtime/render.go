@@ -115,6 +115,8 @@ func quote(b *strings.Builder, s Span, margin int, note string) {
 		return
 	}
 	f := s.file
+	s.Start -= f.base.Offset
+	s.End -= f.base.Offset
 	start, end := f.around(s.Start)
 	stop := min(max(s.End, s.Start), end)
 
@@ -138,7 +140,7 @@ func quote(b *strings.Builder, s Span, margin int, note string) {
 func (f *File) around(offset int) (start, end int) {
 	const context = 60 // characters on each side
 	start, end = offset, offset
-	for n := 0; n < context && !f.startsLine(start); n++ {
+	for n := 0; n < context && start > 0 && !f.startsLine(start); n++ {
 		_, size := utf8.DecodeLastRuneInString(f.text[:start])
 		start -= size
 	}
@@ -149,7 +151,13 @@ func (f *File) around(offset int) (start, end int) {
 	return start, end
 }
 
-func (f *File) startsLine(offset int) bool { return offset == 0 || f.text[offset-1] == f.lineEnd }
+// startsLine and endsLine take an offset in f.text.
+func (f *File) startsLine(offset int) bool {
+	if offset == 0 {
+		return f.base.Columns == 0
+	}
+	return f.text[offset-1] == f.lineEnd
+}
 
 func (f *File) endsLine(offset int) bool {
 	return offset == len(f.text) || f.text[offset] == f.lineEnd || strings.HasPrefix(f.text[offset:], "\r\n")

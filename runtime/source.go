@@ -8,6 +8,7 @@ import (
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/window"
 )
 
 // A source knows the input as users see it. It turns the bare symbols and offsets
@@ -18,10 +19,11 @@ type source struct {
 	scanner  *lexer.Scanner
 	env      *event.Env
 
-	fed     bool   // tokens come from the user, not from the scanner
-	current Token  // then, or if it is inserted, the one being shifted
-	file    *File  // of the scanner's text, made when first needed
-	splice  splice // the files of the user's tokens
+	fed     bool           // tokens come from the user, not from the scanner
+	current Token          // then, or if it is inserted, the one being shifted
+	file    *File          // of the scanner's text, made when first needed
+	window  *window.Window // that holds the text, unless it is the whole input
+	splice  splice         // the files of the user's tokens
 }
 
 func (s *source) init(lang *language, scanner *lexer.Scanner, env *event.Env) {
@@ -39,6 +41,50 @@ func (s *source) init(lang *language, scanner *lexer.Scanner, env *event.Env) {
 // load makes text the input.
 func (s *source) load(text string) {
 	s.scanner.Reset(s.lang.lexer, text)
+	s.connect(text)
+}
+
+// resume makes the window of an item the input.
+func (s *source) resume(it *item) {
+	s.scanner.Resume(s.lang.partial(), it.window.Text(), it.at, it.more)
+	s.connect(it.window.Text())
+	s.window = it.window
+	s.file = nil
+	if s.settings.trivia && it.lastEnd > 0 { // the item before counts as one token
+		s.knownFile().tokens = []bounds{{0, int32(it.lastEnd)}}
+	}
+}
+
+// extend makes a longer text of the window the input. Spans that have been made keep
+// the file that they have, since others may be reading it.
+func (s *source) extend(text string) {
+	s.scanner.Extend(text)
+	s.connect(text)
+	s.renewFile()
+}
+
+// forError returns span in a file that has as much of its line as a message shows.
+func (s *source) forError(span Span) Span {
+	if s.window == nil || span.file == nil || span.file.base != s.window.Base {
+		return span
+	}
+	s.window.ShowLine()
+	s.renewFile()
+	span.file = s.knownFile()
+	return span
+}
+
+// renewFile drops the file, which has less than the window.
+func (s *source) renewFile() {
+	shorter := s.file
+	s.file = nil
+	if shorter != nil && shorter.tokens != nil {
+		s.knownFile().tokens = shorter.tokens
+	}
+}
+
+// connect tells the scanner and the evaluator what they need of one another.
+func (s *source) connect(text string) {
 	if s.lang.lexer.HearsParser() {
 		s.scanner.State = s.settings.state
 		s.scanner.Tape, _ = s.settings.ctx.(*lexer.Tape)
@@ -64,6 +110,7 @@ func (s *source) release() {
 	}
 	s.fed = false
 	s.file = nil
+	s.window = nil
 	s.settings = nil
 	s.env.Source = ""
 }
@@ -72,6 +119,11 @@ func (s *source) release() {
 func (s *source) knownFile() *File {
 	if s.file == nil && !s.fed {
 		s.file = &File{name: s.settings.filename, text: s.env.Source, verbatim: s.lang.g.Lexicon.Verbatim}
+		if s.window != nil {
+			s.file.text = s.window.Text()
+			s.file.base = s.window.Base
+			s.file.partial = true
+		}
 	}
 	return s.file
 }
@@ -81,7 +133,14 @@ func (s *source) span(start, end int32) Span {
 	if s.fed {
 		return s.splice.span(min(start, end), end)
 	}
-	return Span{Start: int(min(start, end)), End: int(end), file: s.knownFile()}
+	f := s.knownFile()
+	return Span{Start: f.base.Offset + int(min(start, end)), End: f.base.Offset + int(end), file: f}
+}
+
+// offsets returns the bounds of a span in the scanner's text.
+func (s *source) offsets(span Span) (start, end int) {
+	f := s.knownFile()
+	return int(f.local(span.Start)), int(f.local(span.End))
 }
 
 // Slice and Line make a source a diagnose.Text.

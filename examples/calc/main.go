@@ -1,4 +1,5 @@
-// Calc evaluates the arithmetic in its arguments.
+// Calc evaluates the arithmetic in its arguments. Without any, it answers each line
+// of its standard input as it is typed.
 //
 //	go run ./examples/calc '2 * (3 + 4)'
 package main
@@ -6,6 +7,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"strconv"
@@ -16,11 +18,31 @@ import (
 
 var errDivision = errors.New("division by zero")
 
-var calc = viable.MustCompile(expression())
+var calc = viable.MustCompile(whole())
 
-func expression() viable.Sym[float64] {
+// whole is an expression that may run over several lines.
+func whole() viable.Sym[float64] {
 	g := viable.New()
 	g.Skip(`\s+`)
+	return expression(g, viable.Context.Fail)
+}
+
+// line is a line of a session, and its answer: "" if it is empty or wrong.
+func line(fail func(viable.Context, error)) viable.Sym[string] {
+	g := viable.New()
+	g.Skip(`[ \t]+`)
+	wrong := viable.Seq1(viable.ErrorToken(), func(*viable.SyntaxError) string { return "" })
+	return viable.Choice(viable.Seq1(expression(g, fail), format), wrong, viable.Const("")).Then("\n")
+}
+
+// expression declares arithmetic in g. A division by zero calls fail.
+func expression(g *viable.Grammar, fail func(viable.Context, error)) viable.Sym[float64] {
+	divide := func(a, b float64, c viable.Context) float64 {
+		if b == 0 {
+			fail(c, errDivision)
+		}
+		return a / b
+	}
 	g.Left("+", "-")
 	g.Left("*", "/")
 	g.Right("NEG") // no rule uses it, so it is just a name for the level
@@ -42,22 +64,44 @@ func expression() viable.Sym[float64] {
 
 func parseFloat(s string) (float64, error) { return strconv.ParseFloat(s, 64) }
 
-func divide(a, b float64, c viable.Context) float64 {
-	if b == 0 {
-		c.Fail(errDivision)
+func format(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
+
+// converse answers each line of in as soon as it is read, and reports whether all
+// were right.
+func converse(in io.Reader, out, errs io.Writer) bool {
+	// An action that fails would end the session, so its error is only noted.
+	var noted error
+	lines := viable.MustCompile(line(func(c viable.Context, err error) {
+		noted = &viable.ActionError{Pos: c.Span().Pos(), Span: c.Span(), Err: err}
+	}))
+	right := true
+	for answer, err := range lines.ParseEach(in) {
+		if err == nil {
+			err = noted
+		}
+		noted = nil
+		switch {
+		case err != nil:
+			fmt.Fprint(errs, viable.Render(err))
+			right = false
+		case answer != "":
+			fmt.Fprintln(out, answer)
+		}
 	}
-	return a / b
+	return right
 }
 
 func main() {
 	if len(os.Args) < 2 {
-		fmt.Fprintln(os.Stderr, "usage: calc EXPRESSION")
-		os.Exit(2)
+		if !converse(os.Stdin, os.Stdout, os.Stderr) {
+			os.Exit(1)
+		}
+		return
 	}
 	value, err := calc.Parse(strings.Join(os.Args[1:], " "))
 	if err != nil {
 		fmt.Fprint(os.Stderr, viable.Render(err))
 		os.Exit(1)
 	}
-	fmt.Println(strconv.FormatFloat(value, 'f', -1, 64))
+	fmt.Println(format(value))
 }

@@ -31,12 +31,21 @@ type Choice struct {
 // else; or, failing that, the longest after all.
 func (s *Scanner) Choose(at Cursor, viable func(cfg.Symbol) bool) (choice Choice) {
 	s.used = true
-	s.sight.end = at.Offset
-	from := at.Offset
-	s.choose(&choice, &at, viable)
-	s.matcher.steps += 1 + choice.At.Offset - from
-	choice.Reach = s.sight.reach(s.text())
-	return choice
+	for {
+		s.sight.end = at.Offset
+		from := at.Offset
+		if s.partial {
+			s.sure = at
+		}
+		s.choose(&choice, &at, viable)
+		s.matcher.steps += 1 + choice.At.Offset - from
+		choice.Reach = s.sight.reach(s.text())
+		if !s.partial || !s.extend(&choice) {
+			return choice
+		}
+		at = s.sure
+		choice = Choice{}
+	}
 }
 
 // choose moves at over the text to skip, and sets choice to what follows. A
@@ -108,6 +117,9 @@ func (s *Scanner) skip(at *Cursor, c candidate) {
 		s.noteLineBreak(at, start)
 	} else {
 		s.noteBreak(at, start)
+	}
+	if s.partial && s.sight.end <= len(s.Source) {
+		s.sure = *at
 	}
 }
 

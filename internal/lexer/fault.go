@@ -22,7 +22,7 @@ type Fault struct {
 // UTF-8. It explains any error in the text better than the error itself does.
 func (s *Scanner) Encoding() *Fault {
 	name := wideEncoding(s.Source)
-	if name == "" || s.g.Lexicon.Verbatim {
+	if name == "" || s.g.Lexicon.Verbatim || s.partial {
 		return nil
 	}
 	return &Fault{Message: "the input is " + name + "; save it as UTF-8"}

@@ -41,10 +41,12 @@ type Lexer struct {
 	starts    []Starts                  // by mode
 	Fast      FastTable                 // nil if every token, even End, takes Choose
 
-	// Tracks says that a token may depend on the one before it, so that whoever
-	// reads on with Fast must call Scanner.Passed.
+	// Tracks says that a token may depend on the one before it, or on text that is
+	// yet to come. Whoever reads on with Fast must call Scanner.Passed, and leave
+	// the end of the text to Next.
 	Tracks bool
 
+	partial     bool   // see Partial
 	sifts       bool   // some rule has conditions, or closes a delimiter
 	lookaheads  *Lexer // nil if no condition is on what follows
 	soft        []bool // by symbol, if there are any soft keywords

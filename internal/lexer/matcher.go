@@ -41,6 +41,18 @@ type matcher struct {
 	// runaway is the start and last state of the latest run to read on to the end
 	// of the text in vain.
 	runaway place
+
+	// Where a text grows, a long token would be read from its start each time. So
+	// the latest run that got far is kept as it was at its last place.
+	resumes bool
+	paused  pause
+}
+
+// A pause is a run that has not ended.
+type pause struct {
+	start, mode int
+	place
+	candidates []candidate
 }
 
 // A place is an offset with a state of the DFA.
@@ -57,6 +69,13 @@ func (m *matcher) recycled() matcher {
 	return matcher{last: run{candidates: m.last.candidates}, trail: m.trail[:0]}
 }
 
+// forgetEnd drops what m knows that may depend on where the text ends.
+func (m *matcher) forgetEnd() {
+	m.trail = m.trail[:0]
+	m.memo = nil
+	m.runaway = place{}
+}
+
 // match runs the DFA of a mode from start. The result is good until the next call.
 func (m *matcher) match(l *Lexer, t text, start, mode int) *run {
 	m.remember(start)
@@ -70,14 +89,23 @@ func (m *matcher) run(l *Lexer, t text, start, mode int) *run {
 	state := d.Starts[mode]
 	i := start
 	mark := (start/stretch + 2) * stretch
+	from := start
+	if p := &m.paused; p.offset != 0 && p.start == start && p.mode == mode {
+		from = int(p.offset)
+		i, state, mark = from, p.state, from
+		m.last.candidates = append(m.last.candidates, p.candidates...)
+	}
 	for i < len(t.bytes) {
 		if i >= mark {
 			here := place{offset: int32(i), state: state}
 			if known := m.memo[here]; known != nil {
-				m.steps += i - start
+				m.steps += i - from
 				return m.finishAs(known, i)
 			}
 			m.trail = append(m.trail, here)
+			if m.resumes {
+				m.paused = pause{start, mode, here, append(m.paused.candidates[:0], m.last.candidates...)}
+			}
 			mark = (i/stretch + 1) * stretch
 		}
 		c := rune(t.bytes[i])
@@ -99,7 +127,7 @@ func (m *matcher) run(l *Lexer, t text, start, mode int) *run {
 		i += size
 	}
 	m.accept(d.Accepts[state], i)
-	m.steps += i - start
+	m.steps += i - from
 	m.last.stop = i
 	m.last.state = state
 	if i == len(t.bytes) {

@@ -15,7 +15,6 @@ import (
 // callMatch asks the Match function of c's rule where the token ends.
 func (s *Scanner) callMatch(start int, c candidate) (candidate, *Fault) {
 	t := s.text()
-	s.sight.seeAll(t) // there is no knowing how far the function reads
 	match := s.rules[c.rule].Match
 	rest := s.folded.rest(t, start)
 	supplied := false
@@ -27,6 +26,11 @@ func (s *Scanner) callMatch(start int, c candidate) (candidate, *Fault) {
 			err = nil
 			supplied = more > len(rest)
 		}
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) || n < 0 || n >= len(rest) {
+		s.sight.seeAll(t)
+	} else {
+		s.seeMatch(s.folded.unfold(t, len(rest)-n))
 	}
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):

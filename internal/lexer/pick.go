@@ -174,7 +174,7 @@ func (s *Scanner) pickByLength(found *run, viable func(cfg.Symbol) bool) (best c
 // pickInvalid returns the text to give up where there is no token, and why.
 func (s *Scanner) pickInvalid(at *Cursor, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault) {
 	end, fault := s.diagnose(at, found)
-	s.matcher.steps += end - at.Offset
+	s.matcher.steps += max(0, end-found.stop)
 	s.sight.seeChar(s.text(), found.stop)
 	s.sight.seeChar(s.text(), end)
 	fault.Incomplete = fault.Incomplete && s.mayGrow(found.state, at, viable)

@@ -35,6 +35,13 @@ type Scanner struct {
 	// then taken where no other fits.
 	Lenient bool
 
+	// Starved is set when a choice needed more text and got none. Of the others, more
+	// is nil unless the text is partial; see Resume.
+	Starved bool
+	more    func(*Choice) bool
+	asked   Choice
+	sure    Cursor
+
 	origin int // the offset of the first character
 
 	crlf      bool  // the text may have a CR LF to fold
@@ -65,7 +72,7 @@ func (s *Scanner) Reset(l *Lexer, text string) {
 	s.Source = text
 	s.Unfinished = false
 	s.crlf = l.foldCRLF && strings.IndexByte(text, '\r') >= 0
-	if s.crlf {
+	if s.crlf && !l.partial {
 		s.sight.noteLineEnds(text)
 		if LineEnd(text) == '\r' {
 			s.Source = strings.ReplaceAll(text, "\r", "\n") // the offsets stay the same
@@ -78,8 +85,9 @@ func (s *Scanner) Reset(l *Lexer, text string) {
 		s.origin = len(byteOrderMark)
 	}
 	s.Offset = s.origin
+	s.reader.isChosen = false
 	if l.Tracks {
-		s.used = true
+		s.reader.at = Cursor{}
 		s.reader.at.lastEnd = int32(s.origin)
 	}
 	if l.Fast != nil {

@@ -91,11 +91,11 @@ func (r *reader) runAlone(x *runner, goal int32) {
 			after, ok = r.View.Shift(x.stack, next.Symbol)
 		}
 		r.work += cursorCost + (next.After.Offset-at.Offset)/bytesPerStep
-		if !ok {
+		if ok && next.Symbol == cfg.End || !ok && r.stops(x.stack) {
+			x.reach = accepted
 			return
 		}
-		if next.Symbol == cfg.End {
-			x.reach = accepted
+		if !ok {
 			return
 		}
 		x.stack = after

@@ -114,6 +114,14 @@ type move struct {
 
 // shift shifts the token at a spot, read in the context of s.
 func (r *reader) shift(s stack.Copy, id spotID) (move, bool) {
+	m, ok := r.shiftToken(s, id)
+	if !ok && r.stops(s) {
+		return move{cfg.End, s, id}, true
+	}
+	return m, ok
+}
+
+func (r *reader) shiftToken(s stack.Copy, id spotID) (move, bool) {
 	here := r.scan(id)
 	if here.tokens > 0 && r.completes(s, &here.choice) {
 		return move{cfg.End, s, id}, true

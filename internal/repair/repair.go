@@ -20,6 +20,9 @@ type Mender struct {
 	Input     lexer.Lookahead
 	Invalid   cfg.Symbol // of text that is no token
 
+	// MayStop says that the input ends at any wrong token where it can.
+	MayStop bool
+
 	// Doubts says that some choices may be Doubtful.
 	Doubts bool
 
@@ -75,3 +78,6 @@ func (m *Mender) after(s stack.Copy) func(cfg.Symbol) bool {
 func (m *Mender) completes(s stack.Copy, c *lexer.Choice) bool {
 	return m.Completes != nil && m.Completes(c, m.after(s))
 }
+
+// stops reports whether the input may end after s, in place of a wrong token.
+func (m *Mender) stops(s stack.Copy) bool { return m.MayStop && m.View.Allows(s, cfg.End) }
