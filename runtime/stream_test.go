@@ -64,7 +64,10 @@ var streamLanguages = map[string]streamLanguage{
 			b.Skip(`/\*(?s:.*?)\*/|//.*`)
 			b.Skip(`<`, grammar.Match(nestedComment))
 		},
-		[]string{"größe ", "12 ", "3.25\n", "\"a\r\nb\"", "[1,[世界],nil]", "nil\r\n", "/* é\n */", "// c\n", "<a<b>>", " "},
+		[]string{
+			"größe ", "12 ", "3.25\n", "\"a\r\nb\"",
+			"[1,[世界],nil]", "nil\r\n", "/* é\n */", "// c\n", "<a<b>>", " ",
+		},
 	},
 	"sums": {
 		"%token N [0-9]+; %left '+' '++'; item: N | item '+' item | item '++' | '(' item ')'",

@@ -85,10 +85,10 @@ func BenchmarkLongStream(b *testing.B) {
 	lines := jsonLines(b, records(500_000))
 	const size = 5 << 30
 	times := size/int64(len(lines)) + 1
-	wrong := strings.NewReader("?")
+	stream := io.MultiReader(&repeater{text: lines, times: times}, strings.NewReader("?"))
 	start := time.Now()
 	var last error
-	for _, err := range viable.MustCompile(JSON()).ParseEach(io.MultiReader(&repeater{text: lines, times: times}, wrong)) {
+	for _, err := range viable.MustCompile(JSON()).ParseEach(stream) {
 		last = err
 	}
 	elapsed := time.Since(start)
