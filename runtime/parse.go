@@ -23,6 +23,7 @@ type parse struct {
 	log       errorLog
 	forking   *forking   // nil unless the table is for GLR
 	item      *item      // nil unless only a part of the input is parsed
+	marker    *marker    // nil unless it does a job of package resume
 	spareItem *item      // the storage for that
 	recovery  *recovery  // made at the first syntax error
 	rehearsal *rehearsal // made for the first parse with Repair

@@ -29,6 +29,7 @@ import (
 	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/glr"
 	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/resume"
 	"github.com/viable-go/viable/table"
 )
 
@@ -38,6 +39,7 @@ import (
 type Parser[V any] struct {
 	shared   *shared[V]
 	settings settings
+	runnerBox
 }
 
 // shared is what With does not copy.
@@ -68,7 +70,9 @@ func NewParser[V any](t *table.Table, actions Actions[V]) (*Parser[V], error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Parser[V]{shared: &shared[V]{table: t, lang: lang, plan: plan}, settings: defaults}, nil
+	p := &Parser[V]{shared: &shared[V]{table: t, lang: lang, plan: plan}, settings: defaults}
+	*hidden.Open(p) = resume.Runner[V, Option](p.resume)
+	return p, nil
 }
 
 // With returns a parser that applies opts to every parse, before the parse's own.

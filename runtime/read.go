@@ -39,6 +39,9 @@ func (p *parse) read(in lexer.Input) {
 // a token that starts at the offset stop or later.
 func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong lexer.Choice, found bool) {
 	for !p.cancelled() {
+		if p.marker != nil && !p.passesMark() {
+			break
+		}
 		if p.isComplete() {
 			p.item.end(in.Cursor())
 			break
@@ -145,6 +148,9 @@ func (p *parse) readable(token lexer.Token) string {
 	text := p.driver.Scanner.Source
 	if p.driver.Scanner.Tracks && text != "" {
 		text = text[:len(text)-1] // so that the scanner sees the end
+	}
+	if p.marker != nil {
+		text = text[:min(len(text), p.marker.next)]
 	}
 	if p.settings.ctx != nil {
 		const stride = 256 // bytes between looks at the context

@@ -76,6 +76,7 @@ type SymbolInfo struct {
 	Reachable bool
 	Helper    bool // a nonterminal that stands for an EBNF operator
 	List      bool // and that operator is * or +
+	Hidden    bool // a rule that makes no node in package cst where it only passes a child on
 	Keywords  bool // or it has a production for each keyword that may stand for a name
 
 	// StandIn is the Keywords helper of a token, or End if it has none.
@@ -90,9 +91,10 @@ type Production struct {
 	LHS    Symbol
 	First  Item // the item with the dot at the start
 	Len    int32
-	Level  int    // 0 if it has no precedence
-	Prec   string // the name that gave it, if not the last terminal's
-	Prefer int32  // the higher wins between two readings of a GLR parser
+	Level  int      // 0 if it has no precedence
+	Prec   string   // the name that gave it, if not the last terminal's
+	Prefer int32    // the higher wins between two readings of a GLR parser
+	Fields []string // the name of each symbol, or ""; nil if none has one
 	// Alt indexes the alternative that this spells out or, for a helper's, the
 	// first in which the operator stands. It is -1 for S' → S.
 	Alt  int

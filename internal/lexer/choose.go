@@ -41,6 +41,7 @@ func (s *Scanner) Choose(at Cursor, viable func(cfg.Symbol) bool) (choice Choice
 		s.matcher.steps += 1 + choice.At.Offset - from
 		choice.Reach = s.sight.reach(s.text())
 		if !s.partial || !s.extend(&choice) {
+			s.furthest = max(s.furthest, choice.Reach)
 			return choice
 		}
 		at = s.sure

@@ -30,7 +30,7 @@ func (s *Scanner) callMatch(start int, c candidate) (candidate, *Fault) {
 	if errors.Is(err, io.ErrUnexpectedEOF) || n < 0 || n >= len(rest) {
 		s.sight.seeAll(t)
 	} else {
-		s.seeMatch(s.folded.unfold(t, len(rest)-n))
+		s.seeMatch(s.folded.unfold(t, len(rest)-n), err == nil && n > 0)
 	}
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):

@@ -61,7 +61,7 @@ func (s *Scanner) Extend(text string) {
 
 // extend reports whether choice may be wrong for want of text, and there is more.
 func (s *Scanner) extend(choice *Choice) bool {
-	if choice.Reach <= len(s.Source) || s.endsLineForSure(choice) {
+	if choice.Reach <= len(s.Source) || !s.trusts && s.endsLineForSure(choice) {
 		return false
 	}
 	s.asked = *choice // choice itself would then always be allocated
@@ -111,8 +111,8 @@ const matchReach = 4096
 // seeMatch notes what a Match function may have read, if it has come to a verdict on
 // the text up to end. There is no knowing, but a stream cannot wait for all of itself,
 // and so gives it the rest of the line.
-func (s *Scanner) seeMatch(end int) {
-	if !s.partial {
+func (s *Scanner) seeMatch(end int, matched bool) {
+	if s.trusts && !matched || !s.trusts && !s.partial {
 		s.sight.seeAll(s.text())
 		return
 	}

@@ -3,6 +3,7 @@ package lexer
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/viable-go/viable/internal/cfg"
 )
@@ -53,6 +54,7 @@ func (s *Scanner) Peek(offset int) (Token, bool) {
 	for s.Offset = offset; !ok && s.Offset >= r.frontier; {
 		t, ok = s.quick()
 	}
+	s.furthest = max(s.furthest, s.Offset+utf8.UTFMax)
 	s.Offset = kept
 	if r.frontier > kept {
 		s.Starts = &noStarts

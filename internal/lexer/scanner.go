@@ -42,7 +42,9 @@ type Scanner struct {
 	asked   Choice
 	sure    Cursor
 
-	origin int // the offset of the first character
+	furthest int  // see Furthest
+	trusts   bool // see TrustMatches
+	origin   int  // the offset of the first character
 
 	crlf      bool  // the text may have a CR LF to fold
 	used      bool  // there is more for Release to drop than Source
@@ -71,6 +73,7 @@ func (s *Scanner) Reset(l *Lexer, text string) {
 	s.Lexer = l
 	s.Source = text
 	s.Unfinished = false
+	s.furthest = 0
 	s.crlf = l.foldCRLF && strings.IndexByte(text, '\r') >= 0
 	if s.crlf && !l.partial {
 		s.sight.noteLineEnds(text)

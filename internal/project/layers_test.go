@@ -11,7 +11,7 @@ import (
 
 // layers lists the packages as docs/architecture.md does.
 var layers = strings.Fields(`/grammar /grammar/yacc /grammar/ebnf /grammar/bnf /first /lr /lr/explain /table
-	/table/report /runtime /runtime/lex /runtime/tree /runtime/forest /runtime/trace / /runtime/parsetest`)
+	/table/report /runtime /runtime/lex /runtime/tree /runtime/cst /runtime/forest /runtime/trace / /runtime/parsetest`)
 
 func layer(pkg string) int {
 	if pkg == module {
