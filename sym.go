@@ -48,6 +48,15 @@ func (s Sym[T]) Display(name string) Sym[T] {
 	return Sym[T]{typed.Display[T](cfg.Caller(), s.n, name)}
 }
 
+// Field makes s the field of a name in the alternative that it is part of. That is
+// how a node of package cst finds what s has matched. A list may be a field, but its
+// item may not.
+func (s Sym[T]) Field(name string) Sym[T] { return Sym[T]{typed.Field[T](cfg.Caller(), s.n, name)} }
+
+// Hide leaves s, which is a [Rule], out of the trees of package cst wherever it has
+// matched just one token or rule, and returns s.
+func (s Sym[T]) Hide() Sym[T] { return Sym[T]{typed.Hide[T](cfg.Caller(), s.n)} }
+
 // OrKeyword matches name, which is a [Token] or [Terminal], or else any keyword,
 // as after the dot in a.end. The value of a keyword is its text as written.
 //

@@ -180,6 +180,15 @@ func (r Rule) Display(name string) Rule {
 	return r
 }
 
+// Hide leaves the rule out of the trees of package cst wherever it only passes a
+// child on, and returns r. That is so in each alternative that has no label and
+// has matched just one token or rule.
+func (r Rule) Hide() Rule {
+	spec := r.b.spec()
+	spec.Hidden = append(spec.Hidden, r.name)
+	return r
+}
+
 // Is adds an alternative, written in the notation that the package
 // documentation describes. Is("") adds the empty one.
 func (r Rule) Is(rhs string) Alternative { return r.add(cfg.Caller(), rhs) }

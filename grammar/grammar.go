@@ -15,6 +15,7 @@
 //	x?  x*  x+  x at most once, any number of times, at least once
 //	(x y | z)   a group, with or without choices
 //	ε           nothing, the same as the empty string
+//	cond:x*     x*, as the field cond of a node of package cst
 //
 // <NAME or keyword> is the token NAME or any keyword, as after the dot in a.end.
 // The keywords are the literals that are words and that the lexer reads in a mode

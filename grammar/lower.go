@@ -71,6 +71,7 @@ func (c *checker) addProduction(lhs cfg.Symbol, alt int, s spelling) {
 		Len:    int32(len(s.symbols)),
 		Prec:   s.prec,
 		Prefer: c.checkPrefer(s.prefer, alt),
+		Fields: s.fieldNames(),
 		Alt:    alt,
 		Pick:   s.pick,
 	})
@@ -120,6 +121,9 @@ func (c *checker) groupProductions() {
 func isPlain(e *cfg.Expr) bool {
 	if e.Op != cfg.Seq {
 		return e.Op == cfg.Ref && !e.OrKeyword
+	}
+	if e.Field != "" {
+		return false
 	}
 	for _, kid := range e.Kids {
 		if kid.Prec != "" || kid.Prefer != 0 || !isPlain(kid) {

@@ -147,7 +147,7 @@ func (n *notation) alternatives() {
 	for {
 		base := len(n.stack)
 		for c := n.peek(); n.rest != "" && c != '|' && c != ')'; c = n.peek() {
-			if term := n.term(); term.Name != "ε" {
+			if term := n.namedTerm(); term.Name != "ε" {
 				n.stack = append(n.stack, term)
 			}
 		}
@@ -158,6 +158,23 @@ func (n *notation) alternatives() {
 		}
 		n.rest = n.rest[1:]
 	}
+}
+
+// namedTerm reads a term, and the name of its field if that stands before it.
+func (n *notation) namedTerm() *cfg.Expr {
+	field := n.rest[:nameLength(n.rest)]
+	rest, isNamed := strings.CutPrefix(n.rest[len(field):], ":")
+	if field == "" || !isNamed || !startsTerm(rest) {
+		return n.term()
+	}
+	n.rest = rest
+	e := n.node(cfg.Seq, "", n.term())
+	e.Field = field
+	return e
+}
+
+func startsTerm(s string) bool {
+	return nameLength(s) > 0 || s != "" && strings.IndexByte(`'"(<`, s[0]) >= 0
 }
 
 func (n *notation) term() *cfg.Expr {

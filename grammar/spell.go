@@ -37,6 +37,7 @@ type spelling struct {
 	pick    *cfg.Pick
 	prec    string
 	prefer  int64
+	fields  []string // of the first so many symbols
 }
 
 // spell returns the spellings of e, the greedier first.
@@ -66,6 +67,7 @@ func (c *checker) spell(e *cfg.Expr) []spelling {
 	for i := range list {
 		list[i].prec = cmp.Or(e.Prec, list[i].prec)
 		list[i].prefer += prefer
+		list[i].nameAs(e.Field)
 	}
 	return list
 }
@@ -73,13 +75,15 @@ func (c *checker) spell(e *cfg.Expr) []spelling {
 func (c *checker) spellSequence(terms []*cfg.Expr) []spelling {
 	spelled := make([][]spelling, len(terms))
 	totalOptions := 0
+	named := false
 	for i, term := range terms {
 		spelled[i] = c.spell(term)
 		if len(spelled[i]) != 1 {
 			totalOptions++
 		}
+		named = named || hasFields(spelled[i])
 	}
-	long := totalOptions > maxOptions
+	long := totalOptions > maxOptions && !named // a nonterminal would lose the names
 
 	// Work from the right, so that folding a long tail takes one pass. Only
 	// the notation has sequences long enough, so no Pick is misaligned by it.
@@ -114,8 +118,12 @@ func (c *checker) multiply(exprs []*cfg.Expr, parts [][]spelling) []spelling {
 	}
 	if countSpellings(parts) > maxWithPrecedence {
 		alt := &c.Alts[c.alt]
-		c.mistake(alt.Site, "rule %s has more than %d combinations of operators that have precedence; "+
-			"make some of its choices rules", alt.Rule, maxWithPrecedence)
+		what := "operators that have precedence"
+		if slices.ContainsFunc(parts, hasFields) {
+			what = "options and choices beside its fields"
+		}
+		c.mistake(alt.Site, "rule %s has more than %d combinations of %s; make some of its choices rules",
+			alt.Rule, maxWithPrecedence, what)
 		return parts[0]
 	}
 	list := []spelling{{pick: &cfg.Pick{}}}
@@ -136,12 +144,12 @@ func countSpellings(parts [][]spelling) int {
 }
 
 // partToOutline returns the index of the largest part that a nonterminal would
-// make smaller without hiding its precedence, or -1 if there is none.
+// make smaller without hiding its precedence or fields, or -1 if there is none.
 func (c *checker) partToOutline(parts [][]spelling) int {
 	largest := -1
 	size := 2 // what outline may leave
 	for i, part := range parts {
-		if len(part) > size && !c.hasPrecedence(part) {
+		if len(part) > size && !c.hasPrecedence(part) && !hasFields(part) {
 			largest = i
 			size = len(part)
 		}
@@ -164,6 +172,7 @@ func extend(heads, part []spelling) []spelling {
 				pick:    &cfg.Pick{Kids: append(head.pick.Kids, s.pick)},
 				prec:    cmp.Or(s.prec, head.prec),
 				prefer:  head.prefer + s.prefer,
+				fields:  joinFields(head, s),
 			})
 		}
 	}
@@ -223,6 +232,7 @@ func (c *checker) spellList(e *cfg.Expr) []spelling {
 		c.mistake(alt.Site, "rule %s repeats something that matches nothing", alt.Rule)
 		return []spelling{{}}
 	}
+	c.refuseFields(e, slices.Concat(items, separators))
 	plus := &cfg.Expr{Op: cfg.Plus, Kids: e.Kids}
 	h, isNew := c.helper(plus, func() string {
 		if len(e.Kids) == 2 {

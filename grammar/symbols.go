@@ -131,6 +131,11 @@ func (c *checker) declareRules() {
 				r.Name, locate(c.Symbols[s].Site))
 		}
 	}
+	for _, name := range c.spec.Hidden {
+		if s, ok := c.ByName[name]; ok {
+			c.Symbols[s].Hidden = true
+		}
+	}
 	for _, d := range c.spec.Displays {
 		if s, ok := c.ByName[d.Rule]; ok {
 			c.Symbols[s].Called = prose.Printable(d.Display)

@@ -34,6 +34,8 @@ type Expr struct {
 	Prec string // the precedence of the productions that this is laid into
 
 	Prefer int // is added to that of each of those productions
+
+	Field string // of a Seq: the name by which package cst finds what it matches
 }
 
 // String returns e in the notation of package grammar.

@@ -8,6 +8,7 @@ type Spec struct {
 	Levels      []LevelDecl
 	Rules       []Mention
 	Displays    []DisplayDecl
+	Hidden      []string // names of rules
 	Alts        []AltDecl
 	Starts      []Mention
 	Indentation *IndentDecl

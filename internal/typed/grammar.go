@@ -125,7 +125,7 @@ func Is[T any](site cfg.Site, rule *Node, alternatives []*Node) *Node {
 	}
 	g.change(site, func() {
 		if rule == nil || !rule.isRule {
-			g.refuse(site, notRule)
+			g.refuse(site, "%s", notRule)
 			return
 		}
 		for _, alt := range alternatives {
@@ -139,18 +139,32 @@ func Is[T any](site cfg.Site, rule *Node, alternatives []*Node) *Node {
 // Display sets what syntax errors call rule, and returns it.
 func Display[T any](site cfg.Site, rule *Node, display string) *Node {
 	const notRule = "Display needs a symbol made by Rule; a token takes the option viable.Display"
+	return changeRule[T](site, rule, notRule, func(spec *cfg.Spec) {
+		spec.Displays = append(spec.Displays, cfg.DisplayDecl{Rule: rule.expr.Name, Display: display})
+	})
+}
+
+// Hide hides rule from compact trees, and returns it.
+func Hide[T any](site cfg.Site, rule *Node) *Node {
+	return changeRule[T](site, rule, "Hide needs a symbol made by Rule", func(spec *cfg.Spec) {
+		spec.Hidden = append(spec.Hidden, rule.expr.Name)
+	})
+}
+
+// changeRule declares something of rule, and returns it. If it is no rule, that is a mistake.
+func changeRule[T any](site cfg.Site, rule *Node, notRule string, declare func(*cfg.Spec)) *Node {
 	g := ownerOf(rule)
 	if g == nil {
 		n := newNode[T](cfg.Seq, site, rule)
-		n.refuse(notRule)
+		n.refuse("%s", notRule)
 		return n
 	}
 	g.change(site, func() {
 		if !rule.isRule {
-			g.refuse(site, notRule)
+			g.refuse(site, "%s", notRule)
 			return
 		}
-		g.spec.Displays = append(g.spec.Displays, cfg.DisplayDecl{Rule: rule.expr.Name, Display: display})
+		declare(&g.spec)
 	})
 	return rule
 }

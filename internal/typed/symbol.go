@@ -44,6 +44,16 @@ func Prefer[T any](site cfg.Site, n *Node, preference int) *Node {
 	return marked
 }
 
+// Field returns n as the field of a name.
+func Field[T any](site cfg.Site, n *Node, name string) *Node {
+	marked := wrap[T](site, n)
+	marked.expr.Field = name
+	if name == "" {
+		marked.refuse("the name of a Field is empty")
+	}
+	return marked
+}
+
 // wrap returns a node that is the same as n, on which to set an attribute.
 func wrap[T any](site cfg.Site, n *Node) *Node {
 	wrapper := newNode[T](cfg.Seq, site, n)

@@ -174,49 +174,6 @@ func (n Node) Children() iter.Seq[Node] {
 	}
 }
 
-// Field returns the first child that the part of the alternative with a name has
-// matched, or no node if that part is absent.
-func (n Node) Field(name string) Node {
-	first, _ := n.field(name)
-	return first
-}
-
-// Fields yields all the children that the part with a name has matched, which are
-// several if it is a list or a group.
-func (n Node) Fields(name string) iter.Seq[Node] {
-	return func(yield func(Node) bool) {
-		child, last := n.field(name)
-		for child.Exists() && yield(child) && child != last {
-			child = child.NextSibling()
-		}
-	}
-}
-
-// field returns the first and last child of the symbols of n's production that have a name.
-func (n Node) field(name string) (first, last Node) {
-	p, ok := n.production()
-	if !ok || name == "" {
-		return first, last
-	}
-	fields := n.tree.parser.g.Prods[p].Fields
-	base := n.record().slot
-	child := n.LastChild()
-	for position := int32(len(fields)) - 1; position >= 0 && child.Exists(); {
-		leaf := child.firstLeaf()
-		if fields[position] == name {
-			first = child
-			if !last.Exists() {
-				last = child
-			}
-		}
-		if slot := leaf.record().slot; slot <= base+position { // it is the first child for its symbol
-			position = slot - base - 1
-		}
-		child = leaf.previous()
-	}
-	return first, last
-}
-
 // Walk yields n and each of its descendants twice: with true before its children, and
 // with false after them.
 func (n Node) Walk() iter.Seq2[Node, bool] {
