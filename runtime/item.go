@@ -24,6 +24,7 @@ type items struct {
 
 	length   int          // of that item
 	expected []cfg.Symbol // after it, if what follows is wrong
+	complete stack.Shape  // of the last item that nothing could extend; the next is likely to end alike
 }
 
 // An item is the part of a parse that reads one.
@@ -178,7 +179,25 @@ func (p *parse) hasBegun() bool { return p.end() > 0 }
 
 // isComplete reports whether the parse reads an item that nothing could extend.
 func (p *parse) isComplete() bool {
-	if p.item == nil || !p.hasBegun() || !p.accepts(cfg.End) {
+	if p.item == nil || !p.hasBegun() {
+		return false
+	}
+	if p.forking.isOpen() || !p.item.isList {
+		return p.acceptsOnlyEnd()
+	}
+	probe := p.driver.Probe()
+	if probe.Has(&p.item.complete) {
+		return true
+	}
+	if !p.acceptsOnlyEnd() {
+		return false
+	}
+	probe.Record(&p.item.complete)
+	return true
+}
+
+func (p *parse) acceptsOnlyEnd() bool {
+	if !p.accepts(cfg.End) {
 		return false
 	}
 	for t := cfg.Error + 1; p.lang.g.IsTerminal(t); t++ {
@@ -212,6 +231,18 @@ func (it *item) endsBefore(at lexer.Cursor, wrong lexer.Token) bool {
 	it.end(at)
 	it.expected = expected
 	return true
+}
+
+// pastSkipped moves a cursor over the plain skipped text before a choice. How much of
+// that the scanner has passed depends on where reads end, and a repair that changes
+// the mode would read the rest again.
+func pastSkipped(at lexer.Cursor, choice *lexer.Choice) lexer.Cursor {
+	moved := at
+	moved.Offset = choice.At.Offset
+	if moved == choice.At {
+		return moved
+	}
+	return at
 }
 
 // end gives the parse End, and leaves the text from a cursor to the next item.

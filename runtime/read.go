@@ -30,6 +30,9 @@ func (p *parse) read(in lexer.Input) {
 		if !found || p.item != nil && p.item.endsBefore(at, wrong.Token) {
 			return
 		}
+		if p.item != nil {
+			at = pastSkipped(at, &wrong)
+		}
 		in.Seek(p.recover(in, at, wrong))
 	}
 }

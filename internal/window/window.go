@@ -183,8 +183,9 @@ func (b Base) after(text []byte) Base {
 		b.Columns--
 	}
 	b.Offset += len(text)
-	if i := bytes.LastIndexByte(text, '\n'); i >= 0 {
-		b.Lines += bytes.Count(text, []byte("\n"))
+	// Forwards, since IndexByte is many times as fast as LastIndexByte.
+	for i := bytes.IndexByte(text, '\n'); i >= 0; i = bytes.IndexByte(text, '\n') {
+		b.Lines++
 		b.Columns = 0
 		text = text[i+1:]
 	}
@@ -192,13 +193,21 @@ func (b Base) after(text []byte) Base {
 	return b
 }
 
-// countCharacters counts the bytes that start a character, eight at a time: a stream
+// countCharacters counts the bytes that start a character, many at a time: a stream
 // of lines has nearly every byte counted.
 func countCharacters(text []byte) int {
+	const highBits = 0x8080808080808080
 	n := len(text)
+	for ; len(text) >= 32; text = text[32:] {
+		left := binary.LittleEndian.Uint64(text) | binary.LittleEndian.Uint64(text[8:])
+		right := binary.LittleEndian.Uint64(text[16:]) | binary.LittleEndian.Uint64(text[24:])
+		if (left|right)&highBits != 0 { // it is not all ASCII
+			break
+		}
+	}
 	for ; len(text) >= 8; text = text[8:] {
 		word := binary.LittleEndian.Uint64(text)
-		n -= bits.OnesCount64(word &^ (word << 1) & 0x8080808080808080) // those of the form 10xxxxxx
+		n -= bits.OnesCount64(word &^ (word << 1) & highBits) // those of the form 10xxxxxx
 	}
 	for _, c := range text {
 		if !utf8.RuneStart(c) {
