@@ -14,7 +14,8 @@ import (
 // the last token that it used. It does not go back to an earlier place where the
 // input might have ended. What follows may be anything, and is not read.
 //
-// [MaxBytes] applies to the prefix. A lone CR is not taken for a line end.
+// [MaxBytes] applies to the prefix. A lone CR is not taken for a line end. Text in
+// UTF-16 is decoded first, all of it, and the offset refers to the decoded text.
 func (p *Parser[V]) ParsePrefix(text string, opts ...Option) (value V, n int, err error) {
 	if utf16text.Marked(text) && !p.shared.lang.g.Lexicon.Verbatim {
 		text, _ = utf16text.Prefix(text)
@@ -45,7 +46,12 @@ func (p *Parser[V]) ParseEach(r io.Reader, opts ...Option) iter.Seq2[V, error] {
 	if !p.shared.lang.g.Lexicon.Verbatim {
 		r = utf16text.NewReader(r)
 	}
-	stream := &items{window: window.On(r), isList: true}
+	return p.each(window.On(r))
+}
+
+// each parses the items of the input that w is on.
+func (p *Parser[V]) each(w *window.Window) iter.Seq2[V, error] {
+	stream := &items{window: w, isList: true}
 	return func(yield func(V, error) bool) {
 		for !stream.over {
 			run := p.begin(nil)

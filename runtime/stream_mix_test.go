@@ -1,8 +1,10 @@
 package runtime_test
 
 import (
+	"context"
 	"fmt"
 	"io"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -10,7 +12,9 @@ import (
 	"testing/iotest"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/driver"
 	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/internal/window"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/runtime/tree"
 )
@@ -121,7 +125,8 @@ func (l streamLanguage) damaged(r *rand.Rand) string {
 		text += l.pieces[r.IntN(len(l.pieces))]
 	}
 	cut := r.IntN(len(text) + 1)
-	return []string{text, text[:cut], text[:cut] + "?" + text[cut:], text[:cut] + text[min(len(text), cut+1):]}[r.IntN(4)]
+	before, after := text[:cut], text[cut:]
+	return before + []string{after, "", "?" + after, after[min(1, len(after)):]}[r.IntN(4)]
 }
 
 func TestItemsDoNotDependOnReads(t *testing.T) {
@@ -195,8 +200,8 @@ func TestParseEachCanBeLeft(t *testing.T) {
 }
 
 func TestParseEachAndActions(t *testing.T) {
-	words, _ := streamLanguages["values"].parsers(t)
-	p := testkit.Must(runtime.NewParser(words.Table(), runtime.Actions[string]{
+	trees, _ := streamLanguages["values"].parsers(t)
+	p := testkit.Must(runtime.NewParser(trees.Table(), runtime.Actions[string]{
 		Token: func(token runtime.Token) (string, error) {
 			if token.Text == "panic" {
 				panic(token.Text)
@@ -225,5 +230,47 @@ func TestParseEachAndActions(t *testing.T) {
 	_, err := p.Parse(text, runtime.Start("list"))
 	if got, want := runtime.Render(last), runtime.Render(err); got != want || !strings.Contains(got, "51:9") {
 		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+func TestParseEachFarIntoAStream(t *testing.T) {
+	const far = min(5<<30, math.MaxInt/2)
+	trees, _ := streamLanguages["values"].parsers(t)
+	p := testkit.Must(runtime.NewParser(trees.Table(), runtime.Actions[runtime.Span]{
+		Token:  func(token runtime.Token) (runtime.Span, error) { return token.Span, nil },
+		Reduce: func(r runtime.Reduction[runtime.Span]) (runtime.Span, error) { return r.Span, nil },
+	}))(t)
+	w := window.On(strings.NewReader("[1]\n[2 3]\n"))
+	w.Base = window.Base{Offset: far, Lines: far}
+	var spans []runtime.Span
+	var last error
+	for span, err := range runtime.Each(p.With(runtime.Repair()), w) {
+		spans = append(spans, span)
+		last = err
+	}
+	if len(spans) != 2 || spans[1].Start != far+4 || spans[1].Text() != "[2 3]" {
+		t.Fatalf("got %v", spans)
+	}
+	pos := syntaxError(t, last).Pos
+	shown := runtime.Render(last)
+	if pos.Offset != far+7 || pos.Line != far+2 || pos.Column != 4 || !strings.Contains(shown, "[2 3]") {
+		t.Errorf("at %d: %s", pos.Offset, shown)
+	}
+}
+
+func TestParsePrefixAgainAndAgain(t *testing.T) {
+	p, _ := streamLanguages["sums"].parsers(t)
+	const count = 2000
+	text := strings.Repeat("\r\n(1 + 2)", count)
+	meter := &driver.Meter{Context: context.Background()}
+	for range count {
+		n, end, err := p.ParsePrefix(text, runtime.WithContext(meter))
+		if err != nil || words(n) != "( 1 + 2 )" {
+			t.Fatalf("got %s, %v", words(n), err)
+		}
+		text = text[end:]
+	}
+	if text != "" || meter.Steps > 200*count {
+		t.Errorf("%d bytes are left after %d steps", len(text), meter.Steps)
 	}
 }

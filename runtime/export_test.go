@@ -1,0 +1,10 @@
+package runtime
+
+import (
+	"iter"
+
+	"github.com/viable-go/viable/internal/window"
+)
+
+// Each is ParseEach on a window, which a test can put far into a stream.
+func Each[V any](p *Parser[V], w *window.Window) iter.Seq2[V, error] { return p.each(w) }
