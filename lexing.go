@@ -46,6 +46,11 @@ func Delimiter(pattern string) TokenOption { return grammar.Delimiter(pattern) }
 // what it matched, a line break, and the body. See [grammar.BodyBelow].
 func BodyBelow() TokenOption { return grammar.BodyBelow() }
 
+// Include makes the token, or the skipped text, a directive after which a file from
+// [Files] is read. Its path is the first match of pattern in the directive or, if
+// pattern has a group, what the first group matches.
+func Include(pattern string) TokenOption { return grammar.Include(pattern) }
+
 // LongestMatch gives every token the option [Whole].
 func (g *Grammar) LongestMatch() {
 	g.decls.Declare(cfg.Caller(), func(spec *cfg.Spec) { spec.LongestMatch = true })

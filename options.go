@@ -2,6 +2,7 @@ package viable
 
 import (
 	"context"
+	"io/fs"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
@@ -123,3 +124,9 @@ func Match(match func(input string) (int, error)) TokenOption { return grammar.M
 func PrecOf(operator string) TokenOption {
 	return func(d *cfg.TokenDecl) { d.Level = typed.LiteralName(operator) }
 }
+
+// Files gives the parse the files that [Include] directives name. See [runtime.Files].
+func Files(files fs.FS) Option { return runtime.Files(files) }
+
+// FilesFunc is like [Files] for a function that returns the contents of a file.
+func FilesFunc(read func(path string) ([]byte, error)) Option { return runtime.FilesFunc(read) }

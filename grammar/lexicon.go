@@ -140,6 +140,7 @@ func (c *checker) lexRule(d cfg.TokenDecl) cfg.LexRule {
 		c.mistake(d.Site, "%s cannot be Soft: only literals that are words are reserved", what)
 	}
 	c.compileConditions(&r, d, what)
+	c.compileInclude(&r, d, what)
 	for _, name := range modesOf(d) {
 		r.Modes = append(r.Modes, c.modeNumber(name))
 	}

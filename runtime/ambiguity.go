@@ -27,8 +27,8 @@ func (e *AmbiguityError) Error() string {
 	if text := e.Span.Text(); text != "" {
 		what = prose.Excerpt(text)
 	}
-	const format = "%v: %s is ambiguous; choose a reading with precedence, Prefer or Disambiguate:\n    %v\n    %v"
-	return fmt.Sprintf(format, e.Pos, what, e.Readings[0], e.Readings[1])
+	const format = "%v: %s is ambiguous%s; choose a reading with precedence, Prefer or Disambiguate:\n    %v\n    %v"
+	return fmt.Sprintf(format, e.Pos, what, e.Span.inclusion(), e.Readings[0], e.Readings[1])
 }
 
 // A Reading is one way to read some text as a rule.

@@ -164,6 +164,9 @@ func (c *completer) offer(start int, t cfg.Symbol) {
 	if stack.OnlyAsName(c.p.lang.table.A, view, view.Current(), t) {
 		return
 	}
+	if c.p.source.whole != nil {
+		start = c.p.source.span(int32(start), int32(start)).Start
+	}
 	info := &c.p.lang.g.Symbols[t]
 	completion := Completion{Symbol: grammar.Symbol(t), Name: info.Name, Text: info.Text, Start: start, End: c.wordEnd}
 	same, _ := slices.BinarySearchFunc(c.list, start, func(c Completion, start int) int { return c.Start - start })

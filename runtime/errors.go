@@ -67,9 +67,9 @@ type SyntaxError struct {
 // Error returns "file:line:column: message", followed by any repair.
 func (e *SyntaxError) Error() string {
 	if e.remedy != "" {
-		return fmt.Sprintf("%v: %s (repair: %s)", e.Pos, e.Message, e.remedy)
+		return fmt.Sprintf("%v: %s (repair: %s)%s", e.Pos, e.Message, e.remedy, e.Found.Span.inclusion())
 	}
-	return fmt.Sprintf("%v: %s", e.Pos, e.Message)
+	return fmt.Sprintf("%v: %s%s", e.Pos, e.Message, e.Found.Span.inclusion())
 }
 
 // Unwrap returns the error from a token's Match function, or nil.
@@ -93,7 +93,7 @@ func (e *ActionError) Error() string {
 		}
 		text = "bad " + e.token + ": " + text
 	}
-	return fmt.Sprintf("%v: %s", e.Pos, prose.Printable(text))
+	return fmt.Sprintf("%v: %s%s", e.Pos, prose.Printable(text), e.Span.inclusion())
 }
 
 // Unwrap returns e.Err.
@@ -104,6 +104,12 @@ type LimitError struct {
 	Pos   Position
 	Limit string // "MaxDepth", "MaxBytes", "MaxErrors" or "MaxForkSteps"
 	Max   int
+
+	inclusion string // how the file of Pos was included
+}
+
+func limitAt(at Span, limit string, most int) *LimitError {
+	return &LimitError{Pos: at.Pos(), Limit: limit, Max: most, inclusion: at.inclusion()}
 }
 
 func (e *LimitError) Error() string {
@@ -116,5 +122,5 @@ func (e *LimitError) Error() string {
 	case "MaxBytes":
 		what = "the input is too long"
 	}
-	return fmt.Sprintf("%v: %s (%s is %d)", e.Pos, what, e.Limit, e.Max)
+	return fmt.Sprintf("%v: %s (%s is %d)%s", e.Pos, what, e.Limit, e.Max, e.inclusion)
 }

@@ -20,6 +20,7 @@ type File struct {
 	partial    bool        // text is only a part of the input, and only LF ends a line
 	base       window.Base // then, where it starts; spans count from the input's start, and all else from there
 	tokens     []bounds    // with KeepTrivia, those that have text, and one at the end that ends after it
+	from       Span        // the directive that included it, if any
 
 	once    sync.Once
 	lineEnd byte
@@ -67,6 +68,13 @@ func (f *File) slice(start, end int) string {
 		return ""
 	}
 	return f.text[start-f.base.Offset : end-f.base.Offset]
+}
+
+// forgetTokens drops the tokens from an offset in f.text onwards.
+func (f *File) forgetTokens(offset int32) {
+	for len(f.tokens) > 0 && f.tokens[len(f.tokens)-1].start >= offset {
+		f.tokens = f.tokens[:len(f.tokens)-1]
+	}
 }
 
 const byteOrderMark = "\uFEFF"

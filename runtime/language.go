@@ -24,6 +24,8 @@ type language struct {
 	table *dense.Table
 	lexer *lexer.Lexer
 
+	includes bool // the lexicon has directives
+
 	glr       bool
 	forkTable func() *dense.Table // one that skips no reduction, for package glr
 
@@ -46,6 +48,7 @@ func newLanguage(t *table.Table, wanted []bool) (*language, error) {
 	}
 	l := &language{g: g, table: dense.New(hidden.Open(t), wanted, compiled.Names), lexer: compiled}
 	l.partial = sync.OnceValue(compiled.Partial)
+	l.includes = g.Lexicon.HasIncludes()
 	l.glr = hidden.Open(t).GLR
 	l.forkTable = sync.OnceValue(func() *dense.Table {
 		return dense.New(hidden.Open(t), slices.Repeat([]bool{true}, len(wanted)), nil)

@@ -37,7 +37,7 @@ func (p *parse) syntaxError(found Token, fault *lexer.Fault, closedLater func(di
 		fault = deeperFault(&p.driver.Scanner, view, start, end, fault)
 	}
 	if fault != nil {
-		e.setFault(fault, p.source.knownFile())
+		e.setFault(fault, &p.source)
 	}
 	if e.Message == "" {
 		line := found.Span.Pos().Line
@@ -63,6 +63,10 @@ func (p *parse) syntaxError(found Token, fault *lexer.Fault, closedLater func(di
 func (p *parse) remark(found Token) string {
 	if p.source.fed {
 		return ""
+	}
+	if p.source.whole != nil {
+		start, end := p.source.offsets(found.Span)
+		return p.driver.Scanner.Remark(start, end, p.accepts)
 	}
 	return p.driver.Scanner.Remark(found.Span.Start, found.Span.End, p.accepts)
 }
@@ -130,8 +134,12 @@ func deeperFault(s *lexer.Scanner, view stack.View, start, end int, fault *lexer
 }
 
 // setFault makes e a lexical error.
-func (e *SyntaxError) setFault(fault *lexer.Fault, file *File) {
-	e.Pos = file.position(file.global(int32(fault.Offset)))
+func (e *SyntaxError) setFault(fault *lexer.Fault, source *source) {
+	at := source.span(int32(fault.Offset), int32(fault.Offset))
+	e.Pos = at.Pos()
+	if source.whole != nil && at.file != e.Found.Span.file {
+		e.Found.Span = at
+	}
 	e.Message = fault.Message
 	e.Lexical = true
 	e.Found.Symbol = grammar.Error

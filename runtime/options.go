@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"context"
+	"io"
 	"math"
 )
 
@@ -16,6 +17,7 @@ type settings struct {
 	ctx          context.Context
 	reword       func(*SyntaxError) string
 	disambiguate func(a, b Reading, state any) int
+	open         func(path string) (io.ReadCloser, error)
 	repair       bool
 	trivia       bool
 

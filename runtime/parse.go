@@ -146,6 +146,10 @@ func (p *parse) load(text string) {
 		p.log.fail(&LimitError{Pos: start, Limit: "MaxBytes", Max: p.settings.maxBytes})
 		text = ""
 	}
+	if p.lang.includes && !p.log.over {
+		p.loadIncluding(text)
+		return
+	}
 	p.source.load(text)
 }
 
@@ -195,7 +199,7 @@ func (p *parse) settle() {
 }
 
 func (p *parse) exceed(limit string, most int, offset int32) {
-	p.log.fail(&LimitError{Pos: p.source.span(offset, offset).Pos(), Limit: limit, Max: most})
+	p.log.fail(limitAt(p.source.span(offset, offset), limit, most))
 }
 
 // report records an error after which the parse may go on, unless there are

@@ -32,8 +32,9 @@ func (p Position) String() string {
 // A Span is the bytes of the input from Start up to End. It refers to the
 // input, so that lines and columns cost nothing until they are asked for.
 //
-// If a [TokenSource] splices several files, a span is in the file of its first
-// token, and ends with its last token from that file.
+// With includes, or if a [TokenSource] splices several files,
+// a span is in the file of its
+// first token, and ends with its last token or directive from that file.
 type Span struct {
 	Start, End int
 	file       *File

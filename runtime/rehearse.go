@@ -59,6 +59,9 @@ func (r *rehearsal) begin(p *parse) {
 	r.ahead.begin(p.settings, nil)
 	r.ahead.ownSettings().trivia = false
 	r.ahead.source.load(p.driver.Env.Source)
+	if p.source.whole != nil {
+		r.ahead.source.divide(p.source.whole)
+	}
 }
 
 // plan looks for a detour between a cursor, where p stands, and the next error.

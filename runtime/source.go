@@ -24,6 +24,7 @@ type source struct {
 	file    *File          // of the scanner's text, made when first needed
 	window  *window.Window // that holds the text, unless it is the whole input
 	splice  splice         // the files of the user's tokens
+	whole   *assembly      // the files of the scanner's text, if the grammar has includes
 }
 
 func (s *source) init(lang *language, scanner *lexer.Scanner, env *event.Env) {
@@ -42,6 +43,13 @@ func (s *source) init(lang *language, scanner *lexer.Scanner, env *event.Env) {
 func (s *source) load(text string) {
 	s.scanner.Reset(s.lang.lexer, text)
 	s.connect(text)
+}
+
+// divide says which files the loaded text comes from.
+func (s *source) divide(whole *assembly) {
+	s.whole = whole
+	s.file = whole.input
+	s.scanner.Divide(whole.parts)
 }
 
 // resume makes the window of an item the input.
@@ -111,6 +119,7 @@ func (s *source) release() {
 	s.fed = false
 	s.file = nil
 	s.window = nil
+	s.whole = nil
 	s.settings = nil
 	s.env.Source = ""
 }
@@ -133,12 +142,18 @@ func (s *source) span(start, end int32) Span {
 	if s.fed {
 		return s.splice.span(min(start, end), end)
 	}
+	if s.whole != nil {
+		return s.whole.span(min(start, end), end)
+	}
 	f := s.knownFile()
 	return Span{Start: f.base.Offset + int(min(start, end)), End: f.base.Offset + int(end), file: f}
 }
 
 // offsets returns the bounds of a span in the scanner's text.
 func (s *source) offsets(span Span) (start, end int) {
+	if s.whole != nil {
+		return s.whole.offsets(span)
+	}
 	f := s.knownFile()
 	return int(f.local(span.Start)), int(f.local(span.End))
 }
@@ -204,6 +219,10 @@ func (s *source) note(t lexer.Token) bool {
 	if s.fed || t.Start >= t.End {
 		return false
 	}
+	if s.whole != nil {
+		s.whole.note(t)
+		return true
+	}
 	f := s.knownFile()
 	f.tokens = append(f.tokens, bounds{t.Start, t.End})
 	return true
@@ -211,11 +230,11 @@ func (s *source) note(t lexer.Token) bool {
 
 // unnote forgets the tokens from an offset onwards.
 func (s *source) unnote(offset int32) {
-	f := s.file
-	if f == nil || !s.settings.trivia {
-		return
-	}
-	for len(f.tokens) > 0 && f.tokens[len(f.tokens)-1].start >= offset {
-		f.tokens = f.tokens[:len(f.tokens)-1]
+	switch {
+	case !s.settings.trivia:
+	case s.whole != nil:
+		s.whole.unnote(offset)
+	case s.file != nil:
+		s.file.forgetTokens(offset)
 	}
 }

@@ -17,6 +17,9 @@ import (
 // [MaxBytes] applies to the prefix. A lone CR is not taken for a line end. Text in
 // UTF-16 is decoded first, all of it, and the offset refers to the decoded text.
 func (p *Parser[V]) ParsePrefix(text string, opts ...Option) (value V, n int, err error) {
+	if p.shared.lang.includes {
+		return value, 0, ErrorList{errIncludesInPart}
+	}
 	if utf16text.Marked(text) && !p.shared.lang.g.Lexicon.Verbatim {
 		text, _ = utf16text.Prefix(text)
 	}
@@ -39,6 +42,9 @@ func (p *Parser[V]) ParsePrefix(text string, opts ...Option) (value V, n int, er
 // count from the start of the stream. If r is a file, its name is the default
 // [Filename].
 func (p *Parser[V]) ParseEach(r io.Reader, opts ...Option) iter.Seq2[V, error] {
+	if p.shared.lang.includes {
+		return func(yield func(V, error) bool) { yield(*new(V), ErrorList{errIncludesInPart}) }
+	}
 	p = p.With(opts...)
 	if file, ok := r.(interface{ Name() string }); ok && p.settings.filename == "" {
 		p.settings.filename = file.Name()

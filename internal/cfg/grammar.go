@@ -133,6 +133,7 @@ type LexRule struct {
 	Whole     bool           // no shorter match is tried
 	Delimiter *regexp.Regexp // finds it in the text of a token
 	BodyBelow bool
+	Include   *regexp.Regexp // finds the path in the text of a directive
 }
 
 // IsTerminal reports whether s, which is not None, is a terminal.

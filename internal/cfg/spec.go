@@ -70,6 +70,7 @@ type TokenDecl struct {
 	Whole     bool
 	Delimiter string // a pattern
 	BodyBelow bool
+	Include   *string // a pattern
 }
 
 // A LevelDecl declares one level of precedence.

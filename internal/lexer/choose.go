@@ -75,6 +75,9 @@ func (s *Scanner) choose(choice *Choice, at *Cursor, viable func(cfg.Symbol) boo
 			*choice = s.chooseAtEnd(*at, viable)
 			return
 		}
+		if s.includes != nil && s.crossSeam(at) {
+			continue
+		}
 		found := s.match(start, at.mode())
 		if s.Unfinished && s.endsInComment(at, found) {
 			*choice = s.chooseInComment(*at)
@@ -85,6 +88,9 @@ func (s *Scanner) choose(choice *Choice, at *Cursor, viable func(cfg.Symbol) boo
 			allowed = nil
 		}
 		c, fault, found := s.pickAt(at, found, allowed)
+		if s.includes != nil && fault == nil && s.rules[c.rule].skips() {
+			fault = s.checkDirective(*at, c)
+		}
 		if fault == nil && s.rules[c.rule].skips() {
 			s.skip(at, c)
 			continue
@@ -101,6 +107,12 @@ func (s *Scanner) choose(choice *Choice, at *Cursor, viable func(cfg.Symbol) boo
 		}
 		if mayEnd && viable != nil {
 			c, fault, found = s.pickAt(at, s.match(start, at.mode()), viable)
+		}
+		if s.includes != nil {
+			if fault == nil {
+				fault = s.checkDirective(*at, c)
+			}
+			c.end = min(c.end, s.partAt(start).End)
 		}
 		choice.Fault = fault
 		choice.Sole = len(found.candidates) <= 1
@@ -126,7 +138,11 @@ func (s *Scanner) skip(at *Cursor, c candidate) {
 
 // match runs the DFA of a mode from start. The result is good until the next call.
 func (s *Scanner) match(start, mode int) *run {
-	found := s.matcher.match(s.Lexer, s.text(), start, mode)
+	within := s.text()
+	if s.includes != nil {
+		within.bytes = within.bytes[:s.partAt(start).End]
+	}
+	found := s.matcher.match(s.Lexer, within, start, mode)
 	s.sight.seeRun(s.text(), found.stop, s.final[found.state])
 	if s.crlf && s.spellsCR {
 		return s.withRawMatches(found, start, mode)
@@ -150,6 +166,7 @@ func (s *Scanner) take(choice *Choice, at *Cursor, c candidate) {
 		}
 		if r := &s.rules[c.rule]; r.BodyBelow {
 			s.openBody(choice, r)
+			s.checkBody(choice)
 		}
 	}
 	if s.indents {

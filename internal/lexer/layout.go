@@ -102,6 +102,9 @@ func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
 	here := int32(at.Offset)
 	line := s.Source[at.lineStart:]
 	indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
+	if s.includes != nil {
+		indent = s.partAt(at.Offset).Indent + indent
+	}
 	for at.blocks.endsBefore(at.lineStart, indent) {
 		closed := at.blocks
 		at.blocks = closed.outer

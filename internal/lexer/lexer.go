@@ -82,7 +82,9 @@ func Compile(g *cfg.Grammar) (*Lexer, error) {
 		l.Tracks = true
 		l.synthesises = l.synthesises || g.Symbols[l.breaks.Terminal].Text == ""
 	}
-	l.buildFastTable()
+	if !g.Lexicon.HasIncludes() { // Walk knows nothing of where files end
+		l.buildFastTable()
+	}
 	return l, nil
 }
 

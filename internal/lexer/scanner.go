@@ -51,6 +51,8 @@ type Scanner struct {
 	completed Token // the latest that was given the final newline
 	guessed   int64 // bytes that Match functions took for tokens not known to fit
 
+	includes *includes // nil unless the text may include files
+
 	reader  reader         // where Next is
 	matcher matcher        // runs the DFA for Choose
 	raw     rawReader      // runs it on line ends as they were given

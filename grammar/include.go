@@ -1,0 +1,34 @@
+package grammar
+
+import (
+	"regexp"
+
+	"github.com/viable-go/viable/internal/cfg"
+)
+
+// Include makes the token, or the skipped text, a directive after which the text of
+// another file is read. The file's path is the first match of pattern in the
+// directive or, if pattern has a group, what the first group matches.
+//
+// A parse gets the files from the option Files of package runtime.
+func Include(pattern string) TokenOption {
+	return func(d *cfg.TokenDecl) { d.Include = &pattern }
+}
+
+// compileInclude gives r the pattern for its path, if d is a directive. Messages
+// call the token what.
+func (c *checker) compileInclude(r *cfg.LexRule, d cfg.TokenDecl, what string) {
+	switch {
+	case d.Include == nil:
+	case *d.Include == "":
+		c.mistake(d.Site, "%s has the option Include with no pattern for the path", what)
+	case d.BodyBelow:
+		c.mistake(d.Site, "%s cannot have both Include and BodyBelow", what)
+	default:
+		var err error
+		r.Include, err = regexp.Compile(*d.Include)
+		if err != nil {
+			c.mistake(d.Site, "%s has a bad pattern for the path to include: %v", what, err)
+		}
+	}
+}
