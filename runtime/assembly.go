@@ -11,12 +11,12 @@ import (
 // An assembly is an input and the files that it includes, laid out as one text for
 // the scanner. Each piece of its splice is one of the parts.
 type assembly struct {
-	p      *parse
 	input  *File
 	text   strings.Builder
 	splice splice
 	parts  []lexer.Part
 
+	p          *parse // while it is being built
 	inclusions int
 	noted      int // the index of the piece that has the last token noted for KeepTrivia
 }
@@ -24,7 +24,9 @@ type assembly struct {
 // build lays out the input, whose unit is root.
 func (a *assembly) build(root *unit) error {
 	a.text.Grow(root.size)
-	return a.addFile(root, a.input, "")
+	err := a.addFile(root, a.input, "")
+	a.p = nil
+	return err
 }
 
 // addFile appends f, whose unit is u, and whose lines count as further indented.
@@ -98,6 +100,23 @@ func (a *assembly) piece(i int) piece {
 		return a.splice.last
 	}
 	return a.splice.earlier[i]
+}
+
+// uncut returns a copy of a, which may be nil, for the spans of other tokens.
+func (a *assembly) uncut() *assembly {
+	if a == nil {
+		return nil
+	}
+	c := &assembly{parts: a.parts}
+	copies := map[*File]*File{}
+	for i := range a.parts {
+		in := a.piece(i)
+		if copies[in.file] == nil {
+			copies[in.file] = in.file.uncut()
+		}
+		c.splice.add(copies[in.file].Span(in.start, in.end))
+	}
+	return c
 }
 
 // note records a token in its file, and the end of each file before it.

@@ -11,19 +11,21 @@ type evaluatorSide struct{ p *parse }
 // Span returns the span with the bounds of an event.
 func (s evaluatorSide) Span(start, end int32) Span { return s.p.source.span(start, end) }
 
-// Origin returns a function that outlives the parse, and gives an empty span in its
-// text as if that had been cut into the given tokens, which KeepTrivia needs to know.
-func (s evaluatorSide) Origin() func([]lexer.Token) Span {
-	file, trivia := s.p.source.knownFile(), s.p.settings.trivia
-	return func(tokens []lexer.Token) Span {
-		if !trivia {
-			return Span{file: file}
+// Origin returns a function that outlives the parse, and gives the spans of its text
+// as if that had been cut into the given tokens, which KeepTrivia needs to know.
+func (s evaluatorSide) Origin() func([]lexer.Token) func(start, end int32) Span {
+	file, whole := s.p.source.knownFile(), s.p.source.whole
+	trivia := s.p.settings.trivia
+	return func(tokens []lexer.Token) func(start, end int32) Span {
+		cut := source{file: file, whole: whole}
+		if trivia {
+			cut.file = file.uncut()
+			cut.whole = whole.uncut()
+			for _, t := range tokens {
+				cut.note(t)
+			}
 		}
-		cut := source{file: &File{name: file.name, text: file.text, verbatim: file.verbatim}}
-		for _, t := range tokens {
-			cut.note(t)
-		}
-		return Span{file: cut.file}
+		return cut.span
 	}
 }
 

@@ -70,6 +70,11 @@ func (f *File) slice(start, end int) string {
 	return f.text[start-f.base.Offset : end-f.base.Offset]
 }
 
+// uncut returns a copy of f that has no tokens.
+func (f *File) uncut() *File {
+	return &File{name: f.name, text: f.text, verbatim: f.verbatim, from: f.from}
+}
+
 // forgetTokens drops the tokens from an offset in f.text onwards.
 func (f *File) forgetTokens(offset int32) {
 	for len(f.tokens) > 0 && f.tokens[len(f.tokens)-1].start >= offset {

@@ -8,7 +8,9 @@ import (
 	"testing"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/runtime/forest"
 	"github.com/viable-go/viable/runtime/tree"
 	"github.com/viable-go/viable/table"
 )
@@ -65,7 +67,11 @@ func includingParser(t *testing.T, declare func(*grammar.Builder), opts ...table
 	if err != nil {
 		t.Fatal(err)
 	}
-	built, err := table.Build(g, opts...)
+	a, err := lr.Build(g, lr.LALR1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	built, err := table.Build(a, opts...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -251,5 +257,23 @@ func TestIncludeAgainstOneText(t *testing.T) {
 				t.Fatalf("%q: %q has the span of %q", files, n.Text, inFile)
 			}
 		}
+	}
+}
+
+func TestIncludeForest(t *testing.T) {
+	ambiguous := func(b *grammar.Builder) { b.Rule("list").Is(`list list`).Or(`word`) }
+	glr := includingParser(t, ambiguous, table.GLR()).Table()
+	all, err := forest.Parse(glr, "a <x> c", runtime.FilesFunc(includeFiles{"x": " b"}.read), runtime.KeepTrivia())
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for root := range all.Trees() {
+		leaves := includedLeaves(root)
+		got = append(got, includedPlaces(leaves)+leaves[2].Span.Leading())
+	}
+	const want = "a@1:1 b@x:1:2 c@1:7 <x> "
+	if len(got) != 2 || got[0] != want || got[1] != want {
+		t.Errorf("got %q", got)
 	}
 }

@@ -29,7 +29,7 @@ func (f *Forest) Ambiguities() []Ambiguity {
 	for i := range m.nodes {
 		n := &m.nodes[i]
 		if n.isRule(f.g) && m.isAmbiguous(n) {
-			span := within(origin, n.start, n.end)
+			span := origin(n.start, n.end)
 			list = append(list, Ambiguity{Rule: f.g.Name(n.symbol), Span: span, Readings: f.readings(n, origin)})
 		}
 	}
@@ -41,7 +41,7 @@ func (f *Forest) Ambiguities() []Ambiguity {
 }
 
 // readings yields those of a rule's node.
-func (f *Forest) readings(rule *node, origin runtime.Span) iter.Seq[runtime.Reading] {
+func (f *Forest) readings(rule *node, origin spans) iter.Seq[runtime.Reading] {
 	return func(yield func(runtime.Reading) bool) {
 		// The packs that are left of the rule and of each tail. The first are the reading.
 		path := [][]pack{rule.packs}
@@ -64,7 +64,7 @@ func (f *Forest) readings(rule *node, origin runtime.Span) iter.Seq[runtime.Read
 }
 
 // reading returns the reading that takes the first of each list of packs.
-func (f *Forest) reading(path [][]pack, origin runtime.Span) runtime.Reading {
+func (f *Forest) reading(path [][]pack, origin spans) runtime.Reading {
 	prod := path[0][0].prod
 	r := runtime.Reading{
 		Rule:       f.g.Name(f.g.Prods[prod].LHS),
@@ -74,7 +74,7 @@ func (f *Forest) reading(path [][]pack, origin runtime.Span) runtime.Reading {
 	}
 	for _, packs := range path[1:] {
 		part := &f.merged.nodes[packs[0].head]
-		r.Parts = append(r.Parts, runtime.Part{Name: f.g.Name(part.symbol), Span: within(origin, part.start, part.end)})
+		r.Parts = append(r.Parts, runtime.Part{Name: f.g.Name(part.symbol), Span: origin(part.start, part.end)})
 	}
 	return r
 }

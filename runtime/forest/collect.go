@@ -38,7 +38,7 @@ type collector struct {
 
 // A parse is what a collector needs of Env.Parse.
 type parse interface {
-	Origin() func([]lexer.Token) runtime.Span
+	Origin() func([]lexer.Token) spans
 }
 
 func (c *collector) Collect(parsed *glr.Forest, root glr.NodeID) {

@@ -28,8 +28,8 @@ type Forest struct {
 	root    glr.NodeID // for S'
 
 	source string
-	texts  map[glr.NodeID]string            // of the tokens whose text is not that of their span
-	origin func([]lexer.Token) runtime.Span // an empty span in the text, as cut into those tokens
+	texts  map[glr.NodeID]string     // of the tokens whose text is not that of their span
+	origin func([]lexer.Token) spans // those of the text, as cut into those tokens
 
 	mergeOnce sync.Once
 	merged    *merged
@@ -131,9 +131,5 @@ func (f *Forest) text(id glr.NodeID) string {
 	return f.source[min(n.Start, n.End):n.End]
 }
 
-// within returns the span with the bounds of a node, in the text of origin.
-func within(origin runtime.Span, start, end int32) runtime.Span {
-	origin.Start = int(min(start, end))
-	origin.End = int(end)
-	return origin
-}
+// spans returns the span with the bounds of a node.
+type spans = func(start, end int32) runtime.Span

@@ -95,7 +95,7 @@ func (f *Forest) build(actions runtime.Actions[*tree.Node], steps []step) *tree.
 	var firsts []int // for each rule that has begun, where its values do
 	for _, s := range steps {
 		n := &f.parsed.Nodes[s.node]
-		span := within(origin, n.Start, n.End)
+		span := origin(n.Start, n.End)
 		switch {
 		case n.First == 0:
 			leaf, _ := actions.Token(runtime.Token{Symbol: grammar.Symbol(n.Symbol), Text: f.text(s.node), Span: span})

@@ -46,7 +46,7 @@ func (n *Node) caption() string {
 // comments before it, and then those after the last. For the root of a parse
 // with [runtime.KeepTrivia], that is the input byte for byte; a token whose Text
 // has been changed is written as it now is, but for a body below it.
-// Input in UTF-16 is returned decoded.
+// Input in UTF-16 is returned decoded. Included tokens are written with the rest.
 func (n *Node) Source() string {
 	if n == nil {
 		return ""
