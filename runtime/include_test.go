@@ -277,3 +277,21 @@ func TestIncludeForest(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestIncludeEndsLongTokens(t *testing.T) {
+	p := includingParser(t, func(b *grammar.Builder) {
+		toBrace := func(input string) (int, error) { return strings.IndexByte(input, '}') + 1, nil }
+		b.Token("block", `\{`, grammar.Match(toBrace))
+		b.Token("here", `%[A-Z]+`, grammar.Delimiter(`[A-Z]+`), grammar.BodyBelow())
+		b.Rule("list").Is(`(word | block | here)+`)
+	})
+	for _, token := range [][2]string{{"{ a", " }"}, {"%E\na\n", "\nE\n"}} {
+		if _, err := (includeFiles{"main": "<x>", "x": token[0] + token[1]}).parse(p); err != nil {
+			t.Errorf("%q in one file: %v", token, err)
+		}
+		_, err := includeFiles{"main": "<x>" + token[1], "x": token[0]}.parse(p, runtime.Repair())
+		if !strings.HasPrefix(fmt.Sprint(err), "x:1:1: ") {
+			t.Errorf("%q in two files: %v", token, err)
+		}
+	}
+}
