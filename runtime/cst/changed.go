@@ -2,21 +2,21 @@ package cst
 
 // changed returns the range of the new tree in which it may differ from the old. The
 // two have so many chunks in common at their start and at their end.
-func (e *edit) changed(now *Tree, atStart, atEnd int32) Range {
-	was := stretchOf(e.old, atStart, atEnd)
+func (s splice) changed(now *Tree, atStart, atEnd int32) Range {
+	was := stretchOf(s.old, atStart, atEnd)
 	is := stretchOf(now, atStart, atEnd)
-	for was.size > 0 && is.size > 0 && e.isSameBefore(was.first, is.first) {
+	for was.size > 0 && is.size > 0 && s.isSameBefore(was.first, is.first) {
 		was.dropFirst()
 		is.dropFirst()
 	}
-	for was.size > 0 && is.size > 0 && e.isSameAfter(was.last, is.last) {
+	for was.size > 0 && is.size > 0 && s.isSameAfter(was.last, is.last) {
 		was.dropLast()
 		is.dropLast()
 	}
 
 	// No record that differs reaches further back than to a leaf of the lowest slot among
 	// them, and no later one is led by them to reach further.
-	changed := Range{Start: int(e.start), End: int(e.start) + len(e.text)}
+	changed := Range{Start: int(s.start), End: int(s.start) + len(s.text)}
 	lowest := min(was.lowest(), is.lowest())
 	if lowest == none {
 		return changed
@@ -39,15 +39,15 @@ func (e *edit) changed(now *Tree, atStart, atEnd int32) Range {
 }
 
 // isSameBefore reports whether two records are alike, and come before the edit.
-func (e *edit) isSameBefore(was, is Node) bool {
+func (s splice) isSameBefore(was, is Node) bool {
 	if !isAlike(was, is) {
 		return false
 	}
-	return !was.record().isLeaf() || was.bounds() == is.bounds() && was.bounds().end <= e.start
+	return !was.record().isLeaf() || was.bounds() == is.bounds() && was.bounds().end <= s.start
 }
 
 // isSameAfter reports whether two records are alike, and come after the edit.
-func (e *edit) isSameAfter(was, is Node) bool {
+func (s splice) isSameAfter(was, is Node) bool {
 	if !isAlike(was, is) || !was.record().isLeaf() {
 		return isAlike(was, is)
 	}
@@ -55,7 +55,7 @@ func (e *edit) isSameAfter(was, is Node) bool {
 	if b.start == b.end { // wherever the token before has come to end
 		return is.bounds().start == is.bounds().end
 	}
-	return b.start >= e.end && is.bounds() == bounds{b.start + e.growth(), b.end + e.growth()}
+	return b.start >= s.end && is.bounds() == bounds{b.start + s.growth(), b.end + s.growth()}
 }
 
 func isAlike(a, b Node) bool {

@@ -62,6 +62,10 @@ type Tree struct {
 
 	parsed    bool // it has nodes
 	resumable bool // the text is valid, and its chunks have marks
+
+	// draft is, for a text with errors, the one edit that makes it from the last text that
+	// had none, if there was such a text. It is where a reparse starts once they are mended.
+	draft *splice
 }
 
 // A Range is the bytes of a text from Start up to End.

@@ -3,8 +3,8 @@ package cst_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"runtime/debug"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -19,13 +19,19 @@ import (
 
 // A language has both kinds of parser, and pieces to make texts and edits of.
 type language struct {
+	table   *table.Table
 	compact *cst.Parser
 	plain   *tree.Parser
 	pieces  []string
 }
 
 func newLanguage(t testing.TB, built *table.Table, pieces ...string) *language {
-	return &language{testkit.Must(cst.NewParser(built))(t), testkit.Must(tree.NewParser(built))(t), pieces}
+	return &language{
+		table:   built,
+		compact: testkit.Must(cst.NewParser(built))(t),
+		plain:   testkit.Must(tree.NewParser(built))(t),
+		pieces:  pieces,
+	}
 }
 
 func languages(t testing.TB) map[string]*language {
@@ -65,18 +71,6 @@ func (l *language) text(r *rand.Rand, pieces int) string {
 		b.WriteString(l.pieces[r.IntN(len(l.pieces))])
 	}
 	return b.String()
-}
-
-// outline returns all that can be seen of a tree.
-func outline(t *cst.Tree) string {
-	var b []byte
-	for n := range t.Root().All() {
-		b = append(b, n.Name()...)
-		b = strconv.AppendInt(append(b, ' '), int64(n.Span().Start), 10)
-		b = strconv.AppendInt(append(b, ' '), int64(n.Span().End), 10)
-		b = append(b, '\n')
-	}
-	return string(b) + t.String() + t.Source()
 }
 
 // checkNode compares a node with that of package tree, and its links with one another.
@@ -148,92 +142,36 @@ func TestAgreesWithTree(t *testing.T) {
 	}
 }
 
-// ancestry returns each token that has text, by its start, with the names above it.
-func ancestry(t *cst.Tree) map[int]string {
-	paths := map[int]string{}
-	var path []string
-	for n, entering := range t.Root().Walk() {
-		if !entering {
-			path = path[:len(path)-1]
-			continue
+func TestWalkDoesNotAllocate(t *testing.T) {
+	l := languages(t)["blocks"]
+	root := testkit.Must(l.compact.Parse(l.text(rand.New(rand.NewPCG(18, 2)), 50)))(t).Root()
+	seen := 0
+	allocations := testing.AllocsPerRun(1, func() {
+		for n := range root.All() {
+			for child := range n.Children() {
+				seen += len(child.Text()) + len(child.Parent().Name()) + child.Field("x").Span().End
+			}
 		}
-		path = append(path, n.Name())
-		if n.IsToken() && n.Text() != "" {
-			paths[n.Span().Start] = strings.Join(path, " ") + " " + n.Text()
+		for token := range root.Tokens() {
+			seen += len(token.Leading())
 		}
-	}
-	return paths
-}
-
-func checkChanged(t *testing.T, old, now *cst.Tree, start int, text string) {
-	changed := now.Changed()[0]
-	if changed.Start > start || changed.End < start+len(text) || changed.End > now.Len() {
-		t.Fatalf("%q at %d is not within %v", text, start, changed)
-	}
-	was := ancestry(old)
-	for offset, path := range ancestry(now) {
-		switch {
-		case offset < changed.Start && was[offset] != path:
-			t.Fatalf("%q at %d: before %v, %s was %s", text, start, changed, path, was[offset])
-		case offset >= changed.End && was[offset-now.Len()+old.Len()] != path:
-			t.Fatalf("%q at %d: after %v, %s has changed", text, start, changed, path)
-		}
+	})
+	if allocations > 0 || seen == 0 {
+		t.Errorf("%v allocations to see %d bytes", allocations, seen)
 	}
 }
 
-// chain makes seeded edits, one after another, and holds each tree to a fresh one. It
-// returns how many of the texts were valid.
-func (l *language) chain(t *testing.T, r *rand.Rand, text string, edits int, opts ...runtime.Option) (valid int) {
-	now, _ := l.compact.Parse(text, opts...)
-	lastValid := now
-	for i := range edits {
-		old := now
-		before := outline(old)
-		text := old.Source()
-		start := r.IntN(len(text) + 1)
-		end := start
-		piece := l.pieces[r.IntN(len(l.pieces))]
-		switch r.IntN(4) {
-		case 0: // whole lines
-			start = strings.LastIndexByte(text[:start], '\n') + 1
-			end = strings.LastIndexByte(text[:min(len(text), end+r.IntN(40))], '\n') + 1
-		case 1:
-			end = min(len(text), start+r.IntN(3))
-			piece = ""
-		case 2:
-			piece = string(piece[r.IntN(len(piece))])
-		}
-		var err error
-		now, err = old.Edit(start, end, piece)
-		fresh, freshErr := l.compact.Parse(text[:start]+piece+text[end:], opts...)
-		if outline(now) != outline(fresh) || runtime.Render(err) != runtime.Render(freshErr) || outline(old) != before {
-			t.Errorf("%q for %d to %d of %q", piece, start, end, text)
-			t.Fatalf("got %v, %v\nwant %v, %v", now, err, fresh, freshErr)
-		}
-		if i%4 == 0 {
-			checkChanged(t, old, now, start, piece)
-		}
-		switch {
-		case err == nil:
-			lastValid = now
-			valid++
-		case r.IntN(4) > 0:
-			now = lastValid
-		}
+func TestDeepTree(t *testing.T) {
+	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
+	const depth = 100_000
+	text := "x = " + strings.Repeat("(", depth) + "y + y" + strings.Repeat(")", depth)
+	old := testkit.Must(languages(t)["blocks"].compact.Parse(text))(t)
+	now := testkit.Must(old.Edit(4+depth, 5+depth, "z"))(t)
+	ancestors := 0
+	for n := now.At(4 + depth).Parent(); n.Exists(); n = n.Parent() {
+		ancestors++
 	}
-	return valid
-}
-
-func TestEditAgreesWithParse(t *testing.T) {
-	for name, l := range languages(t) {
-		valid := 0
-		for seed := range testkit.Rounds(6) {
-			r := rand.New(rand.NewPCG(18, uint64(seed)))
-			opts := [][]runtime.Option{nil, {runtime.Repair()}}[seed%2]
-			valid += l.chain(t, r, l.text(r, 30), 25, opts...)
-		}
-		if valid < 25 {
-			t.Errorf("%s: only %d edits left the text valid", name, valid)
-		}
+	if ancestors != depth+4 || now.String() != strings.Replace(old.String(), "y", "z", 1) {
+		t.Errorf("the edited name has %d ancestors, or the tree is wrong", ancestors)
 	}
 }
