@@ -71,7 +71,7 @@ func NewParser[V any](t *table.Table, actions Actions[V]) (*Parser[V], error) {
 		return nil, err
 	}
 	p := &Parser[V]{shared: &shared[V]{table: t, lang: lang, plan: plan}, settings: defaults}
-	*hidden.Open(p) = resume.Runner[V, Option](p.resume)
+	*hidden.Open(&p.runnerBox) = resume.Runner[V, Option](p.resume)
 	return p, nil
 }
 

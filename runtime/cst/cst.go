@@ -33,12 +33,17 @@ type Parser struct {
 	resume resume.Runner[[]*chunk, runtime.Option]
 }
 
-// NewParser returns a parser that builds trees.
+// NewParser returns a parser that builds trees. A tree is of one text, so the grammar
+// may not have the option Include.
 func NewParser(t *table.Table) (*Parser, error) {
 	if t == nil {
 		return nil, errors.New("cst.NewParser: the table is nil; check the error from table.Build")
 	}
 	g := hidden.Open(t.Grammar())
+	if g.Lexicon.HasIncludes() {
+		return nil, errors.New("cst.NewParser: the grammar has a token with Include, but a tree is of one text; " +
+			"make the directive a rule, or use package tree")
+	}
 	if n := event.NumKinds(g); n > maxKinds {
 		const format = "cst.NewParser: the grammar has %d terminals and productions, and the most is %d"
 		return nil, fmt.Errorf(format, n, maxKinds)

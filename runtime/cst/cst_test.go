@@ -175,3 +175,12 @@ func TestDeepTree(t *testing.T) {
 		t.Errorf("the edited name has %d ancestors, or the tree is wrong", ancestors)
 	}
 }
+
+func TestIncludeIsRefused(t *testing.T) {
+	b := words("W*")
+	b.Skip(`<.*>`, grammar.Include(`<(.*)>`))
+	_, err := cst.NewParser(testkit.Table(t, b, lr.IELR1))
+	if err == nil || !strings.Contains(err.Error(), "Include") {
+		t.Errorf("got %v", err)
+	}
+}
