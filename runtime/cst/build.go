@@ -199,9 +199,13 @@ func (b *builder) chunk(from, to cut) *chunk {
 	return c
 }
 
+// pooledRecords is room for about a megabyte of source code. Tools parse large and small
+// files in turn, and growing the lists again took a fifth of their time.
+const pooledRecords = 1 << 19
+
 func (b *builder) Reset() {
 	kept := builder{env: b.env, handlers: b.handlers, empty: none}
-	if !event.Oversized(len(b.records), cap(b.records)) {
+	if cap(b.records) <= pooledRecords || !event.Oversized(len(b.records), cap(b.records)) {
 		clear(b.cuts)
 		kept.records = b.records[:0]
 		kept.leaves = b.leaves[:0]
