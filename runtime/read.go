@@ -131,7 +131,7 @@ func (p *parse) run(token lexer.Token, stop int) (lexer.Token, bool) {
 		}
 		tracked = tracked && last == token
 		if !tracked && p.driver.Scanner.Tracks {
-			p.driver.Scanner.Passed(last.Symbol, p.driver.End())
+			p.driver.Scanner.Passed(last, p.driver.End())
 		}
 		if !again {
 			return last, ok

@@ -167,22 +167,40 @@ func run[Cells storedCells | madeCells](d *Driver) Outcome {
 				column = dense.Row(start - lexer.Single)
 				break
 			}
-			if start < lexer.Blank {
-				return Done
+			if start == lexer.Blank {
+				continue
 			}
 			if start > lexer.Blank {
 				end, terminal, step := s.Fast.Walk(s.Source, i, uint(start))
 				s.Offset = end
-				if step != lexer.EndsToken {
-					s.Miss(i, step)
-					return Done
+				if step == lexer.EndsToken {
+					setToken(token, terminal, i, end)
+					column = dense.Row(terminal)
+					break
 				}
-				setToken(token, terminal, i, end)
-				column = dense.Row(terminal)
-				break
+				if step == lexer.EndsSkipped {
+					i = end - 1
+					continue
+				}
 			}
+			if !d.stride(i) {
+				return Done
+			}
+			top = d.stack.Top // or it would be spilled for every token
+			column = dense.Row(token.Kind)
+			break
 		}
 	}
+}
+
+// stride makes d.token the one that Walk has missed at an offset, if that is quick.
+func (d *Driver) stride(offset int) bool {
+	last := lexer.Token{Symbol: cfg.Symbol(d.token.Kind), Start: d.token.Start, End: d.token.End}
+	next, ok := d.Scanner.Stride(last, offset, len(d.allowed))
+	if ok {
+		setToken(&d.token, next.Symbol, int(next.Start), int(next.End))
+	}
+	return ok
 }
 
 func setToken(token *event.Event, terminal cfg.Symbol, start, end int) {

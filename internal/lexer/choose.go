@@ -169,10 +169,6 @@ func (s *Scanner) take(choice *Choice, at *Cursor, c candidate) {
 			s.checkBody(choice)
 		}
 	}
-	if s.indents {
-		choice.After.lineOpen = true
-		choice.After.lastEnd = choice.End
-	}
 	switch {
 	case !s.Tracks:
 	case choice.Fault != nil && choice.Fault.Meant != cfg.End:

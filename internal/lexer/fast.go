@@ -26,16 +26,17 @@ const (
 
 // A Starts says what each byte means at the start of a token, in one mode:
 // Blank, or Single plus the terminal that it is by itself. Between those it is
-// a state for Walk, and below Blank the token needs Choose.
+// a state for Walk, and below Blank the token needs Stride.
 type Starts [256]uint32
 
-// noStarts leaves every token to Choose.
+// noStarts leaves every token to Stride.
 var noStarts Starts
 
 const (
-	EndsToken = uint(endsToken) // the last step of a Walk that found a token
-	Blank     = uint32(blank)   // in Starts: the byte is skipped
-	Single    = 1 << 16         // in Starts: added to the terminal that the byte is
+	EndsToken   = uint(endsToken)   // the last step of a Walk that found a token
+	EndsSkipped = uint(endsSkipped) // of one that found text to skip
+	Blank       = uint32(blank)     // in Starts: the byte is skipped
+	Single      = 1 << 16           // in Starts: added to the terminal that the byte is
 )
 
 // A FastTable has the states by fastStep.

@@ -19,7 +19,6 @@ func (step fastStep) target() dfa.State { return dfa.State(step - firstState) }
 // A fastBuilder fills in the states of a Lexer's FastTable.
 type fastBuilder struct {
 	lexer   *Lexer
-	entries []fastStep // by state: the step that enters it, or needsChoose
 	classes [utf8.RuneSelf]dfa.Class
 	byClass []fastStep // scratch: the steps from one state
 }
@@ -27,10 +26,11 @@ type fastBuilder struct {
 // buildFastTable sets l.Fast and l.starts, if l can have them.
 func (l *Lexer) buildFastTable() {
 	d := l.dfa
-	if l.indents || len(d.Accepts) > math.MaxUint16-int(firstState) {
+	if len(d.Accepts) > math.MaxUint16-int(firstState) {
 		return
 	}
-	b := fastBuilder{lexer: l, entries: l.entrySteps(), byClass: make([]fastStep, d.NumClasses)}
+	l.entries = l.entrySteps()
+	b := fastBuilder{lexer: l, byClass: make([]fastStep, d.NumClasses)}
 	for c := range b.classes {
 		b.classes[c] = d.Class(rune(c))
 	}
@@ -85,7 +85,7 @@ func (b *fastBuilder) fill(state *fastState, s dfa.State) {
 	for c := range b.byClass {
 		b.byClass[c] = state.atEnd
 		if next := l.dfa.Next(s, dfa.Class(c)); next != dfa.Dead {
-			b.byClass[c] = b.entries[next]
+			b.byClass[c] = l.entries[next]
 		}
 	}
 	for c, class := range &b.classes {
@@ -97,8 +97,12 @@ func (b *fastBuilder) fill(state *fastState, s dfa.State) {
 	if r != nil && r.phrase {
 		state.guardPhrase()
 	}
-	if l.breaks != nil && l.anySkips(l.dfa.Alive[l.step(s, '\n')]) {
-		state.next['\n'] = needsChoose
+	if l.breaks != nil || l.indents {
+		for _, c := range "\r\n" {
+			if l.anySkips(l.dfa.Alive[l.step(s, c)]) {
+				state.next[c] = needsChoose
+			}
+		}
 	}
 	if l.foldCRLF && !b.readsCRAsLF(state, s) {
 		state.next['\r'] = needsChoose
@@ -122,7 +126,7 @@ func (b *fastBuilder) readsCRAsLF(state *fastState, s dfa.State) bool {
 		return false
 	}
 	stops := lf < firstState
-	loops := lf == b.entries[s]
+	loops := lf == b.lexer.entries[s]
 	return stops || loops || b.lexer.isSpace(lf.target())
 }
 
@@ -176,8 +180,12 @@ func (l *Lexer) fillStarts(starts *Starts, start dfa.State) {
 			continue
 		}
 		state := &l.Fast[step]
-		if state.atEnd == endsToken && l.final[step.target()] {
+		switch {
+		case !l.final[step.target()]:
+		case state.atEnd == endsToken:
 			starts[c] = Single + uint32(state.symbol)
+		case state.atEnd == needsChoose:
+			starts[c] = uint32(needsChoose)
 		}
 	}
 }

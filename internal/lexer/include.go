@@ -133,7 +133,7 @@ func (s *Scanner) directive(at Cursor, c candidate) Directive {
 	}
 	if s.indents {
 		line := s.Source[max(s.origin, strings.LastIndexByte(s.Source[:d.Start], '\n')+1):]
-		d.Indent = line[:len(line)-len(strings.TrimLeft(line, " \t"))]
+		d.Indent = indentOf(line)
 	}
 	s.advance(&at, c)
 	d.Mode = at.mode()

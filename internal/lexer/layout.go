@@ -45,12 +45,36 @@ func (c *Cursor) nested() bool { return c.brackets > 0 || c.modes != nil }
 
 const blanks = " \t\r"
 
+// isBlank reports whether c is one of blanks. Package strings takes longer to read
+// such a set than to trim a line with it.
+func isBlank(c byte) bool { return c == ' ' || c == '\t' || c == '\r' }
+
+// startsWithBreak reports whether text starts with a line end, as most that is skipped
+// between two lines does.
+func startsWithBreak(text string) bool {
+	return strings.HasPrefix(text, "\n") || strings.HasPrefix(text, "\r\n")
+}
+
+// indentOf returns the spaces and tabs at the start of a line.
+func indentOf(line string) string {
+	n := 0
+	for n < len(line) && (line[n] == ' ' || line[n] == '\t') {
+		n++
+	}
+	return line[:n]
+}
+
 // skipBlanks passes over indentation and empty lines.
 func (s *Scanner) skipBlanks(at *Cursor) {
 	start := at.Offset
-	rest := strings.TrimLeft(s.Source[start:], blanks+"\n")
-	at.Offset = len(s.Source) - len(rest)
-	s.noteBreak(at, start)
+	end := start
+	for end < len(s.Source) && (isBlank(s.Source[end]) || s.Source[end] == '\n') {
+		end++
+	}
+	if end > start {
+		at.Offset = end
+		s.noteBreak(at, start)
+	}
 }
 
 // noteBreak looks for the end of a line in the text skipped from start to at.
@@ -59,15 +83,21 @@ func (s *Scanner) noteBreak(at *Cursor, start int) {
 	if !s.indents || at.nested() {
 		return
 	}
-	skipped := strings.TrimRight(s.Source[start:at.Offset], blanks)
+	skipped := s.Source[start:at.Offset]
+	for skipped != "" && isBlank(skipped[len(skipped)-1]) {
+		skipped = skipped[:len(skipped)-1]
+	}
 	if !strings.HasSuffix(skipped, "\n") {
 		skipped = skipped[:s.innerBreak(s.text(), start, start+len(skipped))]
 	}
-	if skipped == "" || strings.TrimLeft(skipped, blanks)[0] == '\\' {
-		return
+	line := "" // what is skipped of the first
+	if !startsWithBreak(skipped) {
+		if skipped == "" || strings.TrimLeft(skipped, blanks)[0] == '\\' {
+			return
+		}
+		line, _, _ = strings.Cut(skipped, "\n")
 	}
 	if at.lineOpen && !at.broken {
-		line, _, _ := strings.Cut(skipped, "\n")
 		at.lineEnd = int32(start + len(strings.TrimSuffix(line, "\r")))
 	}
 	at.breakLine(start + len(skipped))
@@ -93,15 +123,24 @@ func (l *Lexer) innerBreak(t text, start, end int) (length int) {
 // beginLine returns the next of the tokens that come before the first of a
 // line, or false when there are no more. It moves at past that token.
 func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
-	lexicon := &s.g.Lexicon
 	before := *at
+	token, fault, owed := s.layoutToken(at)
+	if !owed {
+		return Choice{}, false
+	}
+	return Choice{Token: token, At: before, After: *at, Fault: fault, Sole: true}, true
+}
+
+// layoutToken is beginLine without the Choice.
+func (s *Scanner) layoutToken(at *Cursor) (t Token, fault *Fault, owed bool) {
+	lexicon := &s.g.Lexicon
 	if at.lineOpen {
+		t = Token{Symbol: lexicon.Newline, Start: at.lineEnd, End: at.lastEnd}
 		at.closeLine()
-		return synthetic(lexicon.Newline, before.lineEnd, &before, at), true
+		return t, nil, true
 	}
 	here := int32(at.Offset)
-	line := s.Source[at.lineStart:]
-	indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
+	indent := indentOf(s.Source[at.lineStart:])
 	if s.includes != nil {
 		indent = s.partAt(at.Offset).Indent + indent
 	}
@@ -110,17 +149,16 @@ func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
 		at.blocks = closed.outer
 		at.dedented = true
 		if !closed.stray {
-			return synthetic(lexicon.Dedent, here, &before, at), true
+			return Token{Symbol: lexicon.Dedent, Start: here, End: at.lastEnd}, nil, true
 		}
 	}
 	if indent == at.blocks.indentation() {
 		at.enterLine()
-		return Choice{}, false
+		return Token{}, nil, false
 	}
 	symbol, fault := s.openBlock(at, indent)
 	at.enterLine()
-	token := Token{Symbol: symbol, Start: here, End: here}
-	return Choice{Token: token, At: before, After: *at, Fault: fault, Sole: true}, true
+	return Token{Symbol: symbol, Start: here, End: here}, fault, true
 }
 
 // openBlock deals with a line that ends no more blocks, and is not level with the

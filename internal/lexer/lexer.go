@@ -6,8 +6,8 @@
 //
 // It has two ways of working. [Scanner.Choose] defines what the next token is,
 // with every feature. [Scanner.Next] finds the same token in
-// the common case, where the longest match needs no backing up and has no
-// effect on the lexer, and leaves the rest to Choose.
+// the common case, where the longest match needs no backing up, and leaves the
+// rest to Choose.
 package lexer
 
 import (
@@ -39,6 +39,7 @@ type Lexer struct {
 	supplies  bool                      // some token can be completed by a final newline
 	effects   map[cfg.Symbol][]dfa.Rule // the rules that change modes or brackets
 	starts    []Starts                  // by mode
+	entries   []fastStep                // by state: the step that enters it, or needsChoose
 	Fast      FastTable                 // nil if every token, even End, takes Choose
 
 	// Tracks says that a token may depend on the one before it, or on text that is
@@ -120,7 +121,7 @@ func (l *Lexer) addRule(r rule) {
 	if l.g.Lexicon.Verbatim {
 		r.endsLine = false
 	}
-	l.Tracks = l.Tracks || r.Adjacent
+	l.Tracks = l.Tracks || l.indents || r.Adjacent
 	l.sifts = l.sifts || r.Conditional() || r.ClosesDelimiter()
 	l.synthesises = l.synthesises || l.indents || r.BodyBelow
 	if r.Soft {

@@ -13,13 +13,16 @@ import (
 // lineBreaks is a cfg.LineBreaks, ready for use.
 type lineBreaks struct {
 	*cfg.LineBreaks
-	opens []bool // by symbol: a line break after it may end a statement
+	opens  []bool // by symbol: a line break after it may end a statement
+	goesOn []bool // by symbol: one before it does not
 }
 
 func newLineBreaks(g *cfg.Grammar) *lineBreaks {
 	b := &lineBreaks{LineBreaks: g.Lexicon.LineBreaks, opens: make([]bool, len(g.Symbols))}
+	b.goesOn = make([]bool, len(g.Symbols))
 	for x := range cfg.Symbol(len(g.Symbols)) {
 		b.opens[x] = b.byContext() || slices.Contains(b.After, x)
+		b.goesOn[x] = slices.Contains(b.NotBefore, x)
 	}
 	b.opens[b.Terminal] = false
 	return b
@@ -37,6 +40,7 @@ func (l *Lexer) IsLineBreak(t Token) bool {
 // pass moves at past a token that has text, for a lexer that Tracks.
 func (l *Lexer) pass(at *Cursor, t cfg.Symbol, end int32) {
 	at.lastEnd = end
+	at.lineOpen = l.indents
 	if l.breaks != nil {
 		at.lineOpen = l.breaks.opens[t]
 		at.lineEnd = 0
@@ -50,6 +54,10 @@ func (s *Scanner) noteLineBreak(at *Cursor, start int) {
 		return
 	}
 	skipped := s.Source[start:at.Offset]
+	if startsWithBreak(skipped) {
+		at.lineEnd = int32(start)
+		return
+	}
 	for from := 0; ; {
 		line, _, found := strings.Cut(skipped[from:], "\n")
 		if !found {
@@ -92,13 +100,17 @@ func (b *lineBreaks) endsWithText(at *Cursor, viable func(cfg.Symbol) bool) bool
 
 // endStatement returns the choice of the terminal, at a cursor past its line break.
 func (b *lineBreaks) endStatement(at Cursor) Choice {
+	after := at
+	token := b.end(&after)
+	return Choice{Token: token, At: at, After: after}
+}
+
+// end returns the terminal at such a cursor, and moves at past it.
+func (b *lineBreaks) end(at *Cursor) Token {
 	noticed := at.lineEnd
 	if noticed == 0 {
 		noticed = int32(at.Offset)
 	}
-	after := at
-	after.closeLine()
-	choice := synthetic(b.Terminal, noticed, &at, &after)
-	choice.Sole = false
-	return choice
+	at.closeLine()
+	return Token{Symbol: b.Terminal, Start: noticed, End: at.lastEnd}
 }

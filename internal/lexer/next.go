@@ -8,16 +8,18 @@ import (
 
 // A reader is the state of Next, apart from the Scanner's Offset and Starts.
 type reader struct {
-	at    Cursor                // but for its Offset
+	at    Cursor                // its Offset does not follow Walk
 	guide func(cfg.Symbol) bool // see Guide
 
 	// frontier is how far Walk has read in vain. It reads no byte twice, which
 	// keeps it linear: behind the frontier, Choose does the work.
 	frontier int
 
-	isChosen bool   // Next has had to use Choose,
-	chosen   Token  // for this token,
+	isChosen bool   // Next or Stride has moved the cursor
+	chosen   Token  // past this token,
 	before   Cursor // from here
+
+	held sureMatch // the latest of Stride, which layout tokens may come before
 }
 
 // cursor returns the cursor at an offset that Walk has come to or passed.
@@ -27,13 +29,27 @@ func (r *reader) cursor(offset int) Cursor {
 	return at
 }
 
+// restart returns the offset from which to read again a token that Walk has come to.
+// With indentation that is before the text which Walk has skipped, as it is for the
+// first token of a line.
+func (s *Scanner) restart(offset int) int {
+	if at := &s.reader.at; s.indents {
+		return max(at.Offset, int(at.lastEnd))
+	}
+	return offset
+}
+
 // Next returns the next token by longest match, but for what Guide rules out.
 func (s *Scanner) Next() Token {
 	r := &s.reader
 	for s.Offset >= r.frontier {
 		t, ok := s.quick()
 		if !ok {
-			continue
+			t, ok = s.stride(int(t.Start), len(s.Source))
+			if ok {
+				return t
+			}
+			break
 		}
 		if !s.Tracks {
 			return t
@@ -41,13 +57,13 @@ func (s *Scanner) Next() Token {
 		if t.Symbol == cfg.End { // which may end a statement first
 			break
 		}
-		r.before = r.cursor(int(t.Start))
+		r.before = r.cursor(s.restart(int(t.Start)))
 		r.isChosen = true
 		r.chosen = t
-		s.Passed(t.Symbol, t.End)
+		s.pass(&r.at, t.Symbol, t.End)
 		return t
 	}
-	r.before = s.Cursor()
+	r.before = r.cursor(s.restart(s.Offset))
 	r.isChosen = true
 	choice := s.Choose(r.before, r.guide)
 	r.chosen = choice.Token
@@ -55,13 +71,18 @@ func (s *Scanner) Next() Token {
 	return choice.Token
 }
 
-// Passed tells a lexer that Tracks of the last token that was read with Fast. The
-// symbol does not matter if another token follows on its line.
-func (s *Scanner) Passed(t cfg.Symbol, end int32) { s.pass(&s.reader.at, t, end) }
+// Passed tells a lexer that Tracks of the last token that was read with Fast or
+// Stride, and where the last that was shifted ends. The symbol does not matter if
+// another token follows on its line.
+func (s *Scanner) Passed(t Token, end int32) {
+	if r := &s.reader; !r.isChosen || t != r.chosen {
+		s.pass(&r.at, t.Symbol, end)
+	}
+}
 
-// quick returns the next token by longest match, or false if it has only skipped
-// some text or has moved the frontier. Nearly all text goes through it, or
-// through the driver's copy: a call would cost more than most tokens do.
+// quick returns the next token by longest match. If Walk misses it, quick returns
+// false with its Start, and s.Offset is how far Walk has read. Nearly all text goes
+// through it, or through the driver's copy: a call would cost more than most tokens do.
 func (s *Scanner) quick() (Token, bool) {
 	text := s.Source
 	i := s.Offset
@@ -73,28 +94,24 @@ func (s *Scanner) quick() (Token, bool) {
 			return Token{Symbol: cfg.Symbol(start - Single), Start: int32(i), End: int32(i + 1)}, true
 		case start < Blank:
 			s.Offset = i
-			s.Miss(i, uint(start))
-			return Token{}, false
+			return Token{Start: int32(i)}, false
 		case start > Blank:
 			end, symbol, step := s.Fast.Walk(text, i, uint(start))
 			s.Offset = end
-			if step != EndsToken {
-				s.Miss(i, step)
-				return Token{}, false
+			if step != EndsSkipped {
+				return Token{Symbol: symbol, Start: int32(i), End: int32(end)}, step == EndsToken
 			}
-			return Token{Symbol: symbol, Start: int32(i), End: int32(end)}, true
+			i = end - 1
 		}
 	}
 	s.Offset = i
 	return Token{Symbol: cfg.End, Start: int32(i), End: int32(i)}, true
 }
 
-// Miss takes note of a reading from first to s.Offset that found no token.
-func (s *Scanner) Miss(first int, step uint) {
-	if step != uint(endsSkipped) {
-		s.reader.frontier = max(s.reader.frontier, s.Offset+1)
-		s.Offset = first
-	}
+// miss leaves to Choose the text from first on, which has been read in vain up to stop.
+func (s *Scanner) miss(first, stop int) {
+	s.reader.frontier = max(s.reader.frontier, stop+1)
+	s.Offset = first
 }
 
 // Guide lets Next ask whether a token of l can come next before it calls that
@@ -119,7 +136,7 @@ func (s *Scanner) Before(t Token) Cursor {
 	if s.reader.isChosen && t == s.reader.chosen {
 		return s.reader.before
 	}
-	return s.reader.cursor(int(t.Start))
+	return s.reader.cursor(s.restart(int(t.Start)))
 }
 
 // Seek makes the next token the one after the given cursor.
@@ -131,12 +148,20 @@ func (s *Scanner) Seek(at Cursor) {
 
 func (s *Scanner) moveTo(at Cursor) {
 	s.reader.at = at
-	s.Offset = at.Offset
-	s.Starts = &noStarts
-	if at.bodiesEnd != 0 || at.lineEnd != 0 { // Walk knows nothing of these
+	s.reader.held = sureMatch{}
+	if at.bodiesEnd != 0 { // only Choose knows of these
 		s.reader.frontier = max(s.reader.frontier, at.Offset+1)
 	}
-	if at.Offset >= s.reader.frontier {
+	s.arrive()
+}
+
+// arrive makes s go on from the reader's cursor.
+func (s *Scanner) arrive() {
+	at := &s.reader.at
+	s.Offset = at.Offset
+	s.Starts = &noStarts
+	betweenLines := at.lineEnd != 0 || s.indents && (at.broken || !at.lineOpen)
+	if at.Offset >= s.reader.frontier && !betweenLines {
 		s.Starts = &s.starts[at.mode()]
 	}
 }

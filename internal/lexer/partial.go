@@ -85,7 +85,8 @@ func (s *Scanner) endsLineForSure(choice *Choice) bool {
 // for certain.
 func (s *Scanner) Sure() Cursor {
 	at := s.sure
-	for s.Fast != nil && at.Offset < len(s.Source) && s.starts[at.mode()][s.Source[at.Offset]] == Blank {
+	walks := s.Fast != nil && !s.indents
+	for walks && at.Offset < len(s.Source) && s.starts[at.mode()][s.Source[at.Offset]] == Blank {
 		at.Offset++
 	}
 	return at

@@ -39,7 +39,7 @@ func (s *Scanner) SoleName(keyword Token) (cfg.Symbol, bool) {
 		return 0, false
 	}
 	name := &s.rules[rules[1]]
-	plain := s.rules[rules[0]].isPlain() && name.isPlain() && name.Match == nil && name.Bracket == 0
+	plain := s.rules[rules[0]].isPlain() && name.isPlain() && name.Match == nil
 	return name.Symbol, plain && !name.skips() && s.rules[rules[0]].Symbol == keyword.Symbol
 }
 
@@ -51,8 +51,12 @@ func (s *Scanner) Peek(offset int) (Token, bool) {
 	kept := s.Offset
 	var t Token
 	ok := false
-	for s.Offset = offset; !ok && s.Offset >= r.frontier; {
+	s.Offset = offset
+	if offset >= r.frontier {
 		t, ok = s.quick()
+		if !ok {
+			s.miss(int(t.Start), s.Offset)
+		}
 	}
 	s.furthest = max(s.furthest, s.Offset+utf8.UTFMax)
 	s.Offset = kept

@@ -116,7 +116,7 @@ func (s *Scanner) Shortened(c Choice) (Choice, bool) {
 	}
 	c.End = c.Start + int32(len(line))
 	c.After.Offset = int(c.End)
-	if s.indents || s.Tracks {
+	if s.Tracks {
 		c.After.lastEnd = c.End
 	}
 	return c, slices.Contains(s.Matching(line), c.Symbol)

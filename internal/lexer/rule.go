@@ -40,7 +40,9 @@ func (r *rule) changesMode() bool { return r.Pop || r.Push >= 0 }
 
 // isPlain reports whether a match of r is a token wherever it stands, and has no
 // effect on the lexer.
-func (r *rule) isPlain() bool { return !r.changesMode() && !r.Conditional() && !r.BodyBelow }
+func (r *rule) isPlain() bool {
+	return !r.changesMode() && r.Bracket == 0 && !r.Conditional() && !r.BodyBelow
+}
 
 // fits reports whether the text of r may come next. A nil viable allows anything.
 func (r *rule) fits(viable func(cfg.Symbol) bool) bool {

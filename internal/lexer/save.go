@@ -11,7 +11,7 @@ import (
 // Furthest returns how far s has looked: no change to the text from this offset
 // onwards could have changed anything that it has read.
 func (s *Scanner) Furthest() int {
-	return max(s.furthest, s.Offset+utf8.UTFMax, s.walked()+utf8.UTFMax)
+	return max(s.furthest, max(s.Offset, s.walked(), s.reader.held.end)+utf8.UTFMax)
 }
 
 // walked returns how far Walk has read in vain.

@@ -21,7 +21,7 @@ type Scanner struct {
 
 	Source string  // the text, with LF for CR if that is what ends its lines
 	Offset int     // where Next goes on
-	Starts *Starts // of the mode there, or noStarts behind the frontier
+	Starts *Starts // of the mode there, or noStarts where Walk may not read
 
 	// Unfinished says that the text is still being typed, so that Choose closes
 	// no line or block at its end.
@@ -95,15 +95,16 @@ func (s *Scanner) Reset(l *Lexer, text string) {
 		s.reader.at = Cursor{}
 		s.reader.at.lastEnd = int32(s.origin)
 	}
-	if l.Fast != nil {
-		s.Starts = &l.starts[0]
-		s.reader.frontier = 0
-		return
-	}
 	s.Starts = &noStarts
-	s.reader.frontier = math.MaxInt
+	s.reader.frontier = 0
 	if l.indents {
 		s.reader.at.breakLine(s.Offset)
+	}
+	switch {
+	case l.Fast == nil:
+		s.reader.frontier = math.MaxInt
+	case !l.indents:
+		s.Starts = &l.starts[0]
 	}
 }
 
@@ -161,6 +162,9 @@ func (s *Scanner) Text(t Token) string {
 // part is not copied, since those of successive errors may overlap.
 func (s *Scanner) fold(part string, end int) string {
 	const long = 1024
+	if len(part) < long && strings.IndexByte(part, '\r') < 0 {
+		return part
+	}
 	if len(part) < long || strings.HasSuffix(part, "\r") {
 		return strings.ReplaceAll(part, "\r\n", "\n")
 	}

@@ -1,0 +1,181 @@
+package lexer
+
+import (
+	"unicode/utf8"
+
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/dfa"
+)
+
+// This file is Choose, tuned for the tokens that Walk cannot read although there is
+// nothing to choose: those that follow a line break, change the mode, meet their
+// conditions or are not ASCII. It keeps no candidates, and makes no Choice.
+
+// A sureMatch is a match that ends where the DFA stops, and wins there.
+type sureMatch struct {
+	symbol     cfg.Symbol
+	rule       dfa.Rule // or noEffect
+	start, end int      // both 0 for no match
+}
+
+// noEffect stands for a plain rule that makes a token.
+const noEffect dfa.Rule = -1
+
+// Stride is Next for a token that Walk has missed at an offset, having read as far as
+// s.Offset. Last is the token before. If it takes Choose to find the token, or that
+// does not start before limit, Stride returns false and leaves it to Next.
+func (s *Scanner) Stride(last Token, offset, limit int) (Token, bool) {
+	if s.Tracks {
+		s.Passed(last, last.End)
+	}
+	return s.stride(offset, limit)
+}
+
+// stride is Stride for a scanner that knows of the token before.
+func (s *Scanner) stride(offset, limit int) (Token, bool) {
+	r := &s.reader
+	walked := max(s.Offset, offset)
+	if offset >= r.frontier && s.mayStride(offset) {
+		s.used = true
+		r.before = r.at
+		r.before.Offset = s.restart(offset)
+		r.at.Offset = offset
+		if t, ok := s.strideFrom(&r.at, limit); ok {
+			r.isChosen = true
+			r.chosen = t
+			s.arrive()
+			return t, true
+		}
+		r.at = r.before
+		r.held = sureMatch{}
+	}
+	s.miss(offset, walked)
+	return Token{}, false
+}
+
+// mayStride reports whether the text from an offset on is free of all that only
+// Choose knows of.
+func (s *Scanner) mayStride(offset int) bool {
+	hidesCR := s.crlf && (s.wantsCRLF || s.raw.given != "")
+	return !hidesCR && !s.Unfinished && offset >= s.junk.end
+}
+
+// strideFrom moves at past the next token. It takes the steps of choose.
+func (s *Scanner) strideFrom(at *Cursor, limit int) (Token, bool) {
+	m := &s.reader.held
+	for {
+		if at.broken {
+			s.skipBlanks(at)
+		}
+		if at.Offset >= limit {
+			return Token{}, false
+		}
+		if s.breaks != nil && s.breaks.endsAtOnce(at) {
+			return s.breaks.end(at), true
+		}
+		isHeld := m.end != 0 && m.start == at.Offset
+		if !isHeld && !s.matchSurely(m, at) {
+			return Token{}, false
+		}
+		if m.symbol != cfg.None {
+			break
+		}
+		s.skip(at, candidate{rule: m.rule, end: m.end})
+	}
+	if s.breaks != nil && at.lineEnd != 0 && !s.breaks.goesOn[m.symbol] {
+		return s.breaks.end(at), true
+	}
+	if at.broken {
+		if t, fault, owed := s.layoutToken(at); owed {
+			return t, fault == nil
+		}
+	}
+	if m.rule == noEffect {
+		at.Offset = m.end
+		at.supplied = false
+	} else {
+		s.advance(at, candidate{rule: m.rule, end: m.end})
+	}
+	if s.Tracks {
+		s.pass(at, m.symbol, int32(m.end))
+	}
+	return Token{Symbol: m.symbol, Start: int32(m.start), End: int32(m.end)}, true
+}
+
+// matchSurely sets m to the match at a cursor, or reports that there is no sure one.
+func (s *Scanner) matchSurely(m *sureMatch, at *Cursor) bool {
+	mode := at.mode()
+	m.start = at.Offset
+	m.rule = noEffect
+	switch start := s.starts[mode][s.Source[m.start]]; {
+	case start >= Single:
+		m.symbol = cfg.Symbol(start - Single)
+		m.end = m.start + 1
+		return true
+	case start > Blank:
+		end, symbol, step := s.Fast.Walk(s.Source, m.start, uint(start))
+		if step == EndsToken {
+			m.symbol = symbol
+			m.end = end
+			return true
+		}
+	}
+	state, end := s.runSurely(s.dfa.Starts[mode], m.start)
+	m.end = end
+	s.matcher.steps += end - m.start
+	if s.winner(m, state, at) {
+		return true
+	}
+	s.reader.frontier = max(s.reader.frontier, end+1)
+	return false
+}
+
+// runSurely runs the DFA from an offset until it stops. The state is Dead if it
+// has met one that Walk may not enter, or has come near the end of the text.
+func (s *Scanner) runSurely(state dfa.State, i int) (dfa.State, int) {
+	d := s.dfa
+	source := s.Source
+	for i < len(source)-utf8.UTFMax {
+		c := rune(source[i])
+		size := 1
+		if c >= utf8.RuneSelf || c == '\r' {
+			c, size = s.text().char(i)
+			if size == 0 {
+				break
+			}
+		}
+		next := d.Next(state, d.Class(c))
+		if next == dfa.Dead {
+			return state, i
+		}
+		if s.entries[next] == needsChoose {
+			break
+		}
+		state = next
+		i += size
+	}
+	return dfa.Dead, i
+}
+
+// winner gives m the first rule that a state accepts and whose conditions hold, or
+// reports that it takes Choose to tell.
+func (s *Scanner) winner(m *sureMatch, state dfa.State, at *Cursor) bool {
+	for _, i := range s.dfa.Accepts[state] {
+		r := &s.rules[i]
+		if r.When != nil || r.BodyBelow || r.phrase || r.keyword && s.text().letterAt(m.end) {
+			return false
+		}
+		s.sight.end = m.end
+		holds := !s.sifts || s.mayStart(r, at) && s.mayEnd(r, at, m.end)
+		if s.sight.end > len(s.Source) {
+			return false
+		}
+		s.furthest = max(s.furthest, s.sight.end, s.sight.crSettled)
+		if holds {
+			m.symbol = r.Symbol
+			m.rule = i
+			return true
+		}
+	}
+	return false
+}
