@@ -6,6 +6,7 @@ import (
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/glr"
+	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/runtime/tree"
@@ -16,7 +17,7 @@ import (
 // no node with another. The order is the same on every run.
 func (f *Forest) Trees() iter.Seq[*tree.Node] {
 	return func(yield func(*tree.Node) bool) {
-		actions := tree.Actions(f.grammar)
+		actions := hidden.Open(new(tree.Node)).Actions(f.grammar)
 		choices := odometer{forest: f.parsed}
 		for yield(f.build(actions, f.steps(&choices))) && choices.advance() {
 		}

@@ -17,6 +17,7 @@ import (
 // A Node is a token, or an alternative with the nodes that it matched. What
 // EBNF operators matched is spliced into the children.
 type Node struct {
+	makerBox
 	// Name is the alternative's label, or else the name of the rule or token.
 	Name       string
 	Symbol     grammar.Symbol
@@ -39,12 +40,17 @@ func NewParser(t *table.Table) (*Parser, error) {
 	if t == nil {
 		return nil, errors.New("tree.NewParser: the table is nil; check the error from table.Build")
 	}
-	return runtime.NewParser(t, Actions(t.Grammar()))
+	return runtime.NewParser(t, maker{}.Actions(t.Grammar()))
 }
 
-// Actions returns the callbacks Token and Reduce with which [NewParser] builds the
-// trees of a grammar. They never fail.
-func Actions(of *grammar.Grammar) runtime.Actions[*Node] {
+// A maker makes nodes. It takes no space, and package forest finds one in a Node.
+type maker struct{}
+
+type makerBox = hidden.Box[maker]
+
+// Actions returns the callbacks Token and Reduce that build the trees of a grammar.
+// They never fail.
+func (maker) Actions(of *grammar.Grammar) runtime.Actions[*Node] {
 	g := hidden.Open(of)
 	hasBody := make([]bool, len(g.Symbols))
 	for _, r := range g.Lexicon.Rules {
