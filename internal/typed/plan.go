@@ -57,6 +57,7 @@ func (s *Snapshot) addStartRule(site cfg.Site, start *Node) *Node {
 	spec.Rules = append(slices.Clip(spec.Rules), cfg.Mention{Name: name, Site: site})
 	spec.Alts = slices.Clip(spec.Alts)
 	addAlternative(spec, site, rule, start)
+	spec.Alts[len(spec.Alts)-1].Added = cfg.Site{} // to compile a symbol is not to use it in a rule
 	s.alts = append(slices.Clip(s.alts), start)
 	return rule
 }

@@ -76,6 +76,25 @@ func TestGapInHelperFunction(t *testing.T) {
 	}
 }
 
+func nestedList() viable.Sym[[]string] {
+	g := viable.New()
+	r := viable.Rule[string](g, "nested")
+	return viable.Many(r.Is(viable.OneOf("1"), r.Between("(", ")")))
+}
+
+// The function that declares a whole grammar is no helper of the one that compiles it.
+func TestGapInGrammarCompiledElsewhere(t *testing.T) {
+	gaps := parsetest.New(viable.MustCompile(nestedList())).Uncovered()
+	if len(gaps) == 0 {
+		t.Fatal("no gaps")
+	}
+	for _, gap := range gaps {
+		if gap.UsedBy != "" {
+			t.Errorf("%s is used by %s", gap.Alternative, gap.UsedBy)
+		}
+	}
+}
+
 func TestNoWarningsOfTypedParser(t *testing.T) {
 	g := viable.New()
 	g.Skip("//.*")
