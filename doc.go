@@ -43,9 +43,14 @@
 // Declarations do not fail. [Compile] reports all mistakes together, each at
 // the line that made it, and explains any conflict with an example.
 //
+// Where one token does not decide, as between a bracket and the parameters of an
+// arrow function, give Compile the option [GLR].
+//
 // # Other packages
 //
 // Package grammar declares grammars as data, lr and table build their tables,
-// and runtime runs them; this package is a client of those. Package
-// runtime/parsetest tests a parser from go test, and table/report draws one.
+// and runtime runs them; this package is a client of those. From [Parser.Table],
+// runtime/cst builds trees for editors and formatters, and runtime/forest every
+// reading of a text. Package runtime/parsetest tests a parser from go test, and
+// table/report draws one.
 package viable

@@ -12,7 +12,8 @@ import (
 // ParsePrefix parses the beginning of text. It stops at the first text that cannot
 // come next, provided that the input may end there, and returns the offset just past
 // the last token that it used. It does not go back to an earlier place where the
-// input might have ended. What follows may be anything, and is not read.
+// input might have ended. What follows may be anything, and is not read, but for the
+// body of a token with [grammar.BodyBelow], which may lie past the offset.
 //
 // [MaxBytes] applies to the prefix. A lone CR is not taken for a line end. Text in
 // UTF-16 is decoded first, all of it, and the offset refers to the decoded text.
