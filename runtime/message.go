@@ -84,7 +84,7 @@ func (p *parse) missingCloser(d repair.Detour, next Token) *SyntaxError {
 	}
 	closer := g.Symbols[d.Edits[0].Symbol].Display
 	opened := prose.Excerpt(e.Unclosed.Text()) + " at " + e.Unclosed.Pos().seenFrom(e.Pos)
-	if d.Shortened == (lexer.Choice{}) {
+	if !d.SameLine {
 		e.Message = fmt.Sprintf("missing %s before this line, which is not indented under %s", closer, opened)
 	} else {
 		e.Message = fmt.Sprintf("missing %s; %s is not closed on its line", closer, opened)

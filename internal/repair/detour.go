@@ -1,6 +1,7 @@
 package repair
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -36,6 +37,8 @@ type Detour struct {
 	Edits []Edit // insertions, of which the first is a closer
 	Start int32  // where that which it closes starts
 	AtEnd bool   // without it, the error would be at the end of the input
+
+	SameLine bool // the closer goes on the line of that which it closes
 }
 
 const (
@@ -104,6 +107,9 @@ func (m *Mender) FindDetour(r Rehearsal, text string, at lexer.Cursor, wrong lex
 		if detour, ok := s.closeString(at, next); ok {
 			return detour, true
 		}
+		if detour, ok := s.closeItem(at, next); ok {
+			return detour, true
+		}
 		if !r.Shift(next.Token) {
 			break
 		}
@@ -155,19 +161,27 @@ func widthOf(blanks string) int {
 // closeBlock tries to close, before a line, what is indented no less than it.
 func (s *scout) closeBlock(at lexer.Cursor, first lexer.Choice) (Detour, bool) {
 	current := s.View.Current()
-	for _, closer := range s.Habits.closers {
-		if !s.View.Offers(current, closer) {
-			continue
-		}
-		closed, ok := s.View.Shift(current, closer)
-		if !ok {
-			continue
-		}
+	for closer, closed := range s.closers() {
 		if start := s.startOf(closed); s.isOver(start, closed, first.Symbol) {
 			return s.try(Detour{At: at, Start: start}, current, at, closer)
 		}
 	}
 	return Detour{}, false
+}
+
+// closers yields each closer that can come next, with the stack after it.
+func (s *scout) closers() iter.Seq2[cfg.Symbol, stack.Copy] {
+	return func(yield func(cfg.Symbol, stack.Copy) bool) {
+		current := s.View.Current()
+		for _, closer := range s.Habits.closers {
+			if !s.View.Offers(current, closer) {
+				continue
+			}
+			if closed, ok := s.View.Shift(current, closer); ok && !yield(closer, closed) {
+				return
+			}
+		}
+	}
 }
 
 // startOf returns where that starts which the top symbol of a copy closes.
@@ -186,12 +200,55 @@ func (s *scout) isOver(start int32, closed stack.Copy, first cfg.Symbol) bool {
 	if s.indent != indent {
 		return s.indent < indent
 	}
-	// In line with the opener there may stand its else or its closer, or the
-	// whole text may lack indentation.
+	// In line with the opener there may stand its else, its closer or its next case,
+	// or the whole text may lack indentation.
 	body, _ := s.View.Pop(closed)
 	isEmpty := s.View.Start(body) >= s.View.End()
 	isOneLine := start >= s.lineFrom && !isEmpty
-	return s.Habits.starters.Has(int(first)) && (s.previous > indent || isOneLine)
+	mayBeOver := s.Habits.starters.Has(int(first)) && (s.previous > indent || isOneLine)
+	return mayBeOver && !s.isClause(closed, first)
+}
+
+// isClause reports whether the latest line, which begins with the terminal first, is
+// like the first line of the block that ends as closed, as are the cases of a switch.
+func (s *scout) isClause(closed stack.Copy, first cfg.Symbol) bool {
+	g := s.Automaton.G
+	closer := s.Automaton.Symbol[s.View.State(closed)]
+	item := s.Automaton.States[s.View.State(closed)].Kernel[0]
+	body := closed
+	for item--; g.Dot(item) > 0; item-- {
+		below, _ := s.View.Pop(body)
+		if g.CloserOf(item) == closer && body != closed {
+			indent, startsLine := s.indentBefore(s.View.Start(body))
+			return startsLine && indent == s.indent && s.View.Allows(below, first)
+		}
+		body = below
+	}
+	return false
+}
+
+// closeItem tries to close, before a comma that ends a line, what that line has
+// opened, if the next line is not indented under it.
+func (s *scout) closeItem(at lexer.Cursor, last lexer.Choice) (Detour, bool) {
+	if last.Start >= last.End || s.text[last.Start:last.End] != "," {
+		return Detour{}, false
+	}
+	following := s.Input.Choose(last.After, nil).Start
+	if following <= last.End || !strings.Contains(s.text[last.End:following], "\n") {
+		return Detour{}, false
+	}
+	here := lineAround(s.text, last.Start)
+	if here.indent < 0 || lineAround(s.text, following).indent > here.indent {
+		return Detour{}, false
+	}
+	current := s.View.Current()
+	for closer, closed := range s.closers() {
+		start := s.startOf(closed)
+		if start >= here.start && s.View.Allows(closed, last.Symbol) {
+			return s.try(Detour{At: at, Start: start, SameLine: true}, current, at, closer)
+		}
+	}
+	return Detour{}, false
 }
 
 // closeString tries to end a token at the end of its line, and to close there the
@@ -214,7 +271,7 @@ func (s *scout) closeString(at lexer.Cursor, next lexer.Choice) (Detour, bool) {
 	if start > next.Start || next.Start-start > longLine || strings.Contains(s.text[start:next.Start], "\n") {
 		return Detour{}, false
 	}
-	return s.try(Detour{At: at, Shortened: short, Start: start}, after, short.After, ending[0])
+	return s.try(Detour{At: at, Shortened: short, Start: start, SameLine: true}, after, short.After, ending[0])
 }
 
 // try inserts closer after the stack from, and as little else as it takes for the
@@ -222,8 +279,7 @@ func (s *scout) closeString(at lexer.Cursor, next lexer.Choice) (Detour, bool) {
 func (s *scout) try(d Detour, from stack.Copy, at lexer.Cursor, closer cfg.Symbol) (Detour, bool) {
 	s.trials++
 	d.AtEnd = s.wrong.Symbol == cfg.End
-	closed, _ := s.View.Shift(from, closer)
-	for _, t := range slices.Insert(s.closing(closed), 0, closer) {
+	for _, t := range s.insertions(from, closer) {
 		var ok bool
 		from, ok = s.View.Shift(from, t)
 		if !ok {
@@ -240,6 +296,18 @@ func (s *scout) try(d Detour, from stack.Copy, at lexer.Cursor, closer cfg.Symbo
 		}
 	}
 	return Detour{}, false
+}
+
+// insertions returns closer and the first terminals of an ending after it. Where line
+// breaks end statements, that begins with the one which the closer's line would have had.
+func (s *scout) insertions(from stack.Copy, closer cfg.Symbol) []cfg.Symbol {
+	closed, _ := s.View.Shift(from, closer)
+	if breaks := s.Automaton.G.Lexicon.LineBreaks; breaks != nil {
+		if ended, ok := s.View.Shift(closed, breaks.Terminal); ok {
+			return slices.Insert(s.closing(ended), 0, closer, breaks.Terminal)
+		}
+	}
+	return slices.Insert(s.closing(closed), 0, closer)
 }
 
 // passes parses on, and reports whether that gets well past the error. To come to
