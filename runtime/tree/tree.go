@@ -40,7 +40,8 @@ func NewParser(t *table.Table) (*Parser, error) {
 	if t == nil {
 		return nil, errors.New("tree.NewParser: the table is nil; check the error from table.Build")
 	}
-	return runtime.NewParser(t, maker{}.Actions(t.Grammar()))
+	var n Node
+	return runtime.NewParser(t, hidden.Open(&n.makerBox).Actions(t.Grammar()))
 }
 
 // A maker makes nodes. It takes no space, and package forest finds one in a Node.
