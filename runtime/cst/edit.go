@@ -14,8 +14,8 @@ import (
 // If the new text is valid, Edit parses only from a little before what has changed
 // since the last valid text, until the parser is again as it was. It parses all of a
 // text that has an error, since a repair and its message may depend on any of it. It
-// does so too for a grammar with the token option When, and for a parse with
-// [runtime.Disambiguate].
+// does so too for a grammar with the token option When, for a parse with
+// [runtime.Disambiguate], and for a text in UTF-16 or whose lines end in a lone CR.
 //
 // If start and end are not a range of the text, the tree is nil.
 func (t *Tree) Edit(start, end int, text string) (*Tree, error) {
