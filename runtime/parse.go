@@ -6,6 +6,7 @@ import (
 	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/driver"
 	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/lexer"
 	"github.com/viable-go/viable/internal/stack"
 	"github.com/viable-go/viable/internal/utf16text"
 )
@@ -28,9 +29,10 @@ type parse struct {
 	recovery  *recovery  // made at the first syntax error
 	rehearsal *rehearsal // made for the first parse with Repair
 
-	accepts  func(cfg.Symbol) bool // reports whether a terminal can come next
-	accepted bool                  // there is a value
-	watched  bool                  // by an event.Watcher
+	accepts  func(cfg.Symbol) bool  // reports whether a terminal can come next
+	note     func(lexer.Token) bool // source.note, made once
+	accepted bool                   // there is a value
+	watched  bool                   // by an event.Watcher
 }
 
 func (p *parse) init(lang *language) {
@@ -38,6 +40,7 @@ func (p *parse) init(lang *language) {
 	p.source.init(lang, &p.driver.Scanner, &p.driver.Env)
 	p.driver.Init(lang.table, p.blame)
 	p.accepts = p.driver.Accepts
+	p.note = p.source.note
 	if lang.glr {
 		p.fork()
 	}

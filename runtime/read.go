@@ -142,7 +142,7 @@ func (p *parse) run(token lexer.Token, stop int) (lexer.Token, bool) {
 
 // readable returns the text in which the driver may read on by itself after token.
 func (p *parse) readable(token lexer.Token) string {
-	if p.source.fed || p.settings.trivia || p.lang.lexer.Fast == nil || p.recovery.isQuiet() {
+	if p.source.fed || p.lang.lexer.Fast == nil || p.recovery.isQuiet() {
 		return ""
 	}
 	if p.lang.lexer.HearsParser() {
@@ -178,7 +178,13 @@ func (p *parse) feed(token lexer.Token, readable string) (lexer.Token, bool) {
 	if p.log.over {
 		return token, false
 	}
-	noted := p.settings.trivia && p.source.note(token)
+	first := token
+	noted := false
+	p.driver.Note = nil
+	if p.settings.trivia {
+		noted = p.source.note(token)
+		p.driver.Note = p.note
+	}
 	token, outcome := p.driver.Feed(token, readable)
 	switch outcome {
 	case driver.Accepted:
@@ -187,7 +193,7 @@ func (p *parse) feed(token lexer.Token, readable string) (lexer.Token, bool) {
 	case driver.Done, driver.Failed:
 		p.recovery.noteShift()
 	case driver.Rejected, driver.TooDeep:
-		if noted {
+		if noted || token != first {
 			p.source.unnote(token.Start)
 		}
 		p.check(outcome, token.Start)

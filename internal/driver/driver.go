@@ -30,6 +30,9 @@ type Driver struct {
 	Env event.Env
 	// Scanner is where the tuned loop reads on, when Feed lets it.
 	Scanner lexer.Scanner
+	// Note, if not nil, is told of each token that the loop reads there, before
+	// the reductions that it calls for.
+	Note func(lexer.Token) bool
 
 	table    *dense.Table
 	stack    stack.Stack
@@ -67,6 +70,9 @@ const initialFrames = 16
 func (d *Driver) Init(table *dense.Table, survive func(*event.Event) bool) {
 	d.table = table
 	d.cells = table.Cells
+	if d.cells == nil {
+		d.made = new(dense.Cache)
+	}
 	d.survive = survive
 	d.stack.Frames = make([]stack.Frame, initialFrames)
 	d.probe.Init(table, &d.stack)
@@ -151,7 +157,7 @@ func (d *Driver) Feed(token lexer.Token, allowed string) (lexer.Token, Outcome) 
 		d.allowed = allowed
 		d.token = event.Event{Kind: event.Shift(token.Symbol), Start: token.Start, End: token.End}
 		outcome := d.run()
-		token = lexer.Token{Symbol: cfg.Symbol(d.token.Kind), Start: d.token.Start, End: d.token.End}
+		token = d.current()
 		switch outcome {
 		case full:
 			outcome = d.grow()

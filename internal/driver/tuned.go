@@ -19,6 +19,7 @@ import (
 // would also take a store.
 type loop struct {
 	cells   []dense.Cell // the table's, one load nearer
+	made    *dense.Cache // if it has none
 	token   event.Event  // the current one, ready to be shifted
 	allowed string       // the start of the text, within which more may be read
 
@@ -32,21 +33,25 @@ type overwritten struct {
 	frame stack.Frame
 }
 
-// The two kinds of table. They are types so that the compiler makes a loop for
-// each: a call to make a cell, even if never taken, would have the variables of
-// the loop over stored cells spilled from their registers.
+// The kinds of loop. They are types so that the compiler makes one of each: a call
+// to make a cell or to note a token, even if never taken, would have the variables
+// of the loop over stored cells spilled from their registers.
 type (
 	storedCells [1]struct{}
+	notedCells  [2]struct{} // stored, for a driver that has a Note
 	madeCells   [0]struct{}
 )
 
 // run shifts d.token, and then the tokens that start in d.allowed and that the
 // scanner can give it quickly. It leaves the last that it looked at in d.token.
 func (d *Driver) run() (outcome Outcome) {
-	if d.cells != nil {
-		outcome = run[storedCells](d)
-	} else {
+	switch {
+	case d.cells == nil:
 		outcome = run[madeCells](d)
+	case d.Note != nil:
+		outcome = run[notedCells](d)
+	default:
+		outcome = run[storedCells](d)
 	}
 	if outcome >= Rejected {
 		d.takeBack()
@@ -54,9 +59,10 @@ func (d *Driver) run() (outcome Outcome) {
 	return outcome
 }
 
-func run[Cells storedCells | madeCells](d *Driver) Outcome {
+func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 	var cells Cells
-	stored := len(cells) == 1 // a constant in each of the two loops
+	stored := len(cells) != len(madeCells{}) // constants in each of the loops
+	mayNote := len(cells) != len(storedCells{})
 	token := &d.token
 	top := d.stack.Top
 	column := dense.Row(token.Kind)
@@ -65,7 +71,10 @@ func run[Cells storedCells | madeCells](d *Driver) Outcome {
 		if stored {
 			cell = d.cells[top+column]
 		} else {
-			cell = d.table.Make(top, cfg.Symbol(token.Kind))
+			cell = d.made.Find(top, cfg.Symbol(column))
+			if cell == dense.Error {
+				cell = d.made.Make(d.table, top, cfg.Symbol(column))
+			}
 		}
 
 		if cell&dense.Shifts == 0 {
@@ -102,8 +111,15 @@ func run[Cells storedCells | madeCells](d *Driver) Outcome {
 					top = d.cells[first.Under+dense.Row(lhs)].Row()
 					cell = d.cells[top+column]
 				} else {
-					top = d.table.Make(first.Under, lhs).Row()
-					cell = d.table.Make(top, cfg.Symbol(token.Kind))
+					cell = d.made.Find(first.Under, lhs)
+					if cell == dense.Error {
+						cell = d.made.Make(d.table, first.Under, lhs)
+					}
+					top = cell.Row()
+					cell = d.made.Find(top, cfg.Symbol(column))
+					if cell == dense.Error {
+						cell = d.made.Make(d.table, top, cfg.Symbol(column))
+					}
 				}
 			}
 			if cell&dense.Shifts == 0 {
@@ -190,13 +206,20 @@ func run[Cells storedCells | madeCells](d *Driver) Outcome {
 			column = dense.Row(token.Kind)
 			break
 		}
+		if mayNote && d.Note != nil {
+			d.Note(d.current())
+		}
 	}
+}
+
+// current returns the token that the loop is at.
+func (d *Driver) current() lexer.Token {
+	return lexer.Token{Symbol: cfg.Symbol(d.token.Kind), Start: d.token.Start, End: d.token.End}
 }
 
 // stride makes d.token the one that Walk has missed at an offset, if that is quick.
 func (d *Driver) stride(offset int) bool {
-	last := lexer.Token{Symbol: cfg.Symbol(d.token.Kind), Start: d.token.Start, End: d.token.End}
-	next, ok := d.Scanner.Stride(last, offset, len(d.allowed))
+	next, ok := d.Scanner.Stride(d.current(), offset, len(d.allowed))
 	if ok {
 		setToken(&d.token, next.Symbol, int(next.Start), int(next.End))
 	}
