@@ -61,6 +61,9 @@ func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong le
 				continue
 			}
 			at = in.Before(token)
+			if p.passesBreak(token, stop) {
+				continue
+			}
 			if p.forking != nil && p.takesOther(in, at, token, stop) {
 				continue
 			}
@@ -85,6 +88,21 @@ func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong le
 		in.Seek(choice.After)
 	}
 	return at, wrong, false
+}
+
+// passesBreak shifts the longest token after a line break that has been rejected, if
+// the break is optional and the token can come next. It is what Choose would find.
+func (p *parse) passesBreak(rejected lexer.Token, stop int) bool {
+	isPlain := p.forking == nil && p.item == nil && !p.source.fed && !p.lang.lexer.HearsParser()
+	if !isPlain || !p.lang.lexer.IsOptionalBreak(rejected) {
+		return false
+	}
+	next := p.driver.Scanner.Next()
+	if next.Start >= next.End || isAt(next, stop) {
+		return false
+	}
+	_, ok := p.feed(next, "")
+	return ok
 }
 
 // takesOther shifts another token at a cursor in place of one that cannot come next,

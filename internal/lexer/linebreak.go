@@ -37,6 +37,9 @@ func (l *Lexer) IsLineBreak(t Token) bool {
 	return l.breaks != nil && t.Symbol == l.breaks.Terminal && t.Start >= t.End
 }
 
+// IsOptionalBreak reports whether t is a line break that is skipped where it cannot come next.
+func (l *Lexer) IsOptionalBreak(t Token) bool { return l.IsLineBreak(t) && l.breaks.byContext() }
+
 // pass moves at past a token that has text, for a lexer that Tracks.
 func (l *Lexer) pass(at *Cursor, t cfg.Symbol, end int32) {
 	at.lastEnd = end

@@ -18,7 +18,7 @@ type sureMatch struct {
 	start, end int      // both 0 for no match
 }
 
-// noEffect stands for a plain rule that makes a token.
+// noEffect stands for the rule of a match that Walk has read, which only moves a cursor on.
 const noEffect dfa.Rule = -1
 
 // Stride is Next for a token that Walk has missed at an offset, having read as far as
@@ -80,7 +80,11 @@ func (s *Scanner) strideFrom(at *Cursor, limit int) (Token, bool) {
 		if m.symbol != cfg.None {
 			break
 		}
-		s.skip(at, candidate{rule: m.rule, end: m.end})
+		if m.rule == noEffect {
+			at.Offset = m.end
+		} else {
+			s.skip(at, candidate{rule: m.rule, end: m.end})
+		}
 	}
 	if s.breaks != nil && at.lineEnd != 0 && !s.breaks.goesOn[m.symbol] {
 		return s.breaks.end(at), true
@@ -114,7 +118,7 @@ func (s *Scanner) matchSurely(m *sureMatch, at *Cursor) bool {
 		return true
 	case start > Blank:
 		end, symbol, step := s.Fast.Walk(s.Source, m.start, uint(start))
-		if step == EndsToken {
+		if step == EndsToken || step == EndsSkipped {
 			m.symbol = symbol
 			m.end = end
 			return true
