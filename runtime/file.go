@@ -75,6 +75,22 @@ func (f *File) uncut() *File {
 	return &File{name: f.name, text: f.text, verbatim: f.verbatim, from: f.from}
 }
 
+// tokensToCome guesses for how many more tokens to make room, from those before an
+// offset. Growing by a quarter at a time would take as long as parsing does.
+func (f *File) tokensToCome(offset int32) int {
+	const (
+		least = 16
+		times = 32 // at most, in case the rest is one long token
+	)
+	n := len(f.tokens)
+	if f.partial { // most of the text is for other items
+		return least + n
+	}
+	rest := max(0, int64(len(f.text))-int64(offset))
+	guess := min(int64(n)*rest/int64(offset), int64(n)*times)
+	return least + int(guess+guess/8)
+}
+
 // forgetTokens drops the tokens from an offset in f.text onwards.
 func (f *File) forgetTokens(offset int32) {
 	for len(f.tokens) > 0 && f.tokens[len(f.tokens)-1].start >= offset {

@@ -227,25 +227,10 @@ func (s *source) note(t lexer.Token) bool {
 	f := s.file
 	if f == nil || len(f.tokens) == cap(f.tokens) {
 		f = s.knownFile()
-		f.tokens = slices.Grow(f.tokens, s.tokensToCome(len(f.tokens), t.End))
+		f.tokens = slices.Grow(f.tokens, f.tokensToCome(t.End))
 	}
 	f.tokens = append(f.tokens, bounds{t.Start, t.End})
 	return true
-}
-
-// tokensToCome guesses for how many more tokens to make room, when n have come before
-// an offset. Growing by a quarter at a time would take as long as parsing does.
-func (s *source) tokensToCome(n int, offset int32) int {
-	const (
-		least = 16
-		times = 32 // at most, in case the rest is one long token
-	)
-	if s.window != nil { // most of which is for other items
-		return least + n
-	}
-	rest := int64(len(s.env.Source)) - int64(offset)
-	guess := min(int64(n)*rest/int64(offset), int64(n)*times)
-	return least + int(guess+guess/8)
 }
 
 // unnote forgets the tokens from an offset onwards.
