@@ -42,26 +42,22 @@ func (s *Scanner) restart(offset int) int {
 // Next returns the next token by longest match, but for what Guide rules out.
 func (s *Scanner) Next() Token {
 	r := &s.reader
-	for s.Offset >= r.frontier {
+	if s.Offset >= r.frontier {
 		t, ok := s.quick()
-		if !ok {
-			t, ok = s.stride(int(t.Start), len(s.Source))
-			if ok {
+		switch {
+		case !ok:
+			if t, ok := s.stride(int(t.Start), len(s.Source)); ok {
 				return t
 			}
-			break
-		}
-		if !s.Tracks {
+		case !s.Tracks:
+			return t
+		case t.Symbol != cfg.End: // which may end a statement first
+			r.before = r.cursor(s.restart(int(t.Start)))
+			r.isChosen = true
+			r.chosen = t
+			s.pass(&r.at, t.Symbol, t.End)
 			return t
 		}
-		if t.Symbol == cfg.End { // which may end a statement first
-			break
-		}
-		r.before = r.cursor(s.restart(int(t.Start)))
-		r.isChosen = true
-		r.chosen = t
-		s.pass(&r.at, t.Symbol, t.End)
-		return t
 	}
 	r.before = r.cursor(s.restart(s.Offset))
 	r.isChosen = true
