@@ -28,7 +28,7 @@ func Count(quick int) int {
 }
 
 // Run makes n seeded edits in chains, which start from each of the texts in turn, every
-// other one with Repair. Texts should have several thousand bytes, so that their trees
+// fourth one with Repair. Texts should have several thousand bytes, so that their trees
 // have several chunks. It fails unless both valid and broken texts were common.
 func Run(t *testing.T, built *table.Table, texts []string, n int) {
 	t.Helper()
@@ -37,10 +37,10 @@ func Run(t *testing.T, built *table.Table, texts []string, n int) {
 	valid := 0
 	for seed := range n / length {
 		var opts []runtime.Option
-		if seed%2 == 1 {
+		if seed%4 == 1 {
 			opts = append(opts, runtime.Repair())
 		}
-		valid += Chain(t, seed, p, texts[seed/2%len(texts)], length, opts...)
+		valid += Chain(t, seed, p, texts[(seed+seed/4)%len(texts)], length, opts...)
 	}
 	t.Logf("%d edits, of which %d left the text valid", n, valid)
 	if valid < n/10 || valid > n-n/10 {
