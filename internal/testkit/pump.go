@@ -99,6 +99,10 @@ func Linear(t testing.TB, job Job, pump Pump, opts ...runtime.Option) {
 	for _, n := range []int{40, 250, 1100, 2800} {
 		small := Measure(job, pump.Text(n), allowance, opts...)
 		large := Measure(job, pump.Text(10*n), allowance, opts...)
+		if !bytesOK && large.Bytes > growth*max(small.Bytes, floor.Bytes) {
+			// The small text may have found its storage in a pool, as the large one will now.
+			large = Measure(job, pump.Text(10*n), allowance, opts...)
+		}
 		stepsOK = stepsOK || large.Steps <= growth*max(small.Steps, floor.Steps)
 		bytesOK = bytesOK || large.Bytes <= growth*max(small.Bytes, floor.Bytes)
 		if stepsOK && bytesOK {
