@@ -1,11 +1,14 @@
 package project
 
 import (
+	"encoding/json"
 	"fmt"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -47,19 +50,53 @@ func program(code string) (name, text string) {
 	return "main.go", text + "func main() {\n//line /main.go:1\n" + code + "}\n"
 }
 
-func TestManual(t *testing.T) {
+// linkPrograms builds one executable that runs the program which its argument names.
+// Dozens of links would take a minute. The files are laid over the module, where their
+// paths do not change, so that the build cache has them the next time.
+func linkPrograms(t *testing.T, programs map[string]string) string {
+	const virtual = "internal/project/manual"
 	files := map[string]string{}
+	var imports, cases string
+	for i, name := range slices.Sorted(maps.Keys(programs)) {
+		code := strings.Replace(programs[name], "package main", "package program", 1)
+		files[name+"/main.go"] = code + "func Main() { main() }\n"
+		imports += fmt.Sprintf("import p%d %q\n", i, path.Join(module, virtual, name))
+		cases += fmt.Sprintf("case %q: p%d.Main()\n", name, i)
+	}
+	const dispatcher = "package main\nimport \"os\"\n%sfunc main() { switch os.Args[1] {\n%s} }\n"
+	files["main.go"] = fmt.Sprintf(dispatcher, imports, cases)
+
+	dir := t.TempDir()
+	overlay := struct{ Replace map[string]string }{map[string]string{}}
+	for name := range files {
+		overlay.Replace[filepath.Join(root(t), virtual, name)] = filepath.Join(dir, name)
+	}
+	files["overlay.json"] = string(testkit.Must(json.Marshal(overlay))(t))
+	writeFiles(t, dir, files)
+	executable := filepath.Join(dir, "manual")
+	run(t, root(t), nil, "go", "build", "-overlay", filepath.Join(dir, "overlay.json"), "-buildvcs=false",
+		"-ldflags=-s -w", "-o", executable, "./"+virtual)
+	return executable
+}
+
+func TestManual(t *testing.T) {
+	programs := map[string]string{}
+	tests := map[string]string{}
 	texts := map[string]string{}
 	for _, page := range pages(t) {
 		texts[page] = string(testkit.Must(os.ReadFile(page))(t))
 		for i, block := range goBlock.FindAllStringSubmatch(texts[page], -1) {
-			name, text := program(block[1])
-			files[fmt.Sprint(filepath.Base(page), i, "/", name)] = text
+			name := fmt.Sprint(filepath.Base(page), i)
+			if file, text := program(block[1]); file == "main.go" {
+				programs[name] = text
+			} else {
+				tests[name+"/"+file] = text
+			}
 		}
 	}
-	dir := outside(t, files)
-	run(t, dir, nil, "go", "build", "-ldflags=-s -w", "-o", "bin/", "./...")
-	run(t, dir, nil, "go", "test", "-vet=off", "./testing.md0")
+	executable := linkPrograms(t, programs)
+	dir := outside(t, tests)
+	run(t, dir, nil, "go", "test", "-vet=off", "./...")
 	for page, text := range texts {
 		compare := func(block, want, got string) {
 			if os.Getenv("VIABLE_UPDATE") == "1" {
@@ -71,10 +108,10 @@ func TestManual(t *testing.T) {
 		}
 		for i, block := range goBlock.FindAllStringSubmatch(text, -1) {
 			name := fmt.Sprint(filepath.Base(page), i)
-			if files[name+"/main.go"] == "" && name == "testing.md0" {
+			if programs[name] == "" {
 				continue
 			}
-			out, err := command(t, dir, nil, filepath.Join(dir, "bin", name))
+			out, err := command(t, dir, nil, executable, name)
 			if err != nil || block[2] == "" {
 				t.Errorf("%s fails, or shows no output: %v\n%s", name, err, out)
 				continue
