@@ -50,6 +50,7 @@ var dialects = []dialect{
 		name:    "breaks after",
 		rules:   twinExpressions + "file: (item EOL)*; stmt: 'let' e | '{' file '}'",
 		sample:  "let a +\n b\n{\n let [a,\n b]\n}\nlet (c)",
+		broken:  []string{"let [},\n b]\n", "let }\n b\nlet c\n"}, // a deleted token opens no line
 		declare: func(b *grammar.Builder) { b.LineBreaks("EOL").After("W", "')'", "']'", "'}'") },
 	},
 	{

@@ -148,8 +148,12 @@ func (p *parse) run(token lexer.Token, stop int) (lexer.Token, bool) {
 			ok, again = p.forking.decide(&last)
 		}
 		tracked = tracked && last == token
-		if !tracked && p.driver.Scanner.Tracks {
-			p.driver.Scanner.Passed(last, p.driver.End())
+		switch scanner := &p.driver.Scanner; {
+		case tracked || !scanner.Tracks:
+		case ok || again:
+			scanner.Passed(last, p.driver.End())
+		default:
+			scanner.Rejected(last, p.driver.End())
 		}
 		if !again {
 			return last, ok

@@ -76,6 +76,30 @@ func (s *Scanner) Passed(t Token, end int32) {
 	}
 }
 
+// Rejected is Passed for a token that has not been shifted. A repair may delete it,
+// and then the token before it says whether a line break counts.
+func (s *Scanner) Rejected(t Token, end int32) {
+	if r := &s.reader; s.breaks != nil && r.isChosen && t != r.chosen {
+		s.pass(&r.at, s.symbolBefore(t), end)
+		return
+	}
+	s.Passed(t, end)
+}
+
+// symbolBefore returns the symbol of the token before one that Walk has read. It reads
+// again from the last token that was chosen, since the driver does not keep it.
+func (s *Scanner) symbolBefore(t Token) cfg.Symbol {
+	r := &s.reader
+	offset := s.Offset
+	symbol := r.chosen.Symbol
+	s.Offset = max(r.at.Offset, int(r.chosen.End))
+	for next, ok := s.quick(); ok && next.Start < t.Start; next, ok = s.quick() {
+		symbol = next.Symbol
+	}
+	s.Offset = offset
+	return symbol
+}
+
 // quick returns the next token by longest match. If Walk misses it, quick returns
 // false with its Start, and s.Offset is how far Walk has read. Nearly all text goes
 // through it, or through the driver's copy: a call would cost more than most tokens do.
