@@ -19,7 +19,8 @@ type lane struct {
 	options []viable.Option
 
 	number   []viable.TokenOption
-	after    bool // a line break ends a statement after an operand
+	operand  func(g *viable.Grammar) viable.Sym[int] // one more kind, which the text has in place of some others
+	after    bool                                    // a line break ends a statement after an operand
 	indented bool
 	commands int // further statements, which only make the table larger
 }
@@ -42,6 +43,36 @@ func literal(text string, opts ...viable.TokenOption) func(*viable.Grammar) {
 		skipSpace(g)
 		g.Literal(text, opts...)
 	}
+}
+
+func length(text string) (int, error) { return len(text), nil }
+
+// typeName is a name that the state says is that of a type, as in C.
+func typeName(g *viable.Grammar) viable.Sym[int] {
+	isType := func(longest int, name string) bool { return len(name) > longest }
+	return viable.Token(g, "type", `[a-z]+`, length, viable.When(isType))
+}
+
+func quoted(g *viable.Grammar) viable.Sym[int] {
+	closer := func(text string) (int, error) { return 2 + strings.IndexByte(text[1:], '"'), nil }
+	return viable.Token(g, "string", `"`, length, viable.Match(closer))
+}
+
+func rawString(g *viable.Grammar) viable.Sym[int] {
+	fence := viable.Delimiter(`#+`)
+	open := viable.Token(g, "raw string", `#+"`, length, fence, viable.Push("raw"))
+	text := viable.Token(g, "text", `[^"]+|"`, length, viable.In("raw"))
+	end := viable.Token(g, "fence", `"#+`, length, fence, viable.In("raw"), viable.Pop())
+	return viable.Seq3(open, text, end, func(a, b, c int) int { return a + b + c })
+}
+
+func hereDocument(g *viable.Grammar) viable.Sym[int] {
+	return viable.Token(g, "document", `<<[A-Z]+`, length, viable.Delimiter(`[A-Z]+`), viable.BodyBelow())
+}
+
+func declareInclude(g *viable.Grammar) {
+	skipSpace(g)
+	g.Skip(`@include \w+`, viable.Include(`\w+$`))
 }
 
 func declareModes(g *viable.Grammar) {
@@ -84,6 +115,12 @@ var lanes = []lane{
 	{name: "Soft", declare: literal("if", viable.Soft())},
 	{name: "Adjacent", declare: literal(",", viable.Adjacent())},
 	{name: "NotFollowedBy", declare: skipSpace, number: []viable.TokenOption{viable.NotFollowedBy(`\.`)}},
+	{name: "AtLineStart", declare: literal("if", viable.AtLineStart()), edits: []string{"    if", "if"}},
+	{name: "When", declare: skipSpace, operand: typeName, options: []viable.Option{viable.WithState(7)}},
+	{name: "Match", declare: skipSpace, operand: quoted, edits: []string{"discount", `"abcdef"`}},
+	{name: "Delimiter", declare: skipSpace, operand: rawString, edits: []string{"discount", `#"abcd"#`}},
+	{name: "BodyBelow", declare: skipSpace, operand: hereDocument, edits: []string{"discount;", "<<E;\nabc\nE"}},
+	{name: "Include", declare: declareInclude},
 }
 
 // compile returns a parser that adds up numbers and the lengths of names.
@@ -94,7 +131,7 @@ func (l lane) compile() *viable.Parser[int] {
 	g.Left("+", "-")
 	g.Left("*")
 	add := func(a, b int) int { return a + b }
-	name := viable.Token(g, "name", `[a-z]+`, func(s string) (int, error) { return len(s), nil })
+	name := viable.Token(g, "name", `[a-z]+`, length)
 	number := viable.Token(g, "number", `[0-9]+`, digits, l.number...)
 	if l.after {
 		g.LineBreaks(";").After(name, number, viable.OneOf(")", "]"))
@@ -111,6 +148,9 @@ func (l lane) compile() *viable.Parser[int] {
 		name,
 		number,
 	)
+	if l.operand != nil {
+		expr.Is(l.operand(g))
+	}
 	list := viable.Rule[int](g, "statements")
 	end := ";"
 	block := list.Between("{", "}")
