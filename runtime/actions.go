@@ -74,6 +74,10 @@ func (a *Actions[V]) plan(g *cfg.Grammar) (event.Plan[V], error) {
 	if err := a.checkLabels(g); err != nil {
 		return event.Plan[V]{}, err
 	}
+	watch, watched := (*hidden.Open(&a.planBox)).(event.Watcher)
+	if a.Token == nil && a.Reduce == nil && len(a.Labels) == 0 && !watched {
+		return event.Recognise[V](g), nil
+	}
 	token := a.Token
 	callbacks := make([]func(Reduction[V]) (V, error), len(g.Prods))
 	wanted := make([]bool, event.NumKinds(g))
@@ -87,7 +91,6 @@ func (a *Actions[V]) plan(g *cfg.Grammar) (event.Plan[V], error) {
 		}
 		wanted[event.Reduce(g, p)] = changesValues(g, p, callbacks[p] != nil)
 	}
-	watch, watched := (*hidden.Open(&a.planBox)).(event.Watcher)
 	newEvaluator := func(env *event.Env) event.Evaluator[V] {
 		s := &valueStack[V]{g: g, env: env, parse: env.Parse.(evaluatorSide)}
 		s.token = token

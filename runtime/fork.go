@@ -49,7 +49,7 @@ func newForking(p *parse) *forking {
 func (p *parse) collect(c glr.Collector) {
 	if p.forking == nil {
 		p.fork()
-		p.driver.Scanner.Guide(p.lang.lexer, p.accepts)
+		p.driver.Scanner.Guide(p.lang.lexer, p.accepts, p.driver.Offers)
 	}
 	p.forking.careless = true // after a syntax error
 	p.ownSettings().repair = false

@@ -22,12 +22,13 @@ type parse struct {
 	driver    driver.Driver
 	source    source
 	log       errorLog
-	forking   *forking   // nil unless the table is for GLR
-	item      *item      // nil unless only a part of the input is parsed
-	marker    *marker    // nil unless it does a job of package resume
-	spareItem *item      // the storage for that
-	recovery  *recovery  // made at the first syntax error
-	rehearsal *rehearsal // made for the first parse with Repair
+	tokens    *tokenQueue // made for the first parse of a TokenSource
+	forking   *forking    // nil unless the table is for GLR
+	item      *item       // nil unless only a part of the input is parsed
+	marker    *marker     // nil unless it does a job of package resume
+	spareItem *item       // the storage for that
+	recovery  *recovery   // made at the first syntax error
+	rehearsal *rehearsal  // made for the first parse with Repair
 
 	accepts  func(cfg.Symbol) bool  // reports whether a terminal can come next
 	note     func(lexer.Token) bool // source.note, made once
@@ -44,7 +45,7 @@ func (p *parse) init(lang *language) {
 	if lang.glr {
 		p.fork()
 	}
-	p.driver.Scanner.Guide(lang.lexer, p.accepts)
+	p.driver.Scanner.Guide(lang.lexer, p.accepts, p.driver.Offers)
 	p.driver.Env.Parse = evaluatorSide{p}
 }
 

@@ -174,11 +174,6 @@ func (p *parse) readAll(r io.Reader) string {
 // ParseTokens parses the tokens from a lexer of the user's own.
 func (p *Parser[V]) ParseTokens(source TokenSource, opts ...Option) (V, error) {
 	run := p.begin(opts)
-	run.source.beFed()
-	queue := &tokenQueue{from: source, source: &run.source, log: &run.log, settle: run.settle}
-	run.read(queue)
-	if err := queue.unreported(); err != nil {
-		run.log.errs = append(run.log.errs, err)
-	}
+	run.readTokens(source)
 	return p.end(run)
 }

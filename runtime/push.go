@@ -49,7 +49,7 @@ func (p *PushParser[V]) Feed(t Token) error {
 	}
 	if !run.cancelled() {
 		before := run.source.splice
-		token, err := run.source.admit(t)
+		token, err := run.source.admit(&t)
 		if err != nil {
 			return err
 		}

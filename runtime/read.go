@@ -61,6 +61,7 @@ func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong le
 				continue
 			}
 			at = in.Before(token)
+			p.catchUp()
 			if p.passesBreak(token, stop) {
 				continue
 			}
@@ -101,7 +102,7 @@ func (p *parse) passesBreak(rejected lexer.Token, stop int) bool {
 	if next.Start >= next.End || isAt(next, stop) {
 		return false
 	}
-	_, ok := p.feed(next, "")
+	_, ok := p.feed(next, driver.Ahead{})
 	return ok
 }
 
@@ -116,7 +117,7 @@ func (p *parse) takesOther(in lexer.Input, at lexer.Cursor, rejected lexer.Token
 	if isAt(choice.Token, stop) {
 		return false
 	}
-	_, ok := p.feed(choice.Token, "")
+	_, ok := p.feed(choice.Token, driver.Ahead{})
 	if ok {
 		in.Seek(choice.After)
 	}
@@ -141,15 +142,14 @@ func isAt(token lexer.Token, offset int) bool {
 func (p *parse) run(token lexer.Token, stop int) (lexer.Token, bool) {
 	tracked := true // the scanner knows what has been read
 	for {
-		readable := p.readable(token)
-		last, ok := p.feed(token, readable[:min(len(readable), stop)])
+		last, ok := p.feed(token, p.ahead(token, stop))
 		again := false
 		if !ok && p.forking != nil && !p.log.over {
 			ok, again = p.forking.decide(&last)
 		}
 		tracked = tracked && last == token
 		switch scanner := &p.driver.Scanner; {
-		case tracked || !scanner.Tracks:
+		case tracked || p.source.fed || !scanner.Tracks:
 		case ok || again:
 			scanner.Passed(last, p.driver.End())
 		default:
@@ -162,41 +162,44 @@ func (p *parse) run(token lexer.Token, stop int) (lexer.Token, bool) {
 	}
 }
 
-// readable returns the text in which the driver may read on by itself after token.
-func (p *parse) readable(token lexer.Token) string {
-	if p.source.fed || p.lang.lexer.Fast == nil || p.recovery.isQuiet() {
-		return ""
+// ahead returns where the driver may read on by itself after token, before the offset stop.
+func (p *parse) ahead(token lexer.Token, stop int) driver.Ahead {
+	if p.recovery.isQuiet() {
+		return driver.Ahead{}
 	}
-	if p.lang.lexer.HearsParser() {
-		return ""
+	if p.source.fed {
+		return driver.Ahead{Pull: p.tokens.pull}
 	}
-	text := p.driver.Scanner.Source
+	if p.lang.lexer.Fast == nil {
+		return driver.Ahead{}
+	}
+	text := p.driver.Scanner.Walkable
 	if p.driver.Scanner.Tracks && text != "" {
 		text = text[:len(text)-1] // so that the scanner sees the end
 	}
 	if p.marker != nil {
-		text = text[:min(len(text), p.marker.next)]
+		stop = min(stop, p.marker.next)
 	}
 	if p.settings.ctx != nil {
 		const stride = 256 // bytes between looks at the context
-		return text[:min(len(text), int(token.End)+stride)]
+		stop = min(stop, int(token.End)+stride)
 	}
-	return text
+	return driver.Ahead{Text: text[:min(len(text), stop)]}
 }
 
 // shift shifts one token, or returns false if it cannot come next.
 func (p *parse) shift(token lexer.Token) bool {
 	if !p.forking.isOpen() {
-		if _, ok := p.feed(token, ""); ok || p.forking == nil {
+		if _, ok := p.feed(token, driver.Ahead{}); ok || p.forking == nil {
 			return ok
 		}
 	}
 	return p.forking.feed(token) || p.lang.g.EndAlias != cfg.End && p.feedEnd(token)
 }
 
-// feed shifts token, and perhaps some that follow it within readable. It returns
+// feed shifts token, and perhaps some that are ahead. It returns
 // false with a token that cannot come next, or if the parse ends first.
-func (p *parse) feed(token lexer.Token, readable string) (lexer.Token, bool) {
+func (p *parse) feed(token lexer.Token, ahead driver.Ahead) (lexer.Token, bool) {
 	if p.log.over {
 		return token, false
 	}
@@ -207,7 +210,7 @@ func (p *parse) feed(token lexer.Token, readable string) (lexer.Token, bool) {
 		noted = p.source.note(token)
 		p.driver.Note = p.note
 	}
-	token, outcome := p.driver.Feed(token, readable)
+	token, outcome := p.driver.Feed(token, ahead)
 	switch outcome {
 	case driver.Accepted:
 		p.log.over = true

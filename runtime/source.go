@@ -189,7 +189,7 @@ func (s *source) chosen(in lexer.Input, at lexer.Cursor, t lexer.Token) Token {
 }
 
 // admit checks a token of the user's, and returns it as the driver wants it.
-func (s *source) admit(t Token) (lexer.Token, error) {
+func (s *source) admit(t *Token) (lexer.Token, error) {
 	switch {
 	case t.Symbol < 0 || t.Symbol == grammar.Error || int(t.Symbol) >= s.lang.g.NumTerminals:
 		const format = "%v: token %q has symbol %d, which is not a terminal that a lexer can supply"

@@ -26,27 +26,29 @@ type piece struct {
 func (p piece) inSplice(offset int) int { return offset - p.start + p.base }
 func (p piece) inFile(offset int32) int { return int(offset) - p.base + p.start }
 
+// hasRoom reports whether the splice can hold p up to the end of span.
+func (p piece) hasRoom(span Span) bool { return span.End-p.start < math.MaxInt32-p.base }
+
 // add takes in the span of the next token, and returns its bounds in the splice,
 // or false if that is full. A span without a file is in the file of the last.
 func (s *splice) add(span Span) (bounds, bool) {
-	if s.last.file == nil {
-		s.last.file = span.file
+	last := &s.last
+	if last.file == nil {
+		last.file = span.file
 	}
-	file := cmp.Or(span.file, s.last.file)
-	goesOn := file == s.last.file && span.Start >= s.last.start
-	next := s.last
-	if !goesOn {
-		next = piece{file: file, start: span.Start, base: s.last.inSplice(s.last.end) + 1}
+	if span.file != last.file && span.file != nil || span.Start < last.start {
+		next := piece{file: cmp.Or(span.file, last.file), start: span.Start, base: last.inSplice(last.end) + 1}
+		if !next.hasRoom(span) {
+			return bounds{}, false
+		}
+		s.closeLast()
+		*last = next
 	}
-	if span.End-next.start >= math.MaxInt32-next.base {
+	if !last.hasRoom(span) {
 		return bounds{}, false
 	}
-	if !goesOn {
-		s.closeLast()
-	}
-	next.end = max(next.end, span.End)
-	s.last = next
-	return bounds{int32(next.inSplice(span.Start)), int32(next.inSplice(span.End))}, true
+	last.end = max(last.end, span.End)
+	return bounds{int32(last.inSplice(span.Start)), int32(last.inSplice(span.End))}, true
 }
 
 func (s *splice) closeLast() {

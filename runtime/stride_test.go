@@ -2,70 +2,87 @@ package runtime_test
 
 import (
 	"fmt"
+	"io/fs"
 	"math/rand/v2"
 	"strings"
 	"testing"
+	"testing/fstest"
 
-	"github.com/viable-go/viable"
+	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/lr"
+	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/table"
 )
 
-// outline returns a parser of assignments and blocks, whose value spells out each
-// statement with its place and trivia. A lexer that has an include directive reads
-// every token with Choose, and so is the reference for the quick ways.
-func outline(layout string, byChoose bool, opts ...viable.CompileOption) *viable.Parser[[]string] {
-	g := viable.New()
-	g.Skip(`#.*|/\*(?s:.*?)\*/|\\\n`)
-	if byChoose {
-		g.Skip(`@include (\w+)`, viable.Include(`\w+$`))
-	}
-	g.Literal(`"`, viable.Push("string"))
-	g.Literal(`"`, viable.In("string"), viable.Pop())
-	g.Left("+", ".")
-	name := viable.Token(g, "name", `\pL+`, viable.Text, viable.NotFollowedBy(`\?`))
-	expr := viable.Rule[string](g, "expression")
-	expr.Is(
-		name,
-		viable.Token(g, "text", `[^"]+`, viable.Text, viable.In("string")).Between(`"`, `"`),
-		expr.Between("(", ")"),
-		viable.Seq3(expr, viable.OneOf("+", "."), expr, func(a, op, b string) string { return a + op + b }),
-	)
-	statement := viable.Rule[string](g, "statement")
-	list := viable.Many1(statement)
-	end := ";"
-	block := list.Between("{", "}")
+// outline declares assignments and blocks, with a layout and one further feature.
+func outline(layout, feature string) *grammar.Builder {
+	b := grammar.New()
+	b.Skip(`#.*|/\*(?s:.*?)\*/|\\\n`)
+	b.Literal(`'"'`, grammar.Push("string"))
+	b.Literal(`'"'`, grammar.In("string"), grammar.Pop())
+	b.Token("name", `\pL+`, grammar.NotFollowedBy(`\?`))
+	b.Token("text", `[^"]+`, grammar.In("string"))
+	b.Left("'+'", "'.'")
+	b.Rule("list").Is("statement+")
+	b.Rule("expr").Is(`name | '"' text '"' | '(' expr ')' | expr '+' expr | expr '.' expr`)
+	end := "';'"
+	block := "list '}'"
 	switch layout {
 	case "indentation":
-		g.Indentation()
-		end = viable.Newline
-		block = list.Between(viable.Indent, viable.Dedent).After(viable.Newline).After("{")
+		b.Indentation()
+		end = "NEWLINE"
+		block = "NEWLINE INDENT list DEDENT"
 	case "after":
-		g.LineBreaks(";").After(name, viable.OneOf(")", `"`))
+		b.LineBreaks("';'").After("name", "')'", `'"'`)
 	case "context":
-		g.LineBreaks(";").NotBefore(viable.OneOf("."))
+		b.LineBreaks("';'").NotBefore("'.'")
 	default:
-		g.Skip(`\s+`)
+		b.Skip(`\s+`)
 	}
-	statement.Is(
-		viable.Seq3(name.Then("="), expr.Then(end), viable.Here(), func(a, b string, c viable.Context) string {
-			span := c.Span()
-			return fmt.Sprintf("%q", []any{a, b, span.Pos(), span.Text(), span.Leading(), span.Trailing()})
-		}),
-		viable.Seq2(expr.After("if"), block, func(a string, b []string) string { return fmt.Sprint(a, b) }),
-	)
-	return viable.MustCompile(list, opts...)
+	b.Rule("statement").Is("name '=' expr " + end + " | 'if' expr '{' " + block)
+	switch feature {
+	case "include":
+		b.Skip(`@\w+`, grammar.Include(`\w+`))
+	case "state":
+		isOdd := func(statements *int, _ string) bool { return *statements%2 == 1 }
+		b.Token("odd", `\pL+`, grammar.When(isOdd))
+		b.Rule("expr").Is("odd")
+		b.Rule("statement").Is("odd '=' expr " + end)
+	}
+	return b
+}
+
+// speller returns a parser whose value spells out the tree, with places and trivia.
+// Its state counts statements.
+func speller(t *testing.T, b *grammar.Builder, opts ...table.Option) *runtime.Parser[string] {
+	built := testkit.Table(t, b, lr.LALR1, opts...)
+	statement := testkit.Symbols(t, built.Grammar(), "statement")[0]
+	return testkit.Must(runtime.NewParser(built, runtime.Actions[string]{
+		Token: func(t runtime.Token) (string, error) {
+			return fmt.Sprintf("%d:%q%q", t.Symbol, t.Span.Leading(), t.Text), nil
+		},
+		Reduce: func(r runtime.Reduction[string]) (string, error) {
+			if built.Grammar().LHS(r.Production) == statement {
+				*r.State.(*int)++
+			}
+			return fmt.Sprint(r.Span.Pos(), r.Span.End, r.Values), nil
+		},
+	}))(t)
 }
 
 // outlineText returns a text for outline, with up to two changes.
-func outlineText(r *rand.Rand, layout string) string {
-	text := "a = b + (c +\n d);\nif é {\n  b = \"x y\" . c; # z\n\n  if (a) {\n    c = d;\n  }\n}\ne = f;\ng = h;\n"
+func outlineText(r *rand.Rand, layout, text string) string {
 	switch layout {
 	case "indentation":
 		text = strings.NewReplacer(";", "", "}", "").Replace(text)
 	case "after", "context":
 		text = strings.ReplaceAll(text, ";", "")
 	}
-	pieces := []string{"", "", " ", "\n", "\n ", "\\\n", "/*\n*/", "#", "(", ")", `"`, "a", "+", ".", "?", "if ", ";"}
+	pieces := []string{
+		"", "", " ", "\n", "\n ", "\n\t\n", "\\\n", "/*\n*/", "/*", "*/", "#",
+		"(", ")", `"`, "a", "+", ".", "?", "if ", ";", "@", "\xff",
+	}
 	for range r.IntN(3) {
 		i := r.IntN(len(text))
 		text = text[:i] + pieces[r.IntN(len(pieces))] + text[i+r.IntN(2):]
@@ -76,31 +93,59 @@ func outlineText(r *rand.Rand, layout string) string {
 	return text
 }
 
+// outlineInput returns a text for outline, and the file that it may include.
+func outlineInput(seed int, layout, feature string) (string, fs.FS) {
+	r := rand.New(rand.NewPCG(uint64(seed), 0))
+	text := "a = b + (c +\n d);\nif é {\n  b = \"x y\" . c; # z\n\n  if (a) {\n    c = d;\n  }\n}\ne = f;\ng = h;\n"
+	if feature != "include" {
+		return outlineText(r, layout, text), nil
+	}
+	included := "i = j;\nk = (l);\n"
+	if seed%2 == 0 {
+		included = outlineText(r, layout, included)
+	} else if layout != "none" {
+		included = strings.ReplaceAll(included, ";", "")
+	}
+	text = strings.Replace(text, "\n\n", "\n  @f\n", 1)
+	return outlineText(r, layout, text), fstest.MapFS{"f": {Data: []byte(included)}}
+}
+
 func TestQuickReadingAgreesWithChoose(t *testing.T) {
 	for _, layout := range []string{"none", "indentation", "after", "context"} {
-		optionSets := [][]viable.Option{nil, {viable.KeepTrivia()}}
-		if layout == "indentation" { // in the others, a repair may insert on either side of a space
-			optionSets = append(optionSets, []viable.Option{viable.KeepTrivia(), viable.Repair()})
+		for _, feature := range []string{"none", "include", "state"} {
+			t.Run(layout+"/"+feature, func(t *testing.T) {
+				compareWithChoose(t, layout, feature)
+				compareWithChoose(t, layout, feature, table.GLR())
+			})
 		}
-		for _, method := range [][]viable.CompileOption{nil, {viable.GLR()}} {
-			quick := outline(layout, false, method...)
-			plain := outline(layout, true, method...)
-			accepted := 0
-			for seed := range testkit.Rounds(150) {
-				text := outlineText(rand.New(rand.NewPCG(uint64(seed), 0)), layout)
-				opts := optionSets[seed%len(optionSets)]
-				got, gotErr := quick.Parse(text, opts...)
-				want, wantErr := plain.Parse(text, opts...)
-				if fmt.Sprint(got, gotErr) != fmt.Sprint(want, wantErr) {
-					t.Errorf("%s, %q:\ngot  %v, %v\nwant %v, %v", layout, text, got, gotErr, want, wantErr)
-				}
-				if gotErr == nil {
-					accepted++
-				}
-			}
-			if accepted < 30 {
-				t.Errorf("%s: only %d texts were accepted", layout, accepted)
-			}
+	}
+}
+
+func compareWithChoose(t *testing.T, layout, feature string, method ...table.Option) {
+	optionSets := [][]runtime.Option{nil, nil, {runtime.KeepTrivia()}}
+	if layout == "indentation" { // in the others, a repair may insert on either side of a space
+		optionSets[0] = []runtime.Option{runtime.KeepTrivia(), runtime.Repair()}
+	}
+	quick := speller(t, outline(layout, feature), method...)
+	plain := speller(t, outline(layout, feature), method...)
+	runtime.ReadByChoose(plain)
+	accepted := 0
+	for seed := range testkit.Rounds(100) {
+		text, files := outlineInput(seed, layout, feature)
+		outcome := func(p *runtime.Parser[string]) (string, error) {
+			p = p.With(optionSets[seed%len(optionSets)]...)
+			return p.Parse(text, runtime.Files(files), runtime.WithState(new(int)))
 		}
+		got, gotErr := outcome(quick)
+		want, wantErr := outcome(plain)
+		if got != want || fmt.Sprint(gotErr) != fmt.Sprint(wantErr) {
+			t.Errorf("seed %d, %q:\ngot  %v, %v\nwant %v, %v", seed, text, got, gotErr, want, wantErr)
+		}
+		if gotErr == nil {
+			accepted++
+		}
+	}
+	if accepted < 20 {
+		t.Errorf("only %d texts were accepted", accepted)
 	}
 }

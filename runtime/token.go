@@ -36,13 +36,13 @@ type TokenSource interface {
 // A tokenQueue makes a lexer.Input of a TokenSource. A cursor's offset counts
 // tokens.
 type tokenQueue struct {
-	from   TokenSource
-	source *source
-	log    *errorLog
-	settle func() // called before a token is read for the driver
+	p    *parse
+	from TokenSource
+	pull func() (lexer.Token, bool) // take, bound once
 
 	queue []queued
-	first int // the number of queue[0]
+	only  [1]queued // its storage, until recovery looks ahead
+	first int       // the number of queue[0]
 	next  int
 	last  Span
 }
@@ -53,58 +53,91 @@ type queued struct {
 	err   error // if not nil, the token is End
 }
 
+// readTokens reads from a lexer of the user's own until the parse is over.
+func (p *parse) readTokens(from TokenSource) {
+	if p.tokens == nil {
+		p.tokens = &tokenQueue{p: p}
+		p.tokens.pull = p.tokens.take
+	}
+	q := p.tokens
+	q.from = from
+	q.queue = q.only[:0]
+	p.source.beFed()
+	p.read(q)
+	if err := q.unreported(); err != nil {
+		p.log.errs = append(p.log.errs, err)
+	}
+	q.release()
+}
+
+// release drops every reference to the input.
+func (q *tokenQueue) release() {
+	*q = tokenQueue{p: q.p, pull: q.pull}
+}
+
 // at returns token number n.
 func (q *tokenQueue) at(n int) *queued {
 	for n-q.first >= len(q.queue) {
 		if end := len(q.queue) - 1; end >= 0 && q.queue[end].token.Symbol == cfg.End {
 			return &q.queue[end]
 		}
-		q.queue = append(q.queue, q.read())
+		q.queue = append(q.queue, queued{})
+		q.read(&q.queue[len(q.queue)-1])
 	}
 	return &q.queue[n-q.first]
 }
 
 // read takes a token from the user's lexer.
-func (q *tokenQueue) read() queued {
-	var next queued
+func (q *tokenQueue) read(next *queued) {
+	source := &q.p.source
 	next.user, next.err = q.from.Next()
 	if next.err == nil {
-		next.token, next.err = q.source.admit(next.user)
+		next.token, next.err = source.admit(&next.user)
 	}
 	placeless := next.user.Symbol == grammar.End && next.user.Span == (Span{})
 	if next.err != nil || placeless {
 		next.user = Token{Span: Span{Start: q.last.End, End: q.last.End, file: q.last.file}}
-		next.token, _ = q.source.admit(next.user)
-	}
-	if next.err == io.EOF {
-		next.err = nil
+		next.token, _ = source.admit(&next.user)
+		if next.err == io.EOF {
+			next.err = nil
+		}
 	}
 	q.last = next.user.Span
-	return next
 }
 
 func (q *tokenQueue) Next() lexer.Token {
-	q.settle()
-	if q.log.over {
-		return lexer.Token{}
+	q.p.settle()
+	token, _ := q.take()
+	return token
+}
+
+// take is Next for a driver that has settled. It returns false if the parse is over.
+func (q *tokenQueue) take() (lexer.Token, bool) {
+	if q.p.cancelled() {
+		return lexer.Token{}, false
 	}
 	if q.next-q.first == len(q.queue) {
-		q.queue = q.queue[:0]
+		q.queue = q.queue[:1]
 		q.first = q.next
+		q.read(&q.queue[0])
 	}
+	token := q.hold(&q.queue[q.next-q.first])
 	q.next++
-	return q.reach(q.next - 1)
+	return token, !q.p.log.over
 }
 
 // reach returns token number n, to which the parse has come, and makes it the
 // source's current one. If the user's lexer failed there, that ends the parse.
 func (q *tokenQueue) reach(n int) lexer.Token {
-	next := q.at(n)
+	return q.hold(q.at(n))
+}
+
+func (q *tokenQueue) hold(next *queued) lexer.Token {
 	if next.err != nil {
-		q.log.fail(next.err)
+		q.p.log.fail(next.err)
 		next.err = nil
 	}
-	q.source.hold(next.user)
+	q.p.source.hold(next.user)
 	return next.token
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"github.com/viable-go/viable"
@@ -16,6 +17,7 @@ type lane struct {
 	name    string
 	declare func(g *viable.Grammar) // what it skips, and options of its literals
 	edits   []string                // pairs of old and new, which make its text of the plain one
+	head    string                  // comes before that
 	options []viable.Option
 
 	number   []viable.TokenOption
@@ -120,7 +122,12 @@ var lanes = []lane{
 	{name: "Match", declare: skipSpace, operand: quoted, edits: []string{"discount", `"abcdef"`}},
 	{name: "Delimiter", declare: skipSpace, operand: rawString, edits: []string{"discount", `#"abcd"#`}},
 	{name: "BodyBelow", declare: skipSpace, operand: hereDocument, edits: []string{"discount;", "<<E;\nabc\nE"}},
-	{name: "Include", declare: declareInclude},
+	{
+		name:    "Include",
+		declare: declareInclude,
+		head:    "@include empty\n",
+		options: []viable.Option{viable.Files(fstest.MapFS{"empty": {Data: []byte("\n")}})},
+	},
 }
 
 // compile returns a parser that adds up numbers and the lengths of names.
@@ -176,7 +183,7 @@ func (l lane) work(t testing.TB) func() {
 		sum    = 1135 // of one
 	)
 	p := l.compile()
-	text := strings.Repeat(strings.NewReplacer(l.edits...).Replace(laneText), copies)
+	text := l.head + strings.Repeat(strings.NewReplacer(l.edits...).Replace(laneText), copies)
 	return func() {
 		if got := testkit.Must(p.Parse(text))(t); got != copies*sum {
 			t.Fatalf("%s: the sum is %d, want %d", l.name, got, copies*sum)

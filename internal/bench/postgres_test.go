@@ -4,30 +4,35 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"testing"
 
+	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/runtime/parsetest"
 )
 
-// A tokenSlice is a runtime.TokenSource.
-type tokenSlice struct{ rest []runtime.Token }
+// A tokenSlice is a runtime.TokenSource whose tokens are one byte each.
+type tokenSlice struct {
+	terminals []grammar.Symbol
+	next      int
+}
 
 func (s *tokenSlice) Next() (runtime.Token, error) {
-	if len(s.rest) == 0 {
+	i := s.next
+	if i == len(s.terminals) {
 		return runtime.Token{}, io.EOF
 	}
-	token := s.rest[0]
-	s.rest = s.rest[1:]
-	return token, nil
+	s.next++
+	return runtime.Token{Symbol: s.terminals[i], Span: runtime.Span{Start: i, End: i + 1}}, nil
 }
 
 // sql is some inputs for PostgreSQL's grammar, as each contender wants them.
 type sql struct {
 	parser  *runtime.Parser[struct{}]
-	tokens  [][]runtime.Token
+	tokens  [][]grammar.Symbol
 	numbers [][]int
 	size    int
 }
@@ -40,15 +45,13 @@ func generateSQL(t testing.TB, size int, inputs func(*parsetest.Kit[struct{}], u
 	}
 	s := &sql{parser: testkit.Must(runtime.NewParser(table, runtime.Actions[struct{}]{}))(t)}
 	for sentence := range inputs(parsetest.New(s.parser), 1, 200) {
-		var tokens []runtime.Token
 		var numbers []int
-		for i, x := range sentence.Terminals {
-			tokens = append(tokens, runtime.Token{Symbol: x, Span: runtime.Span{Start: i, End: i + 1}})
+		for _, x := range sentence.Terminals {
 			numbers = append(numbers, YaccPostgresNumbers[table.Grammar().Name(x)])
 		}
-		s.tokens = append(s.tokens, tokens)
+		s.tokens = append(s.tokens, slices.Clone(sentence.Terminals))
 		s.numbers = append(s.numbers, numbers)
-		s.size += len(tokens)
+		s.size += len(numbers)
 		if s.size >= size {
 			break
 		}
@@ -61,7 +64,8 @@ type sentences = iter.Seq[parsetest.Sentence]
 // ours and theirs return how many of the inputs viable and goyacc accept.
 func (s *sql) ours() (accepted int) {
 	source := new(tokenSlice)
-	for _, source.rest = range s.tokens {
+	for _, terminals := range s.tokens {
+		*source = tokenSlice{terminals: terminals}
 		if _, err := s.parser.ParseTokens(source); err == nil {
 			accepted++
 		}

@@ -100,7 +100,7 @@ func (d *Driver) Begin(start automaton.State, maxDepth int) {
 // keeping for another.
 func (d *Driver) Release() bool {
 	d.probe.Release()
-	d.allowed = ""
+	d.ahead = Ahead{}
 	if d.muted != nil {
 		d.EmitTo(d.muted)
 		d.muted = nil
@@ -130,6 +130,9 @@ func (d *Driver) View() stack.View {
 // Accepts reports whether t can come next.
 func (d *Driver) Accepts(t cfg.Symbol) bool { return d.probe.Allows(d.probe.Current(), t) }
 
+// Offers is a quick test that t, which is not End, may come next.
+func (d *Driver) Offers(t cfg.Symbol) bool { return d.table.At(d.stack.Top, t) != dense.Error }
+
 // takes reports whether t itself can be fed next.
 func (d *Driver) takes(t cfg.Symbol) bool { return d.probe.Takes(d.probe.Current(), t) }
 
@@ -139,10 +142,18 @@ func (d *Driver) AliasesOwed() int { return d.probe.AliasesOwed(d.probe.Current(
 // End returns the offset at which the last token ends.
 func (d *Driver) End() int32 { return d.stack.End }
 
+// An Ahead says where the driver may find more tokens by itself. The zero value allows none.
+type Ahead struct {
+	// Text is a prefix of the Scanner's Walkable, within which they must start.
+	Text string
+	// Pull, if not nil, is called for each once the driver has settled. It returns
+	// false if it has none to give.
+	Pull func() (lexer.Token, bool)
+}
+
 // Feed shifts token, after the reductions that it calls for. It may go on with
-// the tokens that Scanner has next, as far as they start within allowed, a prefix
-// of the scanner's text. It returns the last token that it took.
-func (d *Driver) Feed(token lexer.Token, allowed string) (lexer.Token, Outcome) {
+// the tokens that are ahead. It returns the last that it took.
+func (d *Driver) Feed(token lexer.Token, ahead Ahead) (lexer.Token, Outcome) {
 	if d.unplaced > 0 {
 		return d.placeAndFeed(token)
 	}
@@ -152,9 +163,9 @@ func (d *Driver) Feed(token lexer.Token, allowed string) (lexer.Token, Outcome) 
 			if !d.takes(token.Symbol) {
 				return token, Rejected
 			}
-			allowed = ""
+			ahead = Ahead{}
 		}
-		d.allowed = allowed
+		d.ahead = ahead
 		d.token = event.Event{Kind: event.Shift(token.Symbol), Start: token.Start, End: token.End}
 		outcome := d.run()
 		token = d.current()
@@ -222,13 +233,24 @@ func (d *Driver) reduce(cell dense.Cell, next int32) Outcome {
 		s.Frames[slot] = stack.Frame{Under: s.Top, Start: next}
 	}
 	first := s.Frames[slot]
-	s.Top = d.table.At(first.Under, lhs).Row()
+	s.Top = d.at(first.Under, lhs).Row()
 	s.Depth = slot + 1
 	d.probe.Keep(slot)
 	if cell&dense.Wanted == 0 {
 		return Done
 	}
 	return d.emit(event.Event{Kind: kind, Slot: uint32(slot), Start: first.Start, End: s.End})
+}
+
+// at is the table's At, through the cache if there is one.
+func (d *Driver) at(r dense.Row, x cfg.Symbol) dense.Cell {
+	if d.cells != nil {
+		return d.cells[r+dense.Row(x)]
+	}
+	if cell := d.made.Find(r, x); cell != dense.Error {
+		return cell
+	}
+	return d.made.Make(d.table, r, x)
 }
 
 // emit runs the handler for e.

@@ -37,7 +37,7 @@ func begin(t *compact.Table, stored bool, maxDepth int) (*driver.Driver, *[]even
 // feed feeds terminals that are one byte each, up to one that is not shifted.
 func feed(d *driver.Driver, terminals []cfg.Symbol) (outcome driver.Outcome) {
 	for i, t := range terminals {
-		_, outcome = d.Feed(lexer.Token{Symbol: t, Start: int32(i), End: int32(i + 1)}, "")
+		_, outcome = d.Feed(lexer.Token{Symbol: t, Start: int32(i), End: int32(i + 1)}, driver.Ahead{})
 		if outcome != driver.Done {
 			break
 		}
@@ -86,7 +86,7 @@ func wander(t *compact.Table, r *rand.Rand) []cfg.Symbol {
 			break
 		}
 		terminals = append(terminals, next)
-		d.Feed(lexer.Token{Symbol: next}, "")
+		d.Feed(lexer.Token{Symbol: next}, driver.Ahead{})
 	}
 	return append(terminals, cfg.End)
 }

@@ -3,6 +3,7 @@ package driver
 import (
 	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/table/dense"
 )
 
 // Settle makes the reductions that the next token will call for whatever it
@@ -12,22 +13,36 @@ import (
 // Before the first token, not even the file is known. An empty reduction then
 // waits, unless its rule has no other alternative and so exists to be called.
 func (d *Driver) Settle() Outcome {
-	g := d.table.G
 	for {
-		p, forced := d.table.A.Forced(d.table.State(d.stack.Top))
-		if !forced {
+		cell := d.table.Forced(d.stack.Top)
+		if cell == dense.Error {
 			return Done
 		}
-		length := int(g.Prods[p].Len)
+		length, _, lhs := d.table.Reduction(cell)
 		atStart := d.unplaced == d.stack.Depth
-		if atStart && length == 0 && len(g.Symbols[g.Prods[p].LHS].Prods) > 1 {
+		if atStart && length == 0 && len(d.table.G.Symbols[lhs].Prods) > 1 {
 			return Done
 		}
-		unplaced := max(0, d.unplaced-length+1)
-		if outcome := d.Reduce(p, event.Unplaced); outcome != Done {
+		unplaced := max(0, d.unplaced-int(length)+1)
+		if outcome := d.reduce(cell, event.Unplaced); outcome != Done {
 			return outcome
 		}
 		d.unplaced = unplaced
+	}
+}
+
+// settleQuickly is Settle just after a shift. It reports whether the tuned loop may go
+// on: not if a handler has failed, nor if there is an empty reduction to make.
+func (d *Driver) settleQuickly() bool {
+	for {
+		cell := d.table.Forced(d.stack.Top)
+		if cell == dense.Error {
+			return true
+		}
+		length, _, _ := d.table.Reduction(cell)
+		if length == 0 || d.reduce(cell, 0) != Done {
+			return false
+		}
 	}
 }
 
@@ -42,7 +57,7 @@ func (d *Driver) Place(start int32) {
 func (d *Driver) placeAndFeed(token lexer.Token) (lexer.Token, Outcome) {
 	unplaced := d.unplaced
 	d.Place(token.Start)
-	token, outcome := d.Feed(token, "")
+	token, outcome := d.Feed(token, Ahead{})
 	if outcome == Rejected {
 		d.unplaced = unplaced // for the token that comes in its place
 	}

@@ -18,10 +18,10 @@ import (
 // so whatever outlives a handler is a field: one load, where a local variable
 // would also take a store.
 type loop struct {
-	cells   []dense.Cell // the table's, one load nearer
-	made    *dense.Cache // if it has none
-	token   event.Event  // the current one, ready to be shifted
-	allowed string       // the start of the text, within which more may be read
+	cells []dense.Cell // the table's, one load nearer
+	made  *dense.Cache // if it has none
+	token event.Event  // the current one, ready to be shifted
+	ahead Ahead
 
 	undone uint             // how much of undo is in use
 	undo   [16]overwritten  // by the token's empty reductions
@@ -42,8 +42,8 @@ type (
 	madeCells   [0]struct{}
 )
 
-// run shifts d.token, and then the tokens that start in d.allowed and that the
-// scanner can give it quickly. It leaves the last that it looked at in d.token.
+// run shifts d.token, and then the tokens of d.ahead that it can have
+// quickly. It leaves the last that it looked at in d.token.
 func (d *Driver) run() (outcome Outcome) {
 	switch {
 	case d.cells == nil:
@@ -164,12 +164,17 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 
 		// Read the next token, if that is quick.
 		s := &d.Scanner
-		text := d.allowed
+		text := d.ahead.Text
 		starts := s.Starts
 		for i := s.Offset; ; i++ {
 			if uint(i) >= uint(len(text)) {
-				if i != len(s.Source) || len(text) != i || i == 0 {
-					return Done
+				if i != len(s.Walkable) || len(text) != i || i == 0 {
+					if d.ahead.Pull == nil || !d.pull() {
+						return Done
+					}
+					top = d.stack.Top
+					column = dense.Row(token.Kind)
+					break
 				}
 				s.Offset = i
 				setToken(token, cfg.End, i, i)
@@ -187,11 +192,11 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 				continue
 			}
 			if start > lexer.Blank {
-				end, terminal, step := s.Fast.Walk(s.Source, i, uint(start))
+				end, state, step := s.Fast.Walk(s.Walkable, i, uint(start))
 				s.Offset = end
 				if step == lexer.EndsToken {
-					setToken(token, terminal, i, end)
-					column = dense.Row(terminal)
+					setToken(token, state.Symbol, i, end)
+					column = dense.Row(state.Symbol)
 					break
 				}
 				if step == lexer.EndsSkipped {
@@ -219,7 +224,23 @@ func (d *Driver) current() lexer.Token {
 
 // stride makes d.token the one that Walk has missed at an offset, if that is quick.
 func (d *Driver) stride(offset int) bool {
-	next, ok := d.Scanner.Stride(d.current(), offset, len(d.allowed))
+	if d.Scanner.HearsParser() && !d.settleQuickly() {
+		d.Scanner.Offset = offset
+		return false
+	}
+	next, ok := d.Scanner.Stride(d.current(), offset, len(d.ahead.Text))
+	if ok {
+		setToken(&d.token, next.Symbol, int(next.Start), int(next.End))
+	}
+	return ok
+}
+
+// pull makes d.token the next that is pulled, if that is quick.
+func (d *Driver) pull() bool {
+	if !d.settleQuickly() {
+		return false
+	}
+	next, ok := d.ahead.Pull()
 	if ok {
 		setToken(&d.token, next.Symbol, int(next.Start), int(next.End))
 	}

@@ -112,6 +112,18 @@ type Plan[V any] struct {
 	Watched bool
 }
 
+// Recognise returns the plan that wants no event of g, and whose result is the zero V.
+func Recognise[V any](g *cfg.Grammar) Plan[V] {
+	ignore := recogniser[V]{NewUniform(g, func(*Event) {})}
+	return Plan[V]{Wanted: make([]bool, NumKinds(g)), New: func(*Env) Evaluator[V] { return ignore }}
+}
+
+type recogniser[V any] struct{ Uniform }
+
+func (recogniser[V]) Result() (zero V)    { return zero }
+func (recogniser[V]) Reset()              {}
+func (recogniser[V]) CopyTo(Evaluator[V]) {}
+
 // A Watcher follows one reading of a GLR parse, for a trace. It is told of every
 // event, also after an ambiguity. Before a syntax error is reworded, it is told those
 // of one of the stacks that have come so far.

@@ -19,7 +19,7 @@ func Describe(c Cursor) string {
 
 // KeepsText reports whether s refers to any part of a text.
 func KeepsText(s *Scanner) bool {
-	if s.Source != "" || s.folded.bytes != "" || s.lines.byText != nil || s.modes.delimited != nil {
+	if s.Source != "" || s.Walkable != "" || s.folded.bytes != "" || s.lines.byText != nil || s.modes.delimited != nil {
 		return true
 	}
 	return s.blocks.first[0] != nil || s.reader.at.blocks != nil || s.reader.before.blocks != nil

@@ -1,16 +1,22 @@
 package lexer
 
-import "github.com/viable-go/viable/internal/cfg"
+import (
+	"unicode/utf8"
+
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/dfa"
+)
 
 // This file has the tables by which Next and the driver read most tokens.
 
-// A fastState is a state of the DFA with a transition for each byte, so that a
+// A FastState is a state of the DFA with a transition for each byte, so that a
 // step is one load, and with all that Choose would ask at the end of a token
 // worked out beforehand.
-type fastState struct {
+type FastState struct {
 	next   [256]fastStep
-	atEnd  fastStep // at the end of the text
-	symbol cfg.Symbol
+	atEnd  fastStep   // at the end of the text
+	self   fastStep   // the step that enters it
+	Symbol cfg.Symbol // of the token that ends here, if a step says that one does
 }
 
 // A fastStep is one of these, or else a state plus firstState.
@@ -29,6 +35,13 @@ const (
 // a state for Walk, and below Blank the token needs Stride.
 type Starts [256]uint32
 
+// A fastMode is what Walk and Stride know of a mode.
+type fastMode struct {
+	starts     Starts
+	singles    [utf8.RuneSelf]dfa.Rule // of each byte that is a token with an effect, or else noRule
+	afterBreak *FastState              // see spaceAfterBreak
+}
+
 // noStarts leaves every token to Stride.
 var noStarts Starts
 
@@ -40,19 +53,19 @@ const (
 )
 
 // A FastTable has the states by fastStep.
-type FastTable []fastState
+type FastTable []FastState
 
 // Walk reads on from the byte at i, whose entry in Starts is a state. It returns
-// where it stopped, the terminal that ends there, and the last step, which says
-// whether one does. It is small enough to be inlined, and must stay so.
-func (t FastTable) Walk(text string, i int, step uint) (int, cfg.Symbol, uint) {
+// where it stopped, in which state, and the last step, which says whether a token
+// ends there. It is small enough to be inlined, and must stay so.
+func (t FastTable) Walk(text string, i int, step uint) (int, *FastState, uint) {
 	for i++; ; i++ {
 		// While a state loops on itself, no lookup has to wait for the one before.
 		state := &t[step]
 		same := step
 		for ; ; i++ {
 			if uint(i) >= uint(len(text)) {
-				return i, state.symbol, uint(state.atEnd)
+				return i, state, uint(state.atEnd)
 			}
 			step = uint(state.next[text[i]])
 			if step != same {
@@ -60,7 +73,10 @@ func (t FastTable) Walk(text string, i int, step uint) (int, cfg.Symbol, uint) {
 			}
 		}
 		if step < uint(firstState) {
-			return i, state.symbol, step
+			return i, state, step
 		}
 	}
 }
+
+// fence is a byte that is in no UTF-8, and at which Walk and Stride stop.
+const fence = 0xFF

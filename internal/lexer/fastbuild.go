@@ -23,7 +23,7 @@ type fastBuilder struct {
 	byClass []fastStep // scratch: the steps from one state
 }
 
-// buildFastTable sets l.Fast and l.starts, if l can have them.
+// buildFastTable sets l.Fast and l.fastModes, if l can have them.
 func (l *Lexer) buildFastTable() {
 	d := l.dfa
 	if len(d.Accepts) > math.MaxUint16-int(firstState) {
@@ -41,9 +41,9 @@ func (l *Lexer) buildFastTable() {
 	for _, start := range d.Starts {
 		l.markBlanks(start)
 	}
-	l.starts = make([]Starts, len(d.Starts))
+	l.fastModes = make([]fastMode, len(d.Starts))
 	for mode, start := range d.Starts {
-		l.fillStarts(&l.starts[mode], start)
+		l.fillMode(&l.fastModes[mode], start)
 	}
 }
 
@@ -72,11 +72,12 @@ func (l *Lexer) plainRule(s dfa.State) *rule {
 }
 
 // fill makes state the counterpart of s.
-func (b *fastBuilder) fill(state *fastState, s dfa.State) {
+func (b *fastBuilder) fill(state *FastState, s dfa.State) {
 	l := b.lexer
+	state.self = stepTo(s)
 	r := l.plainRule(s)
 	if r != nil {
-		state.symbol = r.Symbol
+		state.Symbol = r.Symbol
 		state.atEnd = endsToken
 		if r.skips() {
 			state.atEnd = endsSkipped
@@ -110,7 +111,7 @@ func (b *fastBuilder) fill(state *fastState, s dfa.State) {
 }
 
 // guardKeyword leaves to Choose a keyword that a letter follows.
-func (state *fastState) guardKeyword() {
+func (state *FastState) guardKeyword() {
 	for c := 'A'; c <= 'z'; c++ {
 		if state.next[c] == endsToken && cfg.IsWordRune(c) {
 			state.next[c] = needsChoose
@@ -120,7 +121,7 @@ func (state *fastState) guardKeyword() {
 
 // readsCRAsLF reports whether state, the counterpart of s, does the same with
 // CR LF as with LF, so that it need not look past a CR.
-func (b *fastBuilder) readsCRAsLF(state *fastState, s dfa.State) bool {
+func (b *fastBuilder) readsCRAsLF(state *FastState, s dfa.State) bool {
 	lf := state.next['\n']
 	if state.next['\r'] != lf {
 		return false
@@ -172,9 +173,12 @@ func (l *Lexer) startsAsItContinues(start, s dfa.State) bool {
 	return true
 }
 
-// fillStarts fills in the Starts of the mode that begins in start.
-func (l *Lexer) fillStarts(starts *Starts, start dfa.State) {
+// fillMode fills in the mode that begins in start.
+func (l *Lexer) fillMode(mode *fastMode, start dfa.State) {
+	mode.afterBreak = l.spaceAfterBreak(start)
+	starts := &mode.starts
 	for c, step := range l.Fast[stepTo(start)].next[:utf8.RuneSelf] {
+		mode.singles[c] = noRule
 		starts[c] = uint32(step)
 		if step < firstState {
 			continue
@@ -183,9 +187,38 @@ func (l *Lexer) fillStarts(starts *Starts, start dfa.State) {
 		switch {
 		case !l.final[step.target()]:
 		case state.atEnd == endsToken:
-			starts[c] = Single + uint32(state.symbol)
+			starts[c] = Single + uint32(state.Symbol)
 		case state.atEnd == needsChoose:
 			starts[c] = uint32(needsChoose)
+			mode.singles[c] = l.sureRule(step.target())
 		}
 	}
+}
+
+// sureRule returns the rule that wins in s whatever surrounds its text, or noRule.
+func (l *Lexer) sureRule(s dfa.State) dfa.Rule {
+	accepts := l.dfa.Accepts[s]
+	if len(accepts) == 0 {
+		return noRule
+	}
+	r := &l.rules[accepts[0]]
+	if r.Conditional() || r.needsChoose() || r.keyword {
+		return noRule
+	}
+	return accepts[0]
+}
+
+// spaceAfterBreak returns the state that a line break leads to from start, if that
+// skips it with all the blanks and line breaks that follow. Otherwise it returns nil.
+func (l *Lexer) spaceAfterBreak(start dfa.State) *FastState {
+	s := l.step(start, '\n')
+	if !l.isSpace(s) || l.step(start, '\r') != s || l.entries[s] == needsChoose {
+		return nil
+	}
+	for _, c := range blanks + "\n" {
+		if l.step(s, c) != s {
+			return nil
+		}
+	}
+	return &l.Fast[stepTo(s)]
 }

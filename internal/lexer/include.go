@@ -1,6 +1,7 @@
 package lexer
 
 import (
+	"regexp/syntax"
 	"slices"
 	"strings"
 
@@ -42,13 +43,44 @@ func (l *Lexer) Survey(text string, mode int, state any) ([]Directive, string) {
 	if mode != 0 {
 		at.modes = s.modes.push(nil, mode)
 	}
+	s.Seek(at)
+	next := -1 // the offset of a directive, if there is one
 	for {
-		choice := s.Choose(at, nil)
-		if choice.Symbol == cfg.End {
+		if next < s.Offset {
+			next = s.possibleDirective()
+		}
+		if next == len(s.Source) || s.Next().Symbol == cfg.End {
 			return s.includes.found, s.Source
 		}
-		at = choice.After
 	}
+}
+
+// possibleDirective returns the first offset from s.Offset on at which the text is
+// like the start of a directive, or else its length. Most files have them at the top.
+func (s *Scanner) possibleDirective() int {
+	first := len(s.Source)
+	for _, prefix := range s.directives {
+		if i := strings.Index(s.Source[s.Offset:], prefix); i >= 0 {
+			first = min(first, s.Offset+i)
+		}
+	}
+	return first
+}
+
+// prefix returns text that every match of r begins with, whatever its line ends are.
+func (r *rule) prefix() string {
+	if r.Regexp == nil || r.Fold {
+		return ""
+	}
+	program, err := syntax.Compile(r.Regexp.Simplify())
+	if err != nil {
+		return ""
+	}
+	prefix, _ := program.Prefix()
+	if i := strings.IndexAny(prefix, "\r\n"); i >= 0 {
+		return prefix[:i]
+	}
+	return prefix
 }
 
 // ReadsNewline reports whether a line end means something in a mode.
@@ -60,6 +92,18 @@ func (l *Lexer) ReadsNewline(mode int) bool {
 func (s *Scanner) Divide(parts []Part) {
 	s.includes = &includes{parts: parts}
 	s.used = true
+	if len(parts) == 1 {
+		return
+	}
+	var fenced strings.Builder
+	fenced.Grow(len(s.Source))
+	for _, part := range parts {
+		fenced.WriteString(s.Source[fenced.Len() : part.End-part.Directive])
+		for fenced.Len() < min(part.End+1, len(s.Source)) {
+			fenced.WriteByte(fence)
+		}
+	}
+	s.Walkable = fenced.String()
 }
 
 // partAt returns the part that has an offset, or ends there.

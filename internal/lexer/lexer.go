@@ -38,9 +38,9 @@ type Lexer struct {
 	indents   bool                      // indentation is significant
 	supplies  bool                      // some token can be completed by a final newline
 	effects   map[cfg.Symbol][]dfa.Rule // the rules that change modes or brackets
-	starts    []Starts                  // by mode
-	entries   []fastStep                // by state: the step that enters it, or needsChoose
-	Fast      FastTable                 // nil if every token, even End, takes Choose
+	fastModes []fastMode
+	entries   []fastStep // by state: the step that enters it, or needsChoose
+	Fast      FastTable  // nil if every token, even End, takes Choose
 
 	// Tracks says that a token may depend on the one before it, or on text that is
 	// yet to come. Whoever reads on with Fast must call Scanner.Passed, and leave
@@ -52,6 +52,7 @@ type Lexer struct {
 	lookaheads  *Lexer // nil if no condition is on what follows
 	soft        []bool // by symbol, if there are any soft keywords
 	feedback    []*cfg.Feedback
+	directives  []string    // what each kind of include directive begins with
 	breaks      *lineBreaks // nil unless they end statements
 	synthesises bool        // the text of some token that may have a value is not its bytes
 }
@@ -83,9 +84,7 @@ func Compile(g *cfg.Grammar) (*Lexer, error) {
 		l.Tracks = true
 		l.synthesises = l.synthesises || g.Symbols[l.breaks.Terminal].Text == ""
 	}
-	if !g.Lexicon.HasIncludes() { // Walk knows nothing of where files end
-		l.buildFastTable()
-	}
+	l.buildFastTable()
 	return l, nil
 }
 
@@ -133,6 +132,9 @@ func (l *Lexer) addRule(r rule) {
 	l.feedback = append(l.feedback, r.When...)
 	if !r.skips() && (r.endsLine || r.Match != nil) {
 		l.supplies = true
+	}
+	if r.Include != nil {
+		l.directives = append(l.directives, r.prefix())
 	}
 	if r.spellsCR {
 		l.spellsCR = true

@@ -8,8 +8,8 @@ import (
 
 // A reader is the state of Next, apart from the Scanner's Offset and Starts.
 type reader struct {
-	at    Cursor                // its Offset does not follow Walk
-	guide func(cfg.Symbol) bool // see Guide
+	at            Cursor                // its Offset does not follow Walk
+	guide, offers func(cfg.Symbol) bool // see Guide
 
 	// frontier is how far Walk has read in vain. It reads no byte twice, which
 	// keeps it linear: behind the frontier, Choose does the work.
@@ -104,7 +104,7 @@ func (s *Scanner) symbolBefore(t Token) cfg.Symbol {
 // false with its Start, and s.Offset is how far Walk has read. Nearly all text goes
 // through it, or through the driver's copy: a call would cost more than most tokens do.
 func (s *Scanner) quick() (Token, bool) {
-	text := s.Source
+	text := s.Walkable
 	i := s.Offset
 	for ; uint(i) < uint(len(text)); i++ {
 		start := s.Starts[text[i]]
@@ -116,10 +116,10 @@ func (s *Scanner) quick() (Token, bool) {
 			s.Offset = i
 			return Token{Start: int32(i)}, false
 		case start > Blank:
-			end, symbol, step := s.Fast.Walk(text, i, uint(start))
+			end, state, step := s.Fast.Walk(text, i, uint(start))
 			s.Offset = end
 			if step != EndsSkipped {
-				return Token{Symbol: symbol, Start: int32(i), End: int32(end)}, step == EndsToken
+				return Token{Symbol: state.Symbol, Start: int32(i), End: int32(end)}, step == EndsToken
 			}
 			i = end - 1
 		}
@@ -135,8 +135,12 @@ func (s *Scanner) miss(first, stop int) {
 }
 
 // Guide lets Next ask whether a token of l can come next before it calls that
-// token's Match function or looks for its body.
-func (s *Scanner) Guide(l *Lexer, viable func(cfg.Symbol) bool) {
+// token's Match function or looks for its body. It may ask offers, which is quicker
+// and true of at least the same tokens, to rule out a line break.
+func (s *Scanner) Guide(l *Lexer, viable, offers func(cfg.Symbol) bool) {
+	if l.breaks != nil && l.breaks.byContext() {
+		s.reader.offers = offers
+	}
 	var matched []cfg.Symbol
 	for _, r := range l.rules {
 		if (r.Match != nil || r.BodyBelow) && !r.skips() {
@@ -182,6 +186,6 @@ func (s *Scanner) arrive() {
 	s.Starts = &noStarts
 	betweenLines := at.lineEnd != 0 || s.indents && (at.broken || !at.lineOpen)
 	if at.Offset >= s.reader.frontier && !betweenLines {
-		s.Starts = &s.starts[at.mode()]
+		s.Starts = &s.fastModes[at.mode()].starts
 	}
 }

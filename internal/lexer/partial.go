@@ -45,6 +45,7 @@ func (s *Scanner) Resume(l *Lexer, text string, at Cursor, more func(*Choice) bo
 func (s *Scanner) Extend(text string) {
 	s.crlf = s.crlf || s.foldCRLF && strings.IndexByte(text[len(s.Source):], '\r') >= 0
 	s.Source = text
+	s.Walkable = text
 	s.completed = Token{}
 	s.overrun = overrun{}
 	s.folded = foldedText{}
@@ -86,7 +87,7 @@ func (s *Scanner) endsLineForSure(choice *Choice) bool {
 func (s *Scanner) Sure() Cursor {
 	at := s.sure
 	walks := s.Fast != nil && !s.indents
-	for walks && at.Offset < len(s.Source) && s.starts[at.mode()][s.Source[at.Offset]] == Blank {
+	for walks && at.Offset < len(s.Source) && s.fastModes[at.mode()].starts[s.Source[at.Offset]] == Blank {
 		at.Offset++
 	}
 	return at

@@ -11,7 +11,7 @@ func (s *Scanner) endsInsideWord(c candidate) bool {
 }
 
 // guardPhrase leaves to Choose a literal of several words whose last word goes on.
-func (state *fastState) guardPhrase() {
+func (state *FastState) guardPhrase() {
 	for c := '0'; c <= 'z'; c++ {
 		if state.next[c] == endsToken && cfg.IsWordRune(c) {
 			state.next[c] = needsChoose

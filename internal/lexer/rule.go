@@ -41,8 +41,11 @@ func (r *rule) changesMode() bool { return r.Pop || r.Push >= 0 }
 // isPlain reports whether a match of r is a token wherever it stands, and has no
 // effect on the lexer.
 func (r *rule) isPlain() bool {
-	return !r.changesMode() && r.Bracket == 0 && !r.Conditional() && !r.BodyBelow
+	return !r.changesMode() && r.Bracket == 0 && !r.Conditional() && !r.BodyBelow && r.Include == nil
 }
+
+// needsChoose reports whether Stride knows too little to read a match of r.
+func (r *rule) needsChoose() bool { return r.BodyBelow || r.phrase || r.Include != nil }
 
 // fits reports whether the text of r may come next. A nil viable allows anything.
 func (r *rule) fits(viable func(cfg.Symbol) bool) bool {

@@ -19,9 +19,10 @@ type Token struct {
 type Scanner struct {
 	*Lexer
 
-	Source string  // the text, with LF for CR if that is what ends its lines
-	Offset int     // where Next goes on
-	Starts *Starts // of the mode there, or noStarts where Walk may not read
+	Source   string  // the text, with LF for CR if that is what ends its lines
+	Walkable string  // Source, with fences where one file gives way to another
+	Offset   int     // where Next goes on
+	Starts   *Starts // of the mode there, or noStarts where Walk may not read
 
 	// Unfinished says that the text is still being typed, so that Choose closes
 	// no line or block at its end.
@@ -85,6 +86,7 @@ func (s *Scanner) Reset(l *Lexer, text string) {
 			s.used = true
 		}
 	}
+	s.Walkable = s.Source
 	s.origin = 0
 	if strings.HasPrefix(text, byteOrderMark) && !l.g.Lexicon.Verbatim {
 		s.origin = len(byteOrderMark)
@@ -104,13 +106,14 @@ func (s *Scanner) Reset(l *Lexer, text string) {
 	case l.Fast == nil:
 		s.reader.frontier = math.MaxInt
 	case !l.indents:
-		s.Starts = &l.starts[0]
+		s.Starts = &l.fastModes[0].starts
 	}
 }
 
 // Release drops all that s knows of its text. Its cursors are then of no use.
 func (s *Scanner) Release() {
 	s.Source = ""
+	s.Walkable = ""
 	if s.used { // a short parse would notice the time that this takes
 		s.forget()
 	}
@@ -119,7 +122,7 @@ func (s *Scanner) Release() {
 // forget leaves s only its guide and the storage that is worth keeping.
 func (s *Scanner) forget() {
 	*s = Scanner{
-		reader:  reader{guide: s.reader.guide},
+		reader:  reader{guide: s.reader.guide, offers: s.reader.offers},
 		matcher: s.matcher.recycled(),
 		modes:   s.modes.recycled(),
 	}

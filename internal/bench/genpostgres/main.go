@@ -45,13 +45,17 @@ func generate(path string) error {
 	return goyacc.Run()
 }
 
-// forGoyacc returns p with no actions, and with a lexer that reads a slice. Tokens
-// become constants of package bench, so they get a prefix.
+// forGoyacc returns p with no actions, and with a lexer that reads a slice. Named
+// tokens become constants of package bench, so they get a prefix.
 func forGoyacc(p *testkit.Plain) string {
 	prefixed := map[string]string{}
 	var numbers strings.Builder
 	for i, name := range p.Terminals {
-		if name != "error" {
+		switch {
+		case name == "error":
+		case strings.HasPrefix(name, "'"):
+			fmt.Fprintf(&numbers, "%q: %s,\n", name, name)
+		default:
 			prefixed[name] = fmt.Sprint("postgresToken", i)
 			fmt.Fprintf(&numbers, "%q: %s,\n", name, prefixed[name])
 		}

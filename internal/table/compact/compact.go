@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/viable-go/viable/internal/automaton"
+	"github.com/viable-go/viable/internal/bitset"
 	"github.com/viable-go/viable/internal/cfg"
 )
 
@@ -49,7 +50,8 @@ func (c cell) unpack() automaton.Action {
 // set the automaton has already.
 type row struct {
 	actions, gotos run
-	reduction      int32 // its index in the state, if the state has any
+	lookaheads     bitset.Set // nil if the state has no reduction
+	reduction      cell
 }
 
 // A run is the blocks for a range of symbols. States with equal actions share one.
@@ -93,12 +95,8 @@ func (t *Table) Action(s automaton.State, x cfg.Symbol) automaton.Action {
 			return automaton.Action{Kind: automaton.Shift, To: to}
 		}
 	}
-	reductions := t.A.States[s].Reductions
-	if terminal && len(reductions) > 0 {
-		unlisted := &reductions[row.reduction]
-		if unlisted.Lookaheads.Has(int(x)) {
-			return t.A.ReduceAction(unlisted.Prod)
-		}
+	if terminal && row.lookaheads != nil && row.lookaheads.Has(int(x)) {
+		return row.reduction.unpack()
 	}
 	return automaton.Action{}
 }

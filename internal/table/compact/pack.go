@@ -23,6 +23,11 @@ func Pack(a *automaton.Automaton) *Table {
 		info := &a.States[s]
 		row := &t.rows[s]
 		row.gotos = t.addTransitions(info.Gotos)
+		unlisted := widest(info.Reductions)
+		if len(info.Reductions) > 0 {
+			row.lookaheads = info.Reductions[unlisted].Lookaheads
+			row.reduction = pack(a.ReduceAction(info.Reductions[unlisted].Prod))
+		}
 		if len(info.Reductions) <= 1 && len(info.Conflicts) == 0 {
 			if shared[info.Row] == (run{}) {
 				shared[info.Row] = t.addTransitions(info.Shifts)
@@ -30,9 +35,8 @@ func Pack(a *automaton.Automaton) *Table {
 			row.actions = shared[info.Row]
 			continue
 		}
-		row.reduction = widest(info.Reductions)
 		clear(listed)
-		a.EachAction(automaton.State(s), int(row.reduction), func(x cfg.Symbol, action automaton.Action) {
+		a.EachAction(automaton.State(s), unlisted, func(x cfg.Symbol, action automaton.Action) {
 			scratch[x] = pack(action)
 			listed.Add(int(x))
 		})
@@ -59,14 +63,14 @@ func likelyCells(a *automaton.Automaton) int {
 }
 
 // widest returns the index of the first reduction with the most lookaheads.
-func widest(reductions []automaton.Reduction) int32 {
+func widest(reductions []automaton.Reduction) int {
 	best := 0
 	for i := 1; i < len(reductions); i++ {
 		if reductions[i].Lookaheads.Len() > reductions[best].Lookaheads.Len() {
 			best = i
 		}
 	}
-	return int32(best)
+	return best
 }
 
 // addTransitions returns a new run for a state's shifts or gotos.

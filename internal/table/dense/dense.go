@@ -28,9 +28,19 @@ type Table struct {
 	compact *compact.Table
 	wanted  []bool // by event.Kind
 
+	shapes    []shape      // by production, if Cells is nil
+	forced    []Cell       // by state; see Forced
+	shortcuts []cfg.Symbol // by state: A if it can only reduce A → X and nobody wants to hear of that, else End
+
 	forks   []Fork
 	forkAt  map[place]Cell // if Cells is nil
 	hasFork []bool         // likewise, by state
+}
+
+// A shape is what a reduction needs of a cfg.Production, which would crowd the processor's cache.
+type shape struct {
+	length int32
+	lhs    cfg.Symbol
 }
 
 // A Row is a state multiplied by the table's stride, which saves a
@@ -72,7 +82,14 @@ const maxCells = 1 << 18
 func New(t *compact.Table, wanted []bool, names Names) *Table {
 	d := &Table{G: t.A.G, A: t.A, stride: 1, compact: t, wanted: wanted}
 	if d.fits() {
+		d.stride = len(d.G.Symbols)
+		d.Cells = make([]Cell, len(d.A.States)*d.stride)
+	}
+	d.findForced()
+	if d.Cells != nil {
 		d.fill()
+	} else {
+		d.findShapes()
 	}
 	if t.GLR {
 		d.addForks(names)
@@ -89,36 +106,53 @@ func (t *Table) fits() bool {
 		!slices.ContainsFunc(t.G.Prods, tooLong)
 }
 
-// fill stores the cells. A transition to a state that can only reduce A → X,
-// where nobody wants to hear of that, goes straight to where the reduction would
-// lead.
-func (t *Table) fill() {
-	a := t.A
-	t.stride = len(t.G.Symbols)
-	t.Cells = make([]Cell, len(a.States)*t.stride)
+func (t *Table) findShapes() {
+	t.shapes = make([]shape, len(t.G.Prods))
+	for p := range t.shapes {
+		t.shapes[p] = shape{length: t.G.Prods[p].Len, lhs: t.G.Prods[p].LHS}
+	}
+}
 
-	shortcut := make([]cfg.Symbol, len(a.States)) // A, or End
-	for s := range automaton.State(len(a.States)) {
-		p, forced := a.Forced(s)
-		if forced && t.G.Prods[p].Len == 1 && !t.Wants(event.Reduce(t.G, p)) {
-			shortcut[s] = t.G.Prods[p].LHS
+// findForced sets t.forced and t.shortcuts.
+func (t *Table) findForced() {
+	t.forced = make([]Cell, len(t.A.States))
+	t.shortcuts = make([]cfg.Symbol, len(t.A.States))
+	for s := range automaton.State(len(t.A.States)) {
+		p, forced := t.A.Forced(s)
+		if !forced {
+			continue
+		}
+		t.forced[s] = t.Encode(cfg.End, automaton.Action{Kind: automaton.Reduce, Prod: p})
+		if t.G.Prods[p].Len == 1 && t.forced[s]&Wanted == 0 {
+			t.shortcuts[s] = t.G.Prods[p].LHS
 		}
 	}
+}
 
+// fill stores the cells.
+func (t *Table) fill() {
+	a := t.A
 	for s := range automaton.State(len(a.States)) {
 		cells := t.Cells[t.Row(s):]
-		set := func(x cfg.Symbol, action automaton.Action) {
-			for action.Kind == automaton.Shift && shortcut[action.To] != cfg.End {
-				action.To = a.Next(s, shortcut[action.To])
-			}
-			cells[x] = t.Encode(x, action)
-		}
+		set := func(x cfg.Symbol, action automaton.Action) { cells[x] = t.Encode(x, t.shorten(s, action)) }
 		a.EachAction(s, -1, set)
 		for _, to := range a.States[s].Gotos {
 			set(a.Symbol[to], automaton.Action{Kind: automaton.Shift, To: to})
 		}
 	}
 }
+
+// shorten returns an action of s. If that leads to a state with a shortcut, it goes
+// straight to where the reduction would lead.
+func (t *Table) shorten(s automaton.State, action automaton.Action) automaton.Action {
+	for action.Kind == automaton.Shift && t.shortcuts[action.To] != cfg.End {
+		action = t.compact.Action(s, t.shortcuts[action.To])
+	}
+	return action
+}
+
+// Forced returns the reduction that is all that r can do, or else Error.
+func (t *Table) Forced(r Row) Cell { return t.forced[t.State(r)] }
 
 // Wants reports whether the evaluator wants events of a kind.
 func (t *Table) Wants(kind event.Kind) bool { return t.wanted[kind] }
@@ -127,7 +161,7 @@ func (t *Table) Wants(kind event.Kind) bool { return t.wanted[kind] }
 func (t *Table) Row(s automaton.State) Row { return Row(int(s) * t.stride) }
 
 // State returns the state of r.
-func (t *Table) State(r Row) automaton.State { return automaton.State(int(r) / t.stride) }
+func (t *Table) State(r Row) automaton.State { return automaton.State(r / Row(t.stride)) }
 
 // At returns the cell of r for x.
 func (t *Table) At(r Row, x cfg.Symbol) Cell {
@@ -144,7 +178,8 @@ func (t *Table) Make(r Row, x cfg.Symbol) Cell {
 			return cell
 		}
 	}
-	return t.Encode(x, t.compact.Action(automaton.State(r), x))
+	s := automaton.State(r)
+	return t.Encode(x, t.shorten(s, t.compact.Action(s, x)))
 }
 
 // Encode returns the cell for an action on x.
@@ -197,5 +232,6 @@ func (c Cell) StoredReduction() (length uint, kind event.Kind, lhs cfg.Symbol) {
 // MadeReduction is [Table.Reduction] for a table that does not.
 func (t *Table) MadeReduction(c Cell) (length uint, kind event.Kind, lhs cfg.Symbol) {
 	p := cfg.Prod(c >> flagBits)
-	return uint(t.G.Prods[p].Len), event.Reduce(t.G, p), t.G.Prods[p].LHS
+	shape := t.shapes[p]
+	return uint(shape.length), event.Reduce(t.G, p), shape.lhs
 }

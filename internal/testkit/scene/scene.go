@@ -40,7 +40,7 @@ func Stop(t testing.TB, rules, text string) *Stopped {
 	s.Scanner.Reset(s.Lexer, text)
 	for s.At = s.Scanner.Cursor(); ; s.At = s.Found.After {
 		s.Found = s.Scanner.Choose(s.At, s.Accepts)
-		if _, outcome := s.Feed(s.Found.Token, ""); outcome != driver.Done {
+		if _, outcome := s.Feed(s.Found.Token, driver.Ahead{}); outcome != driver.Done {
 			return s
 		}
 	}
