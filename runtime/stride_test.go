@@ -21,11 +21,14 @@ func outline(layout, feature string) *grammar.Builder {
 	b.Skip(`#.*|/\*(?s:.*?)\*/|\\\n`)
 	b.Literal(`'"'`, grammar.Push("string"))
 	b.Literal(`'"'`, grammar.In("string"), grammar.Pop())
-	b.Token("name", `\pL+`, grammar.NotFollowedBy(`\?`))
 	b.Token("text", `[^"]+`, grammar.In("string"))
 	b.Left("'+'", "'.'")
 	b.Rule("list").Is("statement+")
 	b.Rule("expr").Is(`name | '"' text '"' | '(' expr ')' | expr '+' expr | expr '.' expr`)
+	operands := []string{"name", "')'", `'"'`}
+	if feature == "state" {
+		operands = append(operands, "odd")
+	}
 	end := "';'"
 	block := "list '}'"
 	switch layout {
@@ -34,7 +37,7 @@ func outline(layout, feature string) *grammar.Builder {
 		end = "NEWLINE"
 		block = "NEWLINE INDENT list DEDENT"
 	case "after":
-		b.LineBreaks("';'").After("name", "')'", `'"'`)
+		b.LineBreaks("';'").After(operands...)
 	case "context":
 		b.LineBreaks("';'").NotBefore("'.'")
 	default:
@@ -50,6 +53,7 @@ func outline(layout, feature string) *grammar.Builder {
 		b.Rule("expr").Is("odd")
 		b.Rule("statement").Is("odd '=' expr " + end)
 	}
+	b.Token("name", `\pL+`, grammar.NotFollowedBy(`\?`))
 	return b
 }
 

@@ -203,6 +203,14 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 					i = end - 1
 					continue
 				}
+				if step == lexer.EndsMatch {
+					if !d.judge(i, state) {
+						return Done
+					}
+					top = d.stack.Top
+					column = dense.Row(token.Kind)
+					break
+				}
 			}
 			if !d.stride(i) {
 				return Done
@@ -229,6 +237,19 @@ func (d *Driver) stride(offset int) bool {
 		return false
 	}
 	next, ok := d.Scanner.Stride(d.current(), offset, len(d.ahead.Text))
+	if ok {
+		setToken(&d.token, next.Symbol, int(next.Start), int(next.End))
+	}
+	return ok
+}
+
+// judge is stride for a match that Walk has read up to its end.
+func (d *Driver) judge(offset int, state *lexer.FastState) bool {
+	if d.Scanner.HearsParser() && !d.settleQuickly() {
+		d.Scanner.Offset = offset
+		return false
+	}
+	next, ok := d.Scanner.Judge(d.current(), offset, state)
 	if ok {
 		setToken(&d.token, next.Symbol, int(next.Start), int(next.End))
 	}

@@ -1,11 +1,6 @@
 package lexer
 
-import (
-	"unicode/utf8"
-
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/dfa"
-)
+import "github.com/viable-go/viable/internal/cfg"
 
 // This file has the tables by which Next and the driver read most tokens.
 
@@ -26,7 +21,8 @@ const (
 	needsChoose fastStep = iota
 	endsToken
 	endsSkipped
-	blank // in a start state: this byte can be skipped on its own
+	endsMatch // of rules with conditions or effects
+	blank     // in a start state: this byte can be skipped on its own
 	firstState
 )
 
@@ -38,8 +34,7 @@ type Starts [256]uint32
 // A fastMode is what Walk and Stride know of a mode.
 type fastMode struct {
 	starts     Starts
-	singles    [utf8.RuneSelf]dfa.Rule // of each byte that is a token with an effect, or else noRule
-	afterBreak *FastState              // see spaceAfterBreak
+	afterBreak *FastState // see spaceAfterBreak
 }
 
 // noStarts leaves every token to Stride.
@@ -48,6 +43,7 @@ var noStarts Starts
 const (
 	EndsToken   = uint(endsToken)   // the last step of a Walk that found a token
 	EndsSkipped = uint(endsSkipped) // of one that found text to skip
+	EndsMatch   = uint(endsMatch)   // of one that found a match for Judge
 	Blank       = uint32(blank)     // in Starts: the byte is skipped
 	Single      = 1 << 16           // in Starts: added to the terminal that the byte is
 )

@@ -83,8 +83,12 @@ func (b *fastBuilder) fill(state *FastState, s dfa.State) {
 			state.atEnd = endsSkipped
 		}
 	}
+	dead := state.atEnd
+	if r == nil && len(l.dfa.Accepts[s]) > 0 {
+		dead = endsMatch
+	}
 	for c := range b.byClass {
-		b.byClass[c] = state.atEnd
+		b.byClass[c] = dead
 		if next := l.dfa.Next(s, dfa.Class(c)); next != dfa.Dead {
 			b.byClass[c] = l.entries[next]
 		}
@@ -178,34 +182,15 @@ func (l *Lexer) fillMode(mode *fastMode, start dfa.State) {
 	mode.afterBreak = l.spaceAfterBreak(start)
 	starts := &mode.starts
 	for c, step := range l.Fast[stepTo(start)].next[:utf8.RuneSelf] {
-		mode.singles[c] = noRule
 		starts[c] = uint32(step)
 		if step < firstState {
 			continue
 		}
 		state := &l.Fast[step]
-		switch {
-		case !l.final[step.target()]:
-		case state.atEnd == endsToken:
+		if l.final[step.target()] && state.atEnd == endsToken {
 			starts[c] = Single + uint32(state.Symbol)
-		case state.atEnd == needsChoose:
-			starts[c] = uint32(needsChoose)
-			mode.singles[c] = l.sureRule(step.target())
 		}
 	}
-}
-
-// sureRule returns the rule that wins in s whatever surrounds its text, or noRule.
-func (l *Lexer) sureRule(s dfa.State) dfa.Rule {
-	accepts := l.dfa.Accepts[s]
-	if len(accepts) == 0 {
-		return noRule
-	}
-	r := &l.rules[accepts[0]]
-	if r.Conditional() || r.needsChoose() || r.keyword {
-		return noRule
-	}
-	return accepts[0]
 }
 
 // spaceAfterBreak returns the state that a line break leads to from start, if that

@@ -142,7 +142,7 @@ func (l *Lexer) addRule(r rule) {
 	if r.needsCR() {
 		l.foldCRLF = false
 	}
-	if r.changesMode() || r.Bracket != 0 {
+	if r.hasEffect {
 		if l.effects == nil {
 			l.effects = map[cfg.Symbol][]dfa.Rule{}
 		}

@@ -46,7 +46,7 @@ func (s *Scanner) Next() Token {
 		t, ok := s.quick()
 		switch {
 		case !ok:
-			if t, ok := s.stride(int(t.Start), len(s.Source)); ok {
+			if t, ok := s.Stride(Token{Symbol: cfg.None}, int(t.Start), len(s.Source)); ok {
 				return t
 			}
 		case !s.Tracks:

@@ -19,6 +19,11 @@ type rule struct {
 	spellsCR  bool // it spells out a CR
 	wantsCRLF bool // somewhere it takes CR LF, but not LF
 
+	// For Stride, which would notice working these out.
+	looksAround bool // some condition is on the text
+	hasEffect   bool // on modes or brackets
+	needsChoose bool // Stride knows too little to read a match
+
 	lookaheads []lookahead
 }
 
@@ -30,22 +35,21 @@ func newRule(r *cfg.LexRule) rule {
 		phrase:   cfg.IsPhrase(r.Literal),
 		endsLine: strings.Contains(r.Literal, "\n") || r.Regexp != nil && spells(r.Regexp, '\n'),
 		spellsCR: r.Regexp != nil && spells(r.Regexp, '\r'),
+
+		looksAround: r.AtLineStart || r.Adjacent || len(r.Next) > 0 || r.ClosesDelimiter(),
+		hasEffect:   r.Pop || r.Push >= 0 || r.Bracket != 0,
+		needsChoose: r.BodyBelow || cfg.IsPhrase(r.Literal) || r.Include != nil,
 	}
 }
 
 // skips reports whether the text of r is skipped, and makes no token.
 func (r *rule) skips() bool { return r.Symbol == cfg.None }
 
-func (r *rule) changesMode() bool { return r.Pop || r.Push >= 0 }
-
 // isPlain reports whether a match of r is a token wherever it stands, and has no
 // effect on the lexer.
 func (r *rule) isPlain() bool {
-	return !r.changesMode() && r.Bracket == 0 && !r.Conditional() && !r.BodyBelow && r.Include == nil
+	return !r.hasEffect && !r.Conditional() && !r.BodyBelow && r.Include == nil
 }
-
-// needsChoose reports whether Stride knows too little to read a match of r.
-func (r *rule) needsChoose() bool { return r.BodyBelow || r.phrase || r.Include != nil }
 
 // fits reports whether the text of r may come next. A nil viable allows anything.
 func (r *rule) fits(viable func(cfg.Symbol) bool) bool {

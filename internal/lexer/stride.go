@@ -14,98 +14,150 @@ import (
 // A sureMatch is a match that ends where the DFA stops, and wins there.
 type sureMatch struct {
 	symbol     cfg.Symbol
-	rule       dfa.Rule // or noRule
-	start, end int      // both 0 for no match
+	rule       dfa.Rule // or noEffect
+	start, end int      // end is 0 for no match
 }
 
-// noRule stands for the rule of a match that Walk has read, which only moves a cursor on.
-const noRule dfa.Rule = -1
+// noEffect stands for the rule of a match that only moves a cursor on.
+const noEffect dfa.Rule = -1
 
-// Stride is Next for a token that Walk has missed at an offset, having read as far as
-// s.Offset. Last is the token before. If it takes Choose to find the token, or that
-// does not start before limit, Stride returns false and leaves it to Next.
-func (s *Scanner) Stride(last Token, offset, limit int) (Token, bool) {
+// Judge is Next for a match that Walk has read from an offset up to s.Offset, and ended
+// with EndsMatch. Last is the token before. If it takes Choose to tell what the match
+// is, Judge returns false and leaves it to Next.
+func (s *Scanner) Judge(last Token, offset int, state *FastState) (Token, bool) {
+	r := &s.reader
 	if s.Tracks {
 		s.Passed(last, last.End)
 	}
-	return s.stride(offset, limit)
-}
-
-// stride is Stride for a scanner that knows of the token before.
-func (s *Scanner) stride(offset, limit int) (Token, bool) {
-	r := &s.reader
-	walked := max(s.Offset, offset)
-	if offset >= r.frontier && s.mayStride(offset) {
-		s.used = true
-		r.before = r.at
-		r.before.Offset = s.restart(offset)
-		r.at.Offset = offset
-		if t, ok := s.strideFrom(&r.at, limit); ok {
-			r.isChosen = true
-			r.chosen = t
-			s.arrive()
-			return t, true
+	m := sureMatch{start: offset, end: s.Offset}
+	if s.mayStride(offset) {
+		s.leave(offset)
+		if s.winner(&m, state.self.target(), &r.at) && m.symbol != cfg.None {
+			return s.takeSurely(&m), true
 		}
 		r.at = r.before
-		r.held = sureMatch{}
 	}
-	s.miss(offset, walked)
+	s.miss(offset, m.end)
+	return Token{}, false
+}
+
+// Stride is Judge for anything else that Walk has missed at an offset, having read as
+// far as s.Offset. It returns no token that starts at limit or later.
+func (s *Scanner) Stride(last Token, offset, limit int) (Token, bool) {
+	r := &s.reader
+	if s.Tracks && last.Symbol != cfg.None {
+		s.Passed(last, last.End)
+	}
+	if !s.mayStride(offset) {
+		s.miss(offset, max(s.Offset, offset))
+		return Token{}, false
+	}
+	s.leave(offset)
+
+	// These are the steps of choose.
+	at := &r.at
+	m := &r.held
+	for {
+		switch {
+		case m.end != 0: // there is nothing to skip
+		case at.broken:
+			s.skipBlanks(at)
+		case s.Tracks:
+			s.skipBreak(at)
+		}
+		if at.Offset >= limit {
+			break
+		}
+		if at.lineEnd != 0 && s.breaks != nil && s.breaks.endsAtOnce(at) {
+			return s.owe(s.breaks.end(at)), true
+		}
+		if m.end == 0 && !s.matchSurely(m, at) {
+			break
+		}
+		if m.symbol == cfg.None {
+			s.skipSurely(m)
+			continue
+		}
+		if at.broken {
+			t, fault, owed := s.layoutToken(at)
+			if fault != nil {
+				break
+			}
+			if owed {
+				return s.owe(t), true
+			}
+		} else if at.lineEnd != 0 && s.breaks != nil && !s.breaks.goesOn[m.symbol] && s.mayBreak() {
+			return s.owe(s.breaks.end(at)), true
+		}
+		return s.takeSurely(m), true
+	}
+	r.at = r.before
+	*m = sureMatch{}
+	s.miss(offset, max(s.Offset, offset))
 	return Token{}, false
 }
 
 // mayStride reports whether the text from an offset on is free of all that only
 // Choose knows of.
 func (s *Scanner) mayStride(offset int) bool {
-	hidesCR := s.crlf && (s.wantsCRLF || s.raw.given != "")
-	return !hidesCR && !s.Unfinished && offset >= s.junk.end
+	if s.crlf && (s.wantsCRLF || s.raw.given != "") {
+		return false
+	}
+	return offset >= s.reader.frontier && offset >= s.junk.end && !s.Unfinished
 }
 
-// strideFrom moves at past the next token. It takes the steps of choose.
-func (s *Scanner) strideFrom(at *Cursor, limit int) (Token, bool) {
-	m := &s.reader.held
-	for {
-		if at.broken {
-			s.skipBlanks(at)
-		} else if s.Tracks {
-			s.skipBreak(at)
-		}
-		if at.Offset >= limit {
-			return Token{}, false
-		}
-		if s.breaks != nil && s.breaks.endsAtOnce(at) {
-			return s.breaks.end(at), true
-		}
-		isHeld := m.end != 0 && m.start == at.Offset && !s.HearsParser()
-		if !isHeld && !s.matchSurely(m, at) {
-			return Token{}, false
-		}
-		if m.symbol != cfg.None {
-			break
-		}
-		if m.rule == noRule {
-			at.Offset = m.end
-		} else {
-			s.skip(at, candidate{rule: m.rule, end: m.end})
-		}
+// leave notes the cursor before the token at an offset, and moves the reader's there.
+func (s *Scanner) leave(offset int) {
+	r := &s.reader
+	s.used = true
+	r.before = r.at
+	r.before.Offset = s.restart(offset)
+	r.at.Offset = offset
+}
+
+// skipSurely moves the reader past m, which is text to skip.
+func (s *Scanner) skipSurely(m *sureMatch) {
+	if m.rule == noEffect {
+		s.reader.at.Offset = m.end
+	} else {
+		s.skip(&s.reader.at, candidate{rule: m.rule, end: m.end})
 	}
-	if s.breaks != nil && at.lineEnd != 0 && !s.breaks.goesOn[m.symbol] && s.mayBreak() {
-		return s.breaks.end(at), true
-	}
-	if at.broken {
-		if t, fault, owed := s.layoutToken(at); owed {
-			return t, fault == nil
-		}
-	}
-	if m.rule == noRule {
+	m.end = 0
+}
+
+// takeSurely moves the reader past m, and returns its token.
+func (s *Scanner) takeSurely(m *sureMatch) Token {
+	r := &s.reader
+	at := &r.at
+	t := Token{Symbol: m.symbol, Start: int32(m.start), End: int32(m.end)}
+	if m.rule == noEffect {
 		at.Offset = m.end
 		at.supplied = false
 	} else {
 		s.advance(at, candidate{rule: m.rule, end: m.end})
 	}
 	if s.Tracks {
-		s.pass(at, m.symbol, int32(m.end))
+		s.pass(at, t.Symbol, t.End)
 	}
-	return Token{Symbol: m.symbol, Start: int32(m.start), End: int32(m.end)}, true
+	m.end = 0
+	r.isChosen = true
+	r.chosen = t
+	s.Offset = at.Offset
+	s.Starts = &s.fastModes[at.mode()].starts
+	return t
+}
+
+// owe returns t, a token without text that the reader has passed.
+func (s *Scanner) owe(t Token) Token {
+	r := &s.reader
+	r.isChosen = true
+	r.chosen = t
+	s.arrive()
+	if s.HearsParser() || s.Starts != &noStarts { // the state may change, or Walk will read the match again
+		s.furthest = max(s.furthest, r.held.end+utf8.UTFMax)
+		r.held.end = 0
+	}
+	return t
 }
 
 // mayBreak is false if a line break is optional, and the parser is sure not to want it.
@@ -159,11 +211,9 @@ func (s *Scanner) noteBareBreak(at *Cursor, start, lineStart int) {
 
 // matchSurely sets m to the match at a cursor, or reports that there is no sure one.
 func (s *Scanner) matchSurely(m *sureMatch, at *Cursor) bool {
-	mode := &s.fastModes[at.mode()]
-	c := s.Walkable[at.Offset]
-	*m = sureMatch{rule: noRule, start: at.Offset, end: at.Offset + 1}
+	*m = sureMatch{rule: noEffect, start: at.Offset, end: at.Offset + 1}
 	var state dfa.State
-	switch start := mode.starts[c]; {
+	switch start := s.fastModes[at.mode()].starts[s.Walkable[m.start]]; {
 	case start >= Single:
 		m.symbol = cfg.Symbol(start - Single)
 		return true
@@ -174,11 +224,10 @@ func (s *Scanner) matchSurely(m *sureMatch, at *Cursor) bool {
 			m.symbol = stopped.Symbol
 			return true
 		}
-		state, m.end = s.runSurely(stopped.self.target(), end)
-	case c < utf8.RuneSelf && mode.singles[c] != noRule && m.end < len(s.Walkable)-utf8.UTFMax:
-		m.rule = mode.singles[c]
-		m.symbol = s.rules[m.rule].Symbol
-		return true
+		state = stopped.self.target()
+		if step != EndsMatch {
+			state, m.end = s.runSurely(state, end)
+		}
 	default:
 		state, m.end = s.runSurely(s.dfa.Starts[at.mode()], m.start)
 	}
@@ -223,20 +272,33 @@ func (s *Scanner) runSurely(state dfa.State, i int) (dfa.State, int) {
 func (s *Scanner) winner(m *sureMatch, state dfa.State, at *Cursor) bool {
 	for _, i := range s.dfa.Accepts[state] {
 		r := &s.rules[i]
-		if r.needsChoose() || r.When != nil && s.Lenient || r.keyword && s.text().letterAt(m.end) {
+		if r.needsChoose || r.keyword && s.text().letterAt(m.end) {
 			return false
 		}
-		s.sight.end = m.end
-		holds := !s.sifts || s.mayStart(r, at) && s.mayEnd(r, at, m.end)
-		if s.sight.end > len(s.Source) {
-			return false
+		if r.looksAround {
+			s.sight.end = m.end
+			holds := s.mayStart(r, at) && s.mayEnd(r, at, m.end)
+			if s.sight.end > len(s.Source) {
+				return false
+			}
+			s.furthest = max(s.furthest, s.sight.end)
+			if !holds {
+				continue
+			}
 		}
-		s.furthest = max(s.furthest, s.sight.end, s.sight.crSettled)
-		if holds && s.stateAllows(r, m.start, m.end) {
-			m.symbol = r.Symbol
-			m.rule = i
-			return true
+		if r.When != nil && !s.stateAllows(r, m.start, m.end) {
+			if s.Lenient {
+				return false
+			}
+			continue
 		}
+		s.furthest = max(s.furthest, s.sight.crSettled)
+		m.symbol = r.Symbol
+		m.rule = i
+		if !r.hasEffect && !r.skips() {
+			m.rule = noEffect
+		}
+		return true
 	}
 	return false
 }
