@@ -298,13 +298,13 @@ func (f *forking) close() {
 func (f *forking) shift(token lexer.Token, tag int32) {
 	p := f.p
 	env := &p.driver.Env
-	inserted, verbatim, current := env.Inserted, env.Verbatim, p.source.current
+	inserted, altered, current := env.Inserted, env.Altered, p.source.current
 	env.Inserted = false
 	var err *SyntaxError
 	if tag > 0 {
 		held := &f.held[tag-1]
 		env.Inserted = held.token.Inserted
-		env.Verbatim = false
+		env.Altered = cfg.AllSymbols
 		p.source.hold(held.token)
 		if !f.careless {
 			err = held.err
@@ -319,7 +319,7 @@ func (f *forking) shift(token lexer.Token, tag int32) {
 		p.recovery.last = err
 	}
 	env.Inserted = inserted
-	env.Verbatim = verbatim
+	env.Altered = altered
 	p.source.hold(current)
 }
 

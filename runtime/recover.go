@@ -389,11 +389,11 @@ func (r *recovery) record(token Token, start, end int32) {
 // shift shifts t, which evaluators are to see as token.
 func (r *recovery) shift(token Token, t lexer.Token) {
 	env := &r.p.driver.Env
-	verbatim := env.Verbatim
+	altered := env.Altered
 	env.Inserted = token.Inserted
-	env.Verbatim = false
+	env.Altered = cfg.AllSymbols
 	r.p.source.hold(token)
 	r.p.shift(t)
 	env.Inserted = false
-	env.Verbatim = verbatim
+	env.Altered = altered
 }

@@ -99,13 +99,13 @@ func (s *source) connect(text string) {
 		s.scanner.Tape, _ = s.settings.ctx.(*lexer.Tape)
 	}
 	s.env.Source = text
-	s.env.Verbatim = s.scanner.Verbatim()
+	s.env.Altered = s.scanner.Altered()
 }
 
 // beFed makes the user's tokens the input.
 func (s *source) beFed() {
 	s.fed = true
-	s.env.Verbatim = false
+	s.env.Altered = cfg.AllSymbols
 }
 
 // release drops every reference to the input.

@@ -45,11 +45,11 @@ const Unplaced = math.MaxInt32
 
 // An Env is what an evaluator knows of a parse.
 type Env struct {
-	// Source, if Verbatim, holds the text of every token at its bounds.
-	// Otherwise Text must be asked.
-	Source   string
-	Verbatim bool
-	Text     func(*Event) string
+	// Source holds the text of a token at its bounds, unless its terminal is among
+	// Altered. Then Text must be asked.
+	Source  string
+	Altered cfg.Filter
+	Text    func(*Event) string
 
 	Tolerant bool  // the parse goes on after a callback fails
 	Inserted bool  // the token being shifted was made up by a repair

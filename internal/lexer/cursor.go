@@ -49,6 +49,6 @@ func (s *Scanner) advance(at *Cursor, c candidate) {
 	case r.Delimiter == nil:
 		at.modes = s.modes.push(at.modes, r.Push)
 	default:
-		at.modes = s.modes.pushDelimited(at.modes, r.Push, r.Delimiter.FindString(s.slice(start, c.end)))
+		at.modes = s.modes.pushDelimited(at.modes, r.Push, s.delimiter(r, start, c.end))
 	}
 }

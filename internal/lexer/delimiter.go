@@ -15,6 +15,33 @@ import (
 // Without a bound, each of a million backquotes would search all the others.
 const maxAroundDelimiter = 256
 
+// recentDelimiters are the latest that have been searched for. A text mostly has the
+// same again and again, and a search takes as long as to parse ten tokens.
+type recentDelimiters struct {
+	found [4]foundDelimiter
+	count int
+}
+
+type foundDelimiter struct {
+	rule            *rule
+	text, delimiter string
+}
+
+// delimiter returns that of a match of r.
+func (s *Scanner) delimiter(r *rule, start, end int) string {
+	recent := &s.delimiters
+	text := s.slice(start, end)
+	for i := range recent.found {
+		if known := &recent.found[i]; known.rule == r && known.text == text {
+			return known.delimiter
+		}
+	}
+	delimiter := r.Delimiter.FindString(text)
+	recent.found[recent.count%len(recent.found)] = foundDelimiter{r, text, delimiter}
+	recent.count++
+	return delimiter
+}
+
 // closes reports whether the match of r from a cursor up to end has the delimiter
 // that the mode remembers.
 func (s *Scanner) closes(r *rule, at *Cursor, end int) bool {
@@ -27,7 +54,7 @@ func (s *Scanner) closes(r *rule, at *Cursor, end int) bool {
 		return false
 	}
 	s.matcher.steps += end - at.Offset
-	return r.Delimiter.FindString(s.slice(at.Offset, end)) == remembered
+	return s.delimiter(r, at.Offset, end) == remembered
 }
 
 // pending is what a Cursor knows of the bodies of here-documents that were opened
@@ -54,7 +81,7 @@ func (s *Scanner) findBody(opener Token, r *rule, at *Cursor) body {
 	if known, ok := s.bodies[opener]; ok && int(known.start) == start {
 		return known
 	}
-	delimiter := r.Delimiter.FindString(s.slice(int(opener.Start), int(opener.End)))
+	delimiter := s.delimiter(r, int(opener.Start), int(opener.End))
 	end, closed := s.findLine(start, delimiter)
 	b := body{start: int32(start), end: int32(end), next: int32(s.nextLine(end)), closed: closed}
 	if s.bodies == nil {
@@ -71,7 +98,7 @@ func (s *Scanner) openBody(choice *Choice, r *rule) {
 	s.sight.seeChar(s.text(), int(b.next))
 	switch {
 	case !b.closed && !s.Unfinished:
-		delimiter := r.Delimiter.FindString(s.slice(int(choice.Start), int(choice.End)))
+		delimiter := s.delimiter(r, int(choice.Start), int(choice.End))
 		const format = "unterminated %s: no line holds only %s"
 		message := fmt.Sprintf(format, s.g.Symbols[r.Symbol].Display, prose.Excerpt(delimiter))
 		choice.Fault = &Fault{Offset: int(choice.Start), Message: message, Incomplete: true, Meant: r.Symbol}

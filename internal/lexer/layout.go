@@ -49,6 +49,14 @@ const blanks = " \t\r"
 // such a set than to trim a line with it.
 func isBlank(c byte) bool { return c == ' ' || c == '\t' || c == '\r' }
 
+// trimBlanks returns text without the blanks at its end.
+func trimBlanks(text string) string {
+	for text != "" && isBlank(text[len(text)-1]) {
+		text = text[:len(text)-1]
+	}
+	return text
+}
+
 // startsWithBreak reports whether text starts with a line end, as most that is skipped
 // between two lines does.
 func startsWithBreak(text string) bool {
@@ -83,10 +91,7 @@ func (s *Scanner) noteBreak(at *Cursor, start int) {
 	if !s.indents || at.nested() {
 		return
 	}
-	skipped := s.Source[start:at.Offset]
-	for skipped != "" && isBlank(skipped[len(skipped)-1]) {
-		skipped = skipped[:len(skipped)-1]
-	}
+	skipped := trimBlanks(s.Source[start:at.Offset])
 	if !strings.HasSuffix(skipped, "\n") {
 		skipped = skipped[:s.innerBreak(s.text(), start, start+len(skipped))]
 	}

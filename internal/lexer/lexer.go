@@ -47,14 +47,15 @@ type Lexer struct {
 	// the end of the text to Next.
 	Tracks bool
 
-	partial     bool   // see Partial
-	sifts       bool   // some rule has conditions, or closes a delimiter
-	lookaheads  *Lexer // nil if no condition is on what follows
-	soft        []bool // by symbol, if there are any soft keywords
-	feedback    []*cfg.Feedback
-	directives  []string    // what each kind of include directive begins with
-	breaks      *lineBreaks // nil unless they end statements
-	synthesises bool        // the text of some token that may have a value is not its bytes
+	partial    bool       // see Partial
+	sifts      bool       // some rule has conditions, or closes a delimiter
+	lookaheads *Lexer     // nil if no condition is on what follows
+	soft       []bool     // by symbol, if there are any soft keywords
+	synthetic  cfg.Filter // the terminals that may have a value, and whose text is not their bytes
+	multiline  cfg.Filter // those that may hold a line end
+	feedback   []*cfg.Feedback
+	directives []string    // what each kind of include directive begins with
+	breaks     *lineBreaks // nil unless they end statements
 }
 
 // Compile returns the lexer of g. An error is a grammar.Diagnostic.
@@ -82,8 +83,8 @@ func Compile(g *cfg.Grammar) (*Lexer, error) {
 	if g.Lexicon.LineBreaks != nil {
 		l.breaks = newLineBreaks(g)
 		l.Tracks = true
-		l.synthesises = l.synthesises || g.Symbols[l.breaks.Terminal].Text == ""
 	}
+	l.findAltered()
 	l.buildFastTable()
 	return l, nil
 }
@@ -122,7 +123,6 @@ func (l *Lexer) addRule(r rule) {
 	}
 	l.Tracks = l.Tracks || l.indents || r.Adjacent
 	l.sifts = l.sifts || r.Conditional() || r.ClosesDelimiter()
-	l.synthesises = l.synthesises || l.indents || r.BodyBelow
 	if r.Soft {
 		if l.soft == nil {
 			l.soft = make([]bool, len(l.g.Symbols))

@@ -15,7 +15,14 @@ type lineFinder struct {
 	byText map[string][]int32 // the same, by what the lines hold besides blanks
 }
 
-func trimLine(line string) string { return strings.Trim(line, blanks+"\n") }
+// trimLine returns a line without its end and the blanks around it.
+func trimLine(line string) string {
+	line = trimBlanks(strings.TrimSuffix(line, "\n"))
+	for line != "" && isBlank(line[0]) {
+		line = line[1:]
+	}
+	return line
+}
 
 func (f *lineFinder) index(source string) {
 	f.byText = map[string][]int32{}

@@ -66,6 +66,8 @@ type Scanner struct {
 	sieve   sieve          // applies conditions
 	bodies  map[Token]body // of the here-documents that have been opened
 	lines   lineFinder     // finds where they end
+
+	delimiters recentDelimiters
 }
 
 const byteOrderMark = "\uFEFF"
@@ -134,44 +136,4 @@ func (s *Scanner) Steps() int { return s.matcher.steps + s.sieve.matcher.steps }
 
 func (s *Scanner) text() text {
 	return text{bytes: s.Source, crlf: s.crlf, verbatim: s.g.Lexicon.Verbatim}
-}
-
-// Verbatim reports whether the text of every token is just its bytes.
-func (s *Scanner) Verbatim() bool {
-	if s.crlf || s.synthesises {
-		return false
-	}
-	return !s.supplies || !s.text().lacksNewline()
-}
-
-// Text returns the text of a token, with its line ends as LF, and its body if it
-// opens a here-document.
-func (s *Scanner) Text(t Token) string {
-	text := s.Source[min(t.Start, t.End):t.End]
-	if s.crlf {
-		text = s.fold(text, int(t.End))
-	}
-	if t == s.completed && t.End > 0 {
-		text += "\n"
-	}
-	if s.bodies != nil && s.bodies[t].closed {
-		b := s.bodies[t]
-		text += "\n" + s.slice(int(b.start), int(b.end))
-	}
-	return text
-}
-
-// fold returns part, which ends at an offset of the text, with LF for CR LF. A long
-// part is not copied, since those of successive errors may overlap.
-func (s *Scanner) fold(part string, end int) string {
-	const long = 1024
-	if len(part) < long && strings.IndexByte(part, '\r') < 0 {
-		return part
-	}
-	if len(part) < long || strings.HasSuffix(part, "\r") {
-		return strings.ReplaceAll(part, "\r\n", "\n")
-	}
-	s.used = true
-	rest := s.folded.rest(s.text(), end-len(part))
-	return rest[:len(rest)-len(s.folded.rest(s.text(), end))]
 }

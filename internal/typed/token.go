@@ -12,7 +12,7 @@ func Token[T any](g *Grammar, decl cfg.TokenDecl, convert func(string) (T, error
 	n := newNode[T](cfg.Ref, decl.Site)
 	n.expr.Name = decl.Name
 	n.owner = g
-	n.action = func(b *binder, _ []ref, _ ref) event.Handler { return bindConvert(b, convert) }
+	n.action = func(b *binder, _ []ref, _ ref) event.Handler { return bindConvert(b, b.g.ByName[decl.Name], convert) }
 	g.change(decl.Site, func() {
 		g.checkName(decl.Site, decl.Name)
 		if convert == nil {
@@ -25,12 +25,13 @@ func Token[T any](g *Grammar, decl cfg.TokenDecl, convert func(string) (T, error
 }
 
 // bindConvert returns the handler for the shift of a token.
-func bindConvert[T any](b *binder, convert func(string) (T, error)) event.Handler {
+func bindConvert[T any](b *binder, terminal cfg.Symbol, convert func(string) (T, error)) event.Handler {
 	env := b.ev.env
+	own := cfg.Only(terminal)
 	out := at[T](b, result).column
 	return func(e *event.Event) {
 		var text string
-		if env.Verbatim {
+		if env.Altered&own == 0 {
 			text = env.Source[e.Start:e.End]
 		} else {
 			text = env.Text(e)
@@ -84,7 +85,8 @@ func (b *binder) bindKeywords() {
 	for p := range cfg.Prod(len(b.g.Prods)) {
 		lhs := &b.g.Symbols[b.g.Prods[p].LHS]
 		if lhs.Keywords && lhs.Reachable {
-			b.install(event.Shift(b.g.RHS(p)[0]), bindConvert(b, text))
+			keyword := b.g.RHS(p)[0]
+			b.install(event.Shift(keyword), bindConvert(b, keyword, text))
 		}
 	}
 }

@@ -31,7 +31,7 @@ func newRig[T any](t *testing.T, start *Node, source string) *rig[T] {
 	snapshot := Freeze(nowhere, start)
 	built := testkit.Must(snapshot.Builder.Build())(t)
 	r := &rig[T]{t: t, g: hidden.Open(built), plan: NewPlan[T](snapshot, built)}
-	r.env = &event.Env{Source: source, Verbatim: true}
+	r.env = &event.Env{Source: source}
 	r.ev = r.plan.New(r.env).(*evaluatorOf[T])
 	return r
 }

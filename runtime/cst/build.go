@@ -71,7 +71,7 @@ func (b *builder) Reserve(int) []event.Handler { return b.handlers }
 
 func (b *builder) shift(e *event.Event) {
 	flags := leafFlag
-	if !b.env.Verbatim {
+	if b.env.Altered&cfg.Only(cfg.Symbol(e.Kind)) != 0 {
 		flags |= b.noteText(e)
 	}
 	b.records = append(b.records, record{slot: min(int32(e.Slot), b.empty), kind: kind(e.Kind) | flags})

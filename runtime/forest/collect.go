@@ -52,7 +52,7 @@ func (c *collector) Collect(parsed *glr.Forest, root glr.NodeID) {
 		origin:  c.env.Parse.(parse).Origin(),
 	}
 	c.forest = f
-	if c.env.Verbatim {
+	if c.env.Altered == 0 {
 		return
 	}
 	var shift event.Event

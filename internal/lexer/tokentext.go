@@ -1,0 +1,77 @@
+package lexer
+
+import (
+	"strings"
+
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/dfa"
+)
+
+// This file gives tokens their text, which is not always their bytes.
+
+// findAltered sets l.synthetic and l.multiline.
+func (l *Lexer) findAltered() {
+	if l.indents {
+		l.synthetic |= cfg.Only(l.g.Lexicon.Newline) | cfg.Only(l.g.Lexicon.Dedent)
+	}
+	if l.breaks != nil {
+		if text := l.g.Symbols[l.breaks.Terminal].Text; text == "" || cfg.IsWord(text) {
+			l.synthetic |= cfg.Only(l.breaks.Terminal)
+		}
+	}
+	for _, r := range l.rules {
+		if r.BodyBelow {
+			l.synthetic |= cfg.Only(r.Symbol)
+		}
+		if r.Match != nil {
+			l.multiline |= cfg.Only(r.Symbol)
+		}
+	}
+	for s := range dfa.State(len(l.dfa.Alive)) {
+		for _, r := range l.dfa.Alive[l.step(s, '\n')] {
+			if !l.rules[r].skips() {
+				l.multiline |= cfg.Only(l.rules[r].Symbol)
+			}
+		}
+	}
+}
+
+// Altered returns the terminals whose Text may differ from their bytes.
+func (s *Scanner) Altered() cfg.Filter {
+	if s.crlf || s.supplies && s.text().lacksNewline() {
+		return s.synthetic | s.multiline
+	}
+	return s.synthetic
+}
+
+// Text returns the text of a token, with its line ends as LF, and its body if it
+// opens a here-document.
+func (s *Scanner) Text(t Token) string {
+	text := s.Source[min(t.Start, t.End):t.End]
+	if s.crlf {
+		text = s.fold(text, int(t.End))
+	}
+	if t == s.completed && t.End > 0 {
+		text += "\n"
+	}
+	if s.bodies != nil && s.bodies[t].closed {
+		b := s.bodies[t]
+		text += "\n" + s.slice(int(b.start), int(b.end))
+	}
+	return text
+}
+
+// fold returns part, which ends at an offset of the text, with LF for CR LF. A long
+// part is not copied, since those of successive errors may overlap.
+func (s *Scanner) fold(part string, end int) string {
+	const long = 1024
+	if len(part) < long && strings.IndexByte(part, '\r') < 0 {
+		return part
+	}
+	if len(part) < long || strings.HasSuffix(part, "\r") {
+		return strings.ReplaceAll(part, "\r\n", "\n")
+	}
+	s.used = true
+	rest := s.folded.rest(s.text(), end-len(part))
+	return rest[:len(rest)-len(s.folded.rest(s.text(), end))]
+}
