@@ -92,17 +92,10 @@ func (a *Actions[V]) plan(g *cfg.Grammar) (event.Plan[V], error) {
 		wanted[event.Reduce(g, p)] = changesValues(g, p, callbacks[p] != nil)
 	}
 	newEvaluator := func(env *event.Env) event.Evaluator[V] {
-		s := &valueStack[V]{g: g, env: env, parse: env.Parse.(evaluatorSide)}
-		s.token = token
-		s.callbacks = callbacks
-		s.Uniform = event.NewUniform(g, s.handle)
+		s := &valueStack[V]{g: g, env: env, parse: env.Parse.(evaluatorSide), token: token, callbacks: callbacks}
+		s.bind()
 		if watched {
-			s.Uniform = event.NewUniform(g, func(e *event.Event) {
-				watch(e.Kind)
-				if wanted[e.Kind] {
-					s.handle(e)
-				}
-			})
+			s.watch(watch, wanted)
 		}
 		return s
 	}
@@ -136,88 +129,8 @@ func (a *Actions[V]) checkLabels(g *cfg.Grammar) error {
 // changesValues reports whether a valueStack has anything to do for p.
 func changesValues(g *cfg.Grammar, p cfg.Prod, hasCallback bool) bool {
 	rhs := g.RHS(p)
-	if g.Symbols[g.Prods[p].LHS].Helper {
-		// A helper's values just stay on the stack, for the alternative to find.
+	if event.Splices(g, p) {
 		return len(rhs) == 0
 	}
 	return hasCallback || len(rhs) != 1 || g.Symbols[rhs[0]].Helper
-}
-
-// A valueStack is the evaluator for Actions.
-type valueStack[V any] struct {
-	event.Uniform
-	g         *cfg.Grammar
-	env       *event.Env
-	parse     evaluatorSide
-	token     func(Token) (V, error)
-	callbacks []func(Reduction[V]) (V, error)
-
-	values []V
-	firsts []int32 // by slot, its first value: a helper's slot has many
-	high   int     // the most values there have been
-}
-
-func (s *valueStack[V]) handle(e *event.Event) {
-	var value, zero V
-	var err error
-	first := len(s.values)
-	p, reduces := e.Kind.Production(s.g)
-	switch {
-	case !reduces && s.token != nil:
-		value, err = s.token(s.parse.p.source.shiftedBy(e))
-	case !reduces:
-	case s.g.Symbols[s.g.Prods[p].LHS].Helper: // which matched nothing
-		s.firsts = append(s.firsts[:e.Slot], int32(first))
-		return
-	default:
-		if s.g.Prods[p].Len > 0 {
-			first = int(s.firsts[e.Slot])
-		}
-		value, err = s.reduce(p, e, slices.Clip(s.values[first:]))
-	}
-	if err != nil {
-		value = zero
-		s.env.Err = err
-	}
-	s.values = append(s.values[:first], value)
-	s.firsts = append(s.firsts[:e.Slot], int32(first))
-	s.high = max(s.high, len(s.values))
-}
-
-func (s *valueStack[V]) reduce(p cfg.Prod, e *event.Event, values []V) (value V, err error) {
-	if callback := s.callbacks[p]; callback != nil {
-		return callback(Reduction[V]{
-			Production: grammar.Production(p),
-			Values:     values,
-			Span:       s.parse.p.source.span(e.Start, e.End),
-			State:      s.env.State,
-			parse:      s.parse,
-		})
-	}
-	if len(values) > 0 {
-		value = values[0]
-	}
-	return value, nil
-}
-
-func (s *valueStack[V]) Drop(slot int) { s.values = s.values[:s.firsts[slot]] }
-
-func (s *valueStack[V]) Result() V { return s.values[0] }
-
-func (s *valueStack[V]) Reset() {
-	if event.Oversized(s.high, cap(s.values)) {
-		s.values = nil
-	} else {
-		clear(s.values[:s.high])
-	}
-	s.values = s.values[:0]
-	s.firsts = s.firsts[:0]
-	s.high = 0
-}
-
-func (s *valueStack[V]) CopyTo(to event.Evaluator[V]) {
-	other := to.(*valueStack[V])
-	other.values = append(other.values, s.values...)
-	other.firsts = append(other.firsts, s.firsts...)
-	other.high = len(s.values)
 }

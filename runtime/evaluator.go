@@ -11,6 +11,9 @@ type evaluatorSide struct{ p *parse }
 // Span returns the span with the bounds of an event.
 func (s evaluatorSide) Span(start, end int32) Span { return s.p.source.span(start, end) }
 
+// Token returns the token that an event shifts.
+func (s evaluatorSide) Token(e *event.Event) Token { return s.p.source.shiftedBy(e) }
+
 // Origin returns a function that outlives the parse, and gives the spans of its text
 // as if that had been cut into the given tokens, which KeepTrivia needs to know.
 func (s evaluatorSide) Origin() func([]lexer.Token) func(start, end int32) Span {

@@ -22,5 +22,8 @@ func KeepsText(s *Scanner) bool {
 	if s.Source != "" || s.Walkable != "" || s.folded.bytes != "" || s.lines.byText != nil || s.modes.delimited != nil {
 		return true
 	}
-	return s.delimiters.count > 0 || s.blocks.first[0] != nil || s.reader.at.blocks != nil || s.reader.before.blocks != nil
+	if s.delimiters.count > 0 {
+		return true
+	}
+	return s.blocks.first[0] != nil || s.reader.at.blocks != nil || s.reader.before.blocks != nil
 }

@@ -5,17 +5,16 @@ package tree
 import (
 	"errors"
 	"iter"
-	"slices"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/table"
 )
 
 // A Node is a token, or an alternative with the nodes that it matched. What
-// EBNF operators matched is spliced into the children.
+// EBNF operators matched is spliced into the children. Nodes are allocated
+// in batches, so one that is kept may keep much of its tree in memory.
 type Node struct {
 	makerBox
 	// Name is the alternative's label, or else the name of the rule or token.
@@ -40,76 +39,9 @@ func NewParser(t *table.Table) (*Parser, error) {
 	if t == nil {
 		return nil, errors.New("tree.NewParser: the table is nil; check the error from table.Build")
 	}
-	var n Node
-	return runtime.NewParser(t, hidden.Open(&n.makerBox).Actions(t.Grammar()))
-}
-
-// A maker makes nodes. It takes no space, and package forest finds one in a Node.
-type maker struct{}
-
-type makerBox = hidden.Box[maker]
-
-// Actions returns the callbacks Token and Reduce that build the trees of a grammar.
-// They never fail.
-func (maker) Actions(of *grammar.Grammar) runtime.Actions[*Node] {
-	g := hidden.Open(of)
-	hasBody := make([]bool, len(g.Symbols))
-	for _, r := range g.Lexicon.Rules {
-		if r.BodyBelow {
-			hasBody[r.Symbol] = true
-		}
-	}
-	return runtime.Actions[*Node]{
-		Token: func(t runtime.Token) (*Node, error) {
-			return &Node{
-				Name:     g.Name(cfg.Symbol(t.Symbol)),
-				Symbol:   t.Symbol,
-				Span:     t.Span,
-				Text:     t.Text,
-				Inserted: t.Inserted,
-				hasBody:  hasBody[t.Symbol] && !t.Inserted,
-			}, nil
-		},
-		Reduce: func(r runtime.Reduction[*Node]) (*Node, error) {
-			lhs := g.Prods[r.Production].LHS
-			n := &Node{
-				Name:       g.Label(cfg.Prod(r.Production)),
-				Symbol:     grammar.Symbol(lhs),
-				Production: r.Production,
-				Span:       r.Span,
-			}
-			if n.Name == "" {
-				n.Name = g.Name(lhs)
-			}
-			n.Children = append(n.Children, r.Values...)
-			n.placeEmptyChildren()
-			return n, nil
-		},
-	}
-}
-
-// placeEmptyChildren moves what matched nothing before n's first token, and so
-// stands at the end of the token before, to within n.
-func (n *Node) placeEmptyChildren() {
-	start := n.Span
-	start.End = start.Start
-	for i, child := range n.Children {
-		if child.Span.Start < child.Span.End || child.Span == start {
-			return
-		}
-		// Copies are moved: the clones of a push parser share their nodes.
-		for stack := []**Node{&n.Children[i]}; len(stack) > 0; {
-			place := stack[len(stack)-1]
-			moved := **place
-			moved.Span = start
-			moved.Children = slices.Clone(moved.Children)
-			*place = &moved
-			stack = stack[:len(stack)-1]
-			for j := range moved.Children {
-				stack = append(stack, &moved.Children[j])
-			}
-		}
-	}
+	var actions runtime.Actions[*Node]
+	*hidden.Open(&actions) = plan(hidden.Open(t.Grammar()))
+	return runtime.NewParser(t, actions)
 }
 
 // IsToken reports whether n is a token.

@@ -1,0 +1,188 @@
+package tree
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/arena"
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/runtime"
+)
+
+// A kind is what the nodes for one kind of event have in common.
+type kind struct {
+	name       string
+	symbol     grammar.Symbol
+	production grammar.Production
+	hasBody    bool
+}
+
+// kindsOf returns those of g, by event.Kind.
+func kindsOf(g *cfg.Grammar) []kind {
+	kinds := make([]kind, event.NumKinds(g))
+	for t := range cfg.Symbol(g.NumTerminals) {
+		kinds[event.Shift(t)] = kind{name: g.Name(t), symbol: grammar.Symbol(t)}
+	}
+	for _, r := range g.Lexicon.Rules {
+		if r.BodyBelow {
+			kinds[event.Shift(r.Symbol)].hasBody = true
+		}
+	}
+	for p := range cfg.Prod(len(g.Prods)) {
+		lhs := g.Prods[p].LHS
+		name := cmp.Or(g.Label(p), g.Name(lhs))
+		kinds[event.Reduce(g, p)] = kind{name: name, symbol: grammar.Symbol(lhs), production: grammar.Production(p)}
+	}
+	return kinds
+}
+
+// A factory makes the nodes of one tree.
+type factory struct {
+	kinds    []kind
+	nodes    arena.Of[Node]
+	children arena.Of[*Node]
+}
+
+func newFactory(kinds []kind) factory {
+	// These batches stay in the processor's cache while they are filled.
+	return factory{kinds: kinds, nodes: arena.Of[Node]{Most: 255}, children: arena.Of[*Node]{Most: 1023}}
+}
+
+// node returns a node of a kind. Fields are set one by one, since a literal would be
+// built on the stack and then copied.
+func (f *factory) node(of event.Kind, span runtime.Span) *Node {
+	k := &f.kinds[of]
+	n := &f.nodes.Make(1)[0]
+	n.Name = k.name
+	n.Symbol = k.symbol
+	n.Production = k.production
+	n.Span = span
+	return n
+}
+
+func (f *factory) leaf(of event.Kind, span runtime.Span, text string, inserted bool) *Node {
+	n := f.node(of, span)
+	n.Text = text
+	n.Inserted = inserted
+	n.hasBody = f.kinds[of].hasBody && !inserted
+	return n
+}
+
+func (f *factory) branch(of event.Kind, span runtime.Span, children []*Node) *Node {
+	n := f.node(of, span)
+	if len(children) == 0 {
+		return n
+	}
+	n.Children = f.children.Make(len(children))
+	for i, child := range children { // they are too few for copy
+		n.Children[i] = child
+	}
+	if first := children[0]; first.Span.Start >= first.Span.End {
+		n.placeEmptyChildren()
+	}
+	return n
+}
+
+// placeEmptyChildren moves what matched nothing before n's first token, and so
+// stands at the end of the token before, to within n.
+func (n *Node) placeEmptyChildren() {
+	start := n.Span
+	start.End = start.Start
+	for i, child := range n.Children {
+		if child.Span.Start < child.Span.End || child.Span == start {
+			return
+		}
+		// Copies are moved: the clones of a push parser share their nodes.
+		for stack := []**Node{&n.Children[i]}; len(stack) > 0; {
+			place := stack[len(stack)-1]
+			moved := **place
+			moved.Span = start
+			moved.Children = slices.Clone(moved.Children)
+			*place = &moved
+			stack = stack[:len(stack)-1]
+			for j := range moved.Children {
+				stack = append(stack, &moved.Children[j])
+			}
+		}
+	}
+}
+
+// A builder is the evaluator that makes trees.
+type builder struct {
+	event.Values[*Node]
+	factory
+	env      *event.Env
+	parse    parse
+	handlers []event.Handler
+}
+
+// A parse is what a builder needs of event.Env.Parse.
+type parse interface {
+	Span(start, end int32) runtime.Span
+	Token(*event.Event) runtime.Token
+}
+
+// plan returns the way to evaluate the events of g as a tree.
+func plan(g *cfg.Grammar) event.Plan[*Node] {
+	kinds := kindsOf(g)
+	wanted := slices.Repeat([]bool{true}, len(kinds))
+	for p := range cfg.Prod(len(g.Prods)) {
+		wanted[event.Reduce(g, p)] = !event.Splices(g, p) || g.Prods[p].Len == 0
+	}
+	newBuilder := func(env *event.Env) event.Evaluator[*Node] {
+		b := &builder{factory: newFactory(kinds), env: env, parse: env.Parse.(parse)}
+		b.handlers = event.NewUniform(g, b.shift)
+		b.Bind(g, b.handlers, b.reduce, b.reduceEmpty)
+		return b
+	}
+	return event.Plan[*Node]{Wanted: wanted, New: newBuilder}
+}
+
+func (b *builder) shift(e *event.Event) {
+	if b.env.Altered&cfg.Only(cfg.Symbol(e.Kind)) == 0 {
+		b.Push(e, b.leaf(e.Kind, b.parse.Span(e.Start, e.End), b.env.Source[min(e.Start, e.End):e.End], false))
+		return
+	}
+	t := b.parse.Token(e)
+	b.Push(e, b.leaf(e.Kind, t.Span, t.Text, t.Inserted))
+}
+
+func (b *builder) reduce(e *event.Event) {
+	b.Replace(e, b.branch(e.Kind, b.parse.Span(e.Start, e.End), b.Operands(e)))
+}
+
+func (b *builder) reduceEmpty(e *event.Event) {
+	b.Push(e, b.node(e.Kind, b.parse.Span(e.Start, e.End)))
+}
+
+func (b *builder) Reserve(int) []event.Handler { return b.handlers }
+
+func (b *builder) Reset() {
+	b.Values.Reset()
+	b.factory = newFactory(b.kinds)
+}
+
+func (b *builder) CopyTo(to event.Evaluator[*Node]) { to.(*builder).CopyFrom(&b.Values) }
+
+// A maker lets package forest make nodes. It takes no space, and is found in a Node.
+type maker struct{}
+
+type makerBox = hidden.Box[maker]
+
+// Actions returns the callbacks Token and Reduce that build the trees of a grammar.
+// They never fail, and are for one goroutine.
+func (maker) Actions(of *grammar.Grammar) runtime.Actions[*Node] {
+	g := hidden.Open(of)
+	f := newFactory(kindsOf(g))
+	return runtime.Actions[*Node]{
+		Token: func(t runtime.Token) (*Node, error) {
+			return f.leaf(event.Shift(cfg.Symbol(t.Symbol)), t.Span, t.Text, t.Inserted), nil
+		},
+		Reduce: func(r runtime.Reduction[*Node]) (*Node, error) {
+			return f.branch(event.Reduce(g, cfg.Prod(r.Production)), r.Span, r.Values), nil
+		},
+	}
+}
