@@ -160,7 +160,10 @@ func (c *checker) partToOutline(parts [][]spelling) int {
 // extend returns each of the heads followed by each spelling of part. It may
 // reuse the heads' memory.
 func extend(heads, part []spelling) []spelling {
-	longer := make([]spelling, 0, len(heads)*len(part))
+	longer := heads[:0]
+	if len(part) > 1 {
+		longer = make([]spelling, 0, len(heads)*len(part))
+	}
 	for _, head := range heads {
 		if len(part) > 1 { // they will branch, so none may append in place
 			head.symbols = slices.Clip(head.symbols)

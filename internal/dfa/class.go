@@ -12,10 +12,15 @@ func (d *DFA) classify(sets [][]rune) [][]Class {
 		d.ascii[c] = d.search(rune(c))
 	}
 	members := make([][]Class, len(sets))
+	latest := make([]int, d.NumClasses) // the last set that has each class, plus one
 	for i, set := range sets {
-		d.eachInterval(set, func(j int) { members[i] = append(members[i], d.classes[j]) })
+		d.eachInterval(set, func(j int) {
+			if class := d.classes[j]; latest[class] != i+1 {
+				latest[class] = i + 1
+				members[i] = append(members[i], class)
+			}
+		})
 		slices.Sort(members[i])
-		members[i] = slices.Compact(members[i])
 	}
 	return members
 }
@@ -34,10 +39,15 @@ func (d *DFA) findBounds(sets [][]rune) {
 
 // eachInterval calls visit with the index of each interval in set.
 func (d *DFA) eachInterval(set []rune, visit func(interval int)) {
+	j := 0
 	for i := 0; i < len(set); i += 2 {
 		lo, hi := set[i], set[i+1]
-		first, _ := slices.BinarySearch(d.bounds, lo)
-		for j := first; d.bounds[j] <= hi; j++ {
+		if near := min(j+1, len(d.bounds)-1); d.bounds[near] == lo { // as it mostly is in a set like \pL
+			j = near
+		} else {
+			j, _ = slices.BinarySearch(d.bounds, lo)
+		}
+		for ; d.bounds[j] <= hi; j++ {
 			visit(j)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/viable-go/viable/examples/golang/syntax"
 	"github.com/viable-go/viable/internal/testkit"
+	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/runtime/cst"
 )
@@ -174,4 +175,12 @@ func ExampleTable() {
 	// max (a, b T)
 	// ["a" "," "b"] "T"
 	// (BinaryExpr "a" ">" "b")
+}
+
+func TestIELRHasNoMoreStates(t *testing.T) {
+	lalr := syntax.Table().Automaton()
+	ielr := testkit.Must(lr.Build(syntax.Table().Grammar(), lr.IELR1))(t)
+	if ielr.NumStates() != lalr.NumStates() {
+		t.Errorf("IELR(1) has %d states, and LALR(1) %d", ielr.NumStates(), lalr.NumStates())
+	}
 }

@@ -53,7 +53,7 @@ func build() (*table.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	a, err := lr.Build(g, lr.IELR1)
+	a, err := lr.Build(g, lr.LALR1) // IELR(1) would take longer to find the same states
 	if err != nil {
 		return nil, err
 	}
