@@ -25,22 +25,29 @@ func (p *parse) readText() {
 
 // read reads in until the parse is over.
 func (p *parse) read(in lexer.Input) {
-	for {
-		at, wrong, found := p.readToError(in, math.MaxInt)
-		if !found || p.item != nil && p.item.endsBefore(at, wrong.Token) {
-			return
-		}
+	var wrong obstacle
+	for p.readToError(in, math.MaxInt, &wrong) {
 		if p.item != nil {
-			at = pastSkipped(at, &wrong)
+			if p.item.endsBefore(wrong.before, wrong.Token) {
+				return
+			}
+			wrong.before = pastSkipped(wrong.before, &wrong.Choice)
 		}
-		in.Seek(p.recover(in, at, wrong))
+		in.Seek(p.recover(in, wrong.before, wrong.Choice))
 	}
 }
 
-// readToError reads in up to a token that cannot come next, and returns it with
-// the cursor before it. It returns false if the parse is over first, or comes to
-// a token that starts at the offset stop or later.
-func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong lexer.Choice, found bool) {
+// An obstacle is a token that cannot come next. It is large enough that a short parse
+// would notice if it were returned.
+type obstacle struct {
+	lexer.Choice
+	before lexer.Cursor
+}
+
+// readToError reads in up to a token that cannot come next, and sets wrong to it. It
+// returns false if the parse is over first, or comes to a token that starts at the
+// offset stop or later.
+func (p *parse) readToError(in lexer.Input, stop int, wrong *obstacle) bool {
 	for !p.cancelled() {
 		if p.marker != nil && !p.passesMark() {
 			break
@@ -49,6 +56,7 @@ func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong le
 			p.item.end(in.Cursor())
 			break
 		}
+		var at lexer.Cursor
 		if p.forking.isOpen() {
 			at = in.Cursor()
 		} else {
@@ -84,11 +92,12 @@ func (p *parse) readToError(in lexer.Input, stop int) (at lexer.Cursor, wrong le
 			break
 		}
 		if !p.shift(choice.Token) && !p.log.over {
-			return at, choice, true
+			*wrong = obstacle{Choice: choice, before: at}
+			return true
 		}
 		in.Seek(choice.After)
 	}
-	return at, wrong, false
+	return false
 }
 
 // passesBreak shifts the longest token after a line break that has been rejected, if

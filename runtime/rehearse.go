@@ -40,10 +40,10 @@ func (p *parse) readRehearsed() {
 	r.begin(p)
 	for at := in.Cursor(); !p.cancelled(); in.Seek(at) {
 		detour, stop := r.plan(p, at)
-		before, wrong, found := p.readToError(in, stop)
+		var wrong obstacle
 		switch {
-		case found:
-			at = p.recover(in, before, wrong)
+		case p.readToError(in, stop, &wrong):
+			at = p.recover(in, wrong.before, wrong.Choice)
 		case !p.log.over:
 			r.taken++
 			at = p.recovering(in).takeDetour(detour)
@@ -73,8 +73,8 @@ func (r *rehearsal) plan(p *parse, at lexer.Cursor) (repair.Detour, int) {
 	r.rewind(p)
 	ahead := &r.ahead.driver.Scanner
 	ahead.Seek(at)
-	_, wrong, found := r.ahead.readToError(ahead, math.MaxInt)
-	if !found || r.ahead.driver.Depth() > maxRehearsed {
+	var wrong obstacle
+	if !r.ahead.readToError(ahead, math.MaxInt, &wrong) || r.ahead.driver.Depth() > maxRehearsed {
 		return repair.Detour{}, math.MaxInt
 	}
 	in := &p.driver.Scanner

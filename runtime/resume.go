@@ -71,7 +71,7 @@ func (p *parse) resume(text string, more func() (string, bool), offset int, stat
 	if state != "" && p.driver.Restore(int32(offset), scanner.Restore(offset, []byte(state))) != driver.Done {
 		return
 	}
-	p.readToError(scanner, math.MaxInt)
+	p.readToError(scanner, math.MaxInt, new(obstacle))
 }
 
 // passesMark gives the marker a mark, if one is due and the parse is at one. It
