@@ -63,10 +63,9 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 	var cells Cells
 	stored := len(cells) != len(madeCells{}) // constants in each of the loops
 	mayNote := len(cells) != len(storedCells{})
-	token := &d.token
-	top := d.stack.Top
-	column := dense.Row(token.Kind)
+	column := dense.Row(d.token.Kind)
 	for {
+		top := d.stack.Top
 		var cell dense.Cell
 		if stored {
 			cell = d.cells[top+column]
@@ -98,7 +97,7 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 					}
 					d.undo[d.undone] = overwritten{int(depth), *first}
 					d.undone++
-					*first = stack.Frame{Under: top, Start: token.Start}
+					*first = stack.Frame{Under: top, Start: d.token.Start}
 				}
 				if logged >= uint(len(d.log)) {
 					return busy
@@ -151,13 +150,12 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 			d.undone = 0
 			return full
 		}
-		d.stack.Frames[depth] = stack.Frame{Under: d.stack.Top, Start: token.Start}
-		top = cell.Row()
-		d.stack.Head = stack.Head{Top: top, End: token.End, Depth: int(depth + 1)}
+		d.stack.Frames[depth] = stack.Frame{Under: d.stack.Top, Start: d.token.Start}
+		d.stack.Head = stack.Head{Top: cell.Row(), End: d.token.End, Depth: int(depth + 1)}
 		if cell&dense.Wanted != 0 {
-			token.Slot = uint32(depth)
-			d.handlers[token.Kind](token)
-			if d.Env.Err != nil && !d.survive(token) {
+			d.token.Slot = uint32(depth)
+			d.handlers[d.token.Kind](&d.token)
+			if d.Env.Err != nil && !d.survive(&d.token) {
 				return Failed
 			}
 		}
@@ -172,19 +170,18 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 					if d.ahead.Pull == nil || !d.pull() {
 						return Done
 					}
-					top = d.stack.Top
-					column = dense.Row(token.Kind)
+					column = dense.Row(d.token.Kind)
 					break
 				}
 				s.Offset = i
-				setToken(token, cfg.End, i, i)
+				d.setToken( cfg.End, i, i)
 				column = dense.Row(cfg.End)
 				break
 			}
 			start := starts[text[i]]
 			if start >= lexer.Single {
 				s.Offset = i + 1
-				setToken(token, cfg.Symbol(start-lexer.Single), i, i+1)
+				d.setToken( cfg.Symbol(start-lexer.Single), i, i+1)
 				column = dense.Row(start - lexer.Single)
 				break
 			}
@@ -195,7 +192,7 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 				end, state, step := s.Fast.Walk(s.Walkable, i, uint(start))
 				s.Offset = end
 				if step == lexer.EndsToken {
-					setToken(token, state.Symbol, i, end)
+					d.setToken( state.Symbol, i, end)
 					column = dense.Row(state.Symbol)
 					break
 				}
@@ -207,16 +204,14 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 					if !d.judge(i, state) {
 						return Done
 					}
-					top = d.stack.Top
-					column = dense.Row(token.Kind)
+					column = dense.Row(d.token.Kind)
 					break
 				}
 			}
 			if !d.stride(i) {
 				return Done
 			}
-			top = d.stack.Top // or it would be spilled for every token
-			column = dense.Row(token.Kind)
+			column = dense.Row(d.token.Kind)
 			break
 		}
 		if mayNote && d.Note != nil {
@@ -238,7 +233,7 @@ func (d *Driver) stride(offset int) bool {
 	}
 	next, ok := d.Scanner.Stride(d.current(), offset, len(d.ahead.Text))
 	if ok {
-		setToken(&d.token, next.Symbol, int(next.Start), int(next.End))
+		d.setToken(next.Symbol, int(next.Start), int(next.End))
 	}
 	return ok
 }
@@ -251,7 +246,7 @@ func (d *Driver) judge(offset int, state *lexer.FastState) bool {
 	}
 	next, ok := d.Scanner.Judge(d.current(), offset, state)
 	if ok {
-		setToken(&d.token, next.Symbol, int(next.Start), int(next.End))
+		d.setToken(next.Symbol, int(next.Start), int(next.End))
 	}
 	return ok
 }
@@ -263,15 +258,15 @@ func (d *Driver) pull() bool {
 	}
 	next, ok := d.ahead.Pull()
 	if ok {
-		setToken(&d.token, next.Symbol, int(next.Start), int(next.End))
+		d.setToken(next.Symbol, int(next.Start), int(next.End))
 	}
 	return ok
 }
 
-func setToken(token *event.Event, terminal cfg.Symbol, start, end int) {
-	token.Kind = event.Shift(terminal)
-	token.Start = int32(start)
-	token.End = int32(end)
+func (d *Driver) setToken(terminal cfg.Symbol, start, end int) {
+	d.token.Kind = event.Shift(terminal)
+	d.token.Start = int32(start)
+	d.token.End = int32(end)
 }
 
 // takeBack restores the frames that the current token overwrote. The rest of
