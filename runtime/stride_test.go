@@ -26,7 +26,7 @@ func outline(layout, feature string) *grammar.Builder {
 	b.Rule("list").Is("statement+")
 	b.Rule("expr").Is(`name | '"' text '"' | '(' expr ')' | expr '+' expr | expr '.' expr`)
 	operands := []string{"name", "')'", `'"'`}
-	if feature == "state" {
+	if feature == "state" || feature == "documents" || feature == "conditions" {
 		operands = append(operands, "odd")
 	}
 	end := "';'"
@@ -52,6 +52,19 @@ func outline(layout, feature string) *grammar.Builder {
 		b.Token("odd", `\pL+`, grammar.When(isOdd))
 		b.Rule("expr").Is("odd")
 		b.Rule("statement").Is("odd '=' expr " + end)
+	case "documents":
+		b.Token("odd", `<[A-Z]`, grammar.Delimiter(`[A-Z]`), grammar.BodyBelow())
+		b.Rule("expr").Is("odd")
+	case "conditions":
+		fence := grammar.Delimiter(`%+`)
+		b.Token("fence", `%+<`, fence, grammar.Push("raw"))
+		b.Token("raw", `[^>]+|>`, grammar.In("raw"))
+		b.Token("odd", `>%+`, fence, grammar.In("raw"), grammar.Pop())
+		b.Token("letter", `\$`, grammar.Match(func(text string) (int, error) { return min(2, len(text)), nil }))
+		b.Token("label", `\pL+:`, grammar.AtLineStart())
+		b.Literal("'!'", grammar.Adjacent())
+		b.Rule("expr").Is("fence raw+ odd | letter '!' name")
+		b.Rule("statement").Is("label name " + end)
 	}
 	b.Token("name", `\pL+`, grammar.NotFollowedBy(`\?`))
 	return b
@@ -101,6 +114,12 @@ func outlineText(r *rand.Rand, layout, text string) string {
 func outlineInput(seed int, layout, feature string) (string, fs.FS) {
 	r := rand.New(rand.NewPCG(uint64(seed), 0))
 	text := "a = b + (c +\n d);\nif é {\n  b = \"x y\" . c; # z\n\n  if (a) {\n    c = d;\n  }\n}\ne = f;\ng = h;\n"
+	switch feature {
+	case "documents":
+		text = "a = <A + b + <B; # z\n x\nA\n\n B\nif <C {\nC\n  c = (<D +\ny\nD\n d);\n  e = <E;\n\nE\n}\nf = <F;\nF\n"
+	case "conditions":
+		text = strings.Replace(text, "e = f", "l: m;\ne = $a!b + %%<c>%\n>%%", 1)
+	}
 	if feature != "include" {
 		return outlineText(r, layout, text), nil
 	}
@@ -116,7 +135,7 @@ func outlineInput(seed int, layout, feature string) (string, fs.FS) {
 
 func TestQuickReadingAgreesWithChoose(t *testing.T) {
 	for _, layout := range []string{"none", "indentation", "after", "context"} {
-		for _, feature := range []string{"none", "include", "state"} {
+		for _, feature := range []string{"none", "include", "state", "documents", "conditions"} {
 			t.Run(layout+"/"+feature, func(t *testing.T) {
 				compareWithChoose(t, layout, feature)
 				compareWithChoose(t, layout, feature, table.GLR())
