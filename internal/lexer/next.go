@@ -173,7 +173,7 @@ func (s *Scanner) Seek(at Cursor) {
 func (s *Scanner) moveTo(at Cursor) {
 	s.reader.at = at
 	s.reader.held = sureMatch{}
-	if at.bodiesEnd != 0 { // only Choose knows of these
+	if int(at.bodiesEnd) > len(s.Source) { // only Choose knows what ends within a body
 		s.reader.frontier = max(s.reader.frontier, at.Offset+1)
 	}
 	s.arrive()
@@ -185,7 +185,7 @@ func (s *Scanner) arrive() {
 	s.Offset = at.Offset
 	s.Starts = &noStarts
 	betweenLines := at.lineEnd != 0 || s.indents && (at.broken || !at.lineOpen)
-	if at.Offset >= s.reader.frontier && !betweenLines {
+	if at.Offset >= s.reader.frontier && !betweenLines && at.bodiesEnd == 0 {
 		s.Starts = &s.fastModes[at.mode()].starts
 	}
 }

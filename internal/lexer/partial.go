@@ -53,11 +53,7 @@ func (s *Scanner) Extend(text string) {
 	s.matcher.forgetEnd()
 	s.raw.matcher.forgetEnd()
 	s.sieve.matcher.forgetEnd()
-	for opener, b := range s.bodies {
-		if !b.closed || text[b.next-1] != '\n' {
-			delete(s.bodies, opener)
-		}
-	}
+	s.bodies = slices.DeleteFunc(s.bodies, func(b body) bool { return !b.closed || text[b.next-1] != '\n' })
 }
 
 // extend reports whether choice may be wrong for want of text, and there is more.

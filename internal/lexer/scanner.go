@@ -54,18 +54,19 @@ type Scanner struct {
 
 	includes *includes // nil unless the text may include files
 
-	reader  reader         // where Next is
-	matcher matcher        // runs the DFA for Choose
-	raw     rawReader      // runs it on line ends as they were given
-	overrun overrun        // the latest that may explain an error
-	junk    junk           // the rest of the latest that did
-	sight   sight          // how far Choose has looked
-	folded  foldedText     // the text as Match functions see it
-	modes   modeTable      // the mode stacks of all cursors
-	blocks  blockTable     // the indentation blocks of all cursors
-	sieve   sieve          // applies conditions
-	bodies  map[Token]body // of the here-documents that have been opened
-	lines   lineFinder     // finds where they end
+	reader  reader          // where Next is
+	matcher matcher         // runs the DFA for Choose
+	raw     rawReader       // runs it on line ends as they were given
+	overrun overrun         // the latest that may explain an error
+	junk    junk            // the rest of the latest that did
+	sight   sight           // how far Choose has looked
+	folded  foldedText      // the text as Match functions see it
+	modes   modeTable       // the mode stacks of all cursors
+	blocks  blockTable      // the indentation blocks of all cursors
+	sieve   sieve           // applies conditions
+	bodies  bodyList        // of the here-documents that have been opened
+	joined  strings.Builder // holds the texts of their tokens
+	lines   lineFinder      // finds where they end
 
 	delimiters recentDelimiters
 }

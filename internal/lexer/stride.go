@@ -58,11 +58,14 @@ func (s *Scanner) Stride(last Token, offset, limit int) (Token, bool) {
 	at := &r.at
 	m := &r.held
 	for {
+		if at.bodiesEnd != 0 && at.Offset >= int(at.bodiesStart) {
+			s.skipBodies(at)
+		}
 		switch {
 		case m.end != 0: // there is nothing to skip
 		case at.broken:
 			s.skipBlanks(at)
-		case s.Tracks:
+		case s.Tracks && at.bodiesEnd == 0:
 			s.skipBreak(at)
 		}
 		if at.Offset >= limit {
@@ -72,6 +75,9 @@ func (s *Scanner) Stride(last Token, offset, limit int) (Token, bool) {
 			return s.owe(s.breaks.end(at)), true
 		}
 		if m.end == 0 && !s.matchSurely(m, at) {
+			break
+		}
+		if at.bodiesEnd != 0 && m.end > int(at.bodiesStart) {
 			break
 		}
 		if m.symbol == cfg.None {
@@ -143,7 +149,9 @@ func (s *Scanner) takeSurely(m *sureMatch) Token {
 	r.isChosen = true
 	r.chosen = t
 	s.Offset = at.Offset
-	s.Starts = &s.fastModes[at.mode()].starts
+	if at.bodiesEnd == 0 { // or else it stays noStarts
+		s.Starts = &s.fastModes[at.mode()].starts
+	}
 	return t
 }
 

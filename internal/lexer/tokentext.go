@@ -54,11 +54,29 @@ func (s *Scanner) Text(t Token) string {
 	if t == s.completed && t.End > 0 {
 		text += "\n"
 	}
-	if s.bodies != nil && s.bodies[t].closed {
-		b := s.bodies[t]
-		text += "\n" + s.slice(int(b.start), int(b.end))
+	if s.bodies == nil || s.synthetic&cfg.Only(t.Symbol) == 0 {
+		return text
+	}
+	if i, ok := s.bodies.search(t); ok && s.bodies[i].closed {
+		return s.joinLines(text, s.slice(int(s.bodies[i].start), int(s.bodies[i].end)))
 	}
 	return text
+}
+
+// joinLines returns first, a line end and rest. Short results share one allocation.
+func (s *Scanner) joinLines(first, rest string) string {
+	const most = 4096 // bytes that a short one keeps alive
+	b := &s.joined
+	if size := len(first) + len("\n") + len(rest); size > b.Cap()-b.Len() {
+		room := max(size, min(2*b.Cap(), most))
+		b.Reset()
+		b.Grow(room)
+	}
+	start := b.Len()
+	b.WriteString(first)
+	b.WriteByte('\n')
+	b.WriteString(rest)
+	return b.String()[start:]
 }
 
 // fold returns part, which ends at an offset of the text, with LF for CR LF. A long
