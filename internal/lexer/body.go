@@ -18,6 +18,14 @@ type pending struct {
 	bodiesEnd   int32 // past the end of an Unfinished text that ends within one
 }
 
+// await adds b to the bodies.
+func (p *pending) await(b body) {
+	if p.bodiesEnd == 0 {
+		p.bodiesStart = b.start
+	}
+	p.bodiesEnd = b.next
+}
+
 // A body is the text of a here-document.
 type body struct {
 	opener     Token
@@ -45,11 +53,11 @@ func (list bodyList) search(opener Token) (int, bool) {
 	})
 }
 
-// findBody returns the body for an opening token that ends at a cursor.
-func (s *Scanner) findBody(opener Token, r *rule, at *Cursor) body {
-	start := int(at.bodiesEnd)
+// findBody returns the body for an opening token, which follows the earlier ones of its line.
+func (s *Scanner) findBody(opener Token, r *rule, earlier pending) body {
+	start := int(earlier.bodiesEnd)
 	if start == 0 {
-		start = s.nextLine(at.Offset)
+		start = s.nextLine(int(opener.End))
 	}
 	start = min(start, len(s.Source))
 	i, known := s.bodies.search(opener)
@@ -69,7 +77,7 @@ func (s *Scanner) findBody(opener Token, r *rule, at *Cursor) body {
 // openBody makes the cursor after choice skip its body, or else makes it Invalid.
 func (s *Scanner) openBody(choice *Choice, r *rule) {
 	after := &choice.After
-	b := s.findBody(choice.Token, r, after)
+	b := s.findBody(choice.Token, r, after.pending)
 	s.sight.seeChar(s.text(), int(b.next))
 	switch {
 	case !b.closed && !s.Unfinished:
@@ -84,10 +92,7 @@ func (s *Scanner) openBody(choice *Choice, r *rule) {
 	case !b.closed:
 		b.next++
 	}
-	if after.bodiesEnd == 0 {
-		after.bodiesStart = b.start
-	}
-	after.bodiesEnd = b.next
+	after.await(b)
 }
 
 // skipBodies moves a cursor that has come to its pending bodies past them. It

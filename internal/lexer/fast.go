@@ -1,6 +1,9 @@
 package lexer
 
-import "github.com/viable-go/viable/internal/cfg"
+import (
+	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/dfa"
+)
 
 // This file has the tables by which Next and the driver read most tokens.
 
@@ -35,6 +38,17 @@ type Starts [256]uint32
 type fastMode struct {
 	starts     Starts
 	afterBreak *FastState // see spaceAfterBreak
+
+	neverSkipped [256]bool // by byte: no text to skip starts so
+}
+
+// A fastCase is what Judge knows beforehand of a match that ends in some state.
+type fastCase struct {
+	isSettled bool // it is always this token, by this rule
+	symbol    cfg.Symbol
+	rule      dfa.Rule
+
+	byState []*rule // those that match, if they have no effects, and only the parse's state decides among them
 }
 
 // noStarts leaves every token to Stride.

@@ -35,7 +35,9 @@ func (l *Lexer) buildFastTable() {
 		b.classes[c] = d.Class(rune(c))
 	}
 	l.Fast = make(FastTable, int(firstState)+len(d.Accepts))
+	l.cases = make([]fastCase, len(l.Fast))
 	for s := dfa.Dead + 1; int(s) < len(d.Accepts); s++ {
+		l.cases[stepTo(s)] = l.caseOf(d.Accepts[s])
 		b.fill(&l.Fast[stepTo(s)], s)
 	}
 	for _, start := range d.Starts {
@@ -60,6 +62,28 @@ func (l *Lexer) entrySteps() []fastStep {
 		}
 	}
 	return steps
+}
+
+// caseOf returns the case of a state that accepts some rules.
+func (l *Lexer) caseOf(accepts []dfa.Rule) fastCase {
+	if len(accepts) == 0 {
+		return fastCase{}
+	}
+	if r := &l.rules[accepts[0]]; r.When == nil {
+		return fastCase{isSettled: r.standsAnywhere(), symbol: r.Symbol, rule: accepts[0]}
+	}
+	if l.breaks != nil { // symbolBefore could not read such a token again
+		return fastCase{}
+	}
+	var rules []*rule
+	for _, i := range accepts {
+		r := &l.rules[i]
+		if r.hasEffect || !r.standsAnywhere() {
+			return fastCase{}
+		}
+		rules = append(rules, r)
+	}
+	return fastCase{byState: rules}
 }
 
 // plainRule returns the rule that wins in s, or nil if none does or it is not plain.
@@ -183,6 +207,7 @@ func (l *Lexer) fillMode(mode *fastMode, start dfa.State) {
 	starts := &mode.starts
 	for c, step := range l.Fast[stepTo(start)].next[:utf8.RuneSelf] {
 		starts[c] = uint32(step)
+		mode.neverSkipped[c] = !l.anySkips(l.dfa.Alive[l.step(start, rune(c))])
 		if step < firstState {
 			continue
 		}

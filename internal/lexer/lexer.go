@@ -40,6 +40,7 @@ type Lexer struct {
 	effects   map[cfg.Symbol][]dfa.Rule // the rules that change modes or brackets
 	fastModes []fastMode
 	entries   []fastStep // by state: the step that enters it, or needsChoose
+	cases     []fastCase // by step
 	Fast      FastTable  // nil if every token, even End, takes Choose
 
 	// Tracks says that a token may depend on the one before it, or on text that is

@@ -44,6 +44,9 @@ func (l *Lexer) IsOptionalBreak(t Token) bool { return l.IsLineBreak(t) && l.bre
 func (l *Lexer) pass(at *Cursor, t cfg.Symbol, end int32) {
 	at.lastEnd = end
 	at.lineOpen = l.indents
+	if at.broken {
+		at.enterLine()
+	}
 	if l.breaks != nil {
 		at.lineOpen = l.breaks.opens[t]
 		at.lineEnd = 0

@@ -29,6 +29,9 @@ func (r *reader) cursor(offset int) Cursor {
 	return at
 }
 
+// mayOffer is false if the parser is sure not to want t next.
+func (r *reader) mayOffer(t cfg.Symbol) bool { return r.offers == nil || r.offers(t) }
+
 // restart returns the offset from which to read again a token that Walk has come to.
 // With indentation that is before the text which Walk has skipped, as it is for the
 // first token of a line.
@@ -71,6 +74,15 @@ func (s *Scanner) Next() Token {
 // Stride, and where the last that was shifted ends. The symbol does not matter if
 // another token follows on its line.
 func (s *Scanner) Passed(t Token, end int32) {
+	at := &s.reader.at
+	if s.indents && !at.lineOpen && int(end) <= at.Offset { // no token of the line has been shifted
+		return
+	}
+	s.passWalked(t, end)
+}
+
+// passWalked moves the reader past t, if Walk has read that.
+func (s *Scanner) passWalked(t Token, end int32) {
 	if r := &s.reader; !r.isChosen || t != r.chosen {
 		s.pass(&r.at, t.Symbol, end)
 	}
@@ -136,11 +148,9 @@ func (s *Scanner) miss(first, stop int) {
 
 // Guide lets Next ask whether a token of l can come next before it calls that
 // token's Match function or looks for its body. It may ask offers, which is quicker
-// and true of at least the same tokens, to rule out a line break.
+// and true of at least the same tokens, to rule out a line break or a body.
 func (s *Scanner) Guide(l *Lexer, viable, offers func(cfg.Symbol) bool) {
-	if l.breaks != nil && l.breaks.byContext() {
-		s.reader.offers = offers
-	}
+	s.reader.offers = offers
 	var matched []cfg.Symbol
 	for _, r := range l.rules {
 		if (r.Match != nil || r.BodyBelow) && !r.skips() {

@@ -51,6 +51,11 @@ func (r *rule) isPlain() bool {
 	return !r.hasEffect && !r.Conditional() && !r.BodyBelow && r.Include == nil
 }
 
+// standsAnywhere reports whether a match of r is a token whatever text is around it.
+func (r *rule) standsAnywhere() bool {
+	return !r.looksAround && !r.needsChoose && !r.keyword && !r.skips()
+}
+
 // fits reports whether the text of r may come next. A nil viable allows anything.
 func (r *rule) fits(viable func(cfg.Symbol) bool) bool {
 	return viable == nil || r.skips() || viable(r.Symbol)

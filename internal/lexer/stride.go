@@ -1,38 +1,32 @@
 package lexer
 
-import (
-	"unicode/utf8"
-
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/dfa"
-)
+import "github.com/viable-go/viable/internal/cfg"
 
 // This file is Choose, tuned for the tokens that Walk cannot read although there is
 // nothing to choose: those that follow a line break, change the mode, meet their
 // conditions or are not ASCII. It keeps no candidates, and makes no Choice.
-
-// A sureMatch is a match that ends where the DFA stops, and wins there.
-type sureMatch struct {
-	symbol     cfg.Symbol
-	rule       dfa.Rule // or noEffect
-	start, end int      // end is 0 for no match
-}
-
-// noEffect stands for the rule of a match that only moves a cursor on.
-const noEffect dfa.Rule = -1
 
 // Judge is Next for a match that Walk has read from an offset up to s.Offset, and ended
 // with EndsMatch. Last is the token before. If it takes Choose to tell what the match
 // is, Judge returns false and leaves it to Next.
 func (s *Scanner) Judge(last Token, offset int, state *FastState) (Token, bool) {
 	r := &s.reader
-	if s.Tracks {
-		s.Passed(last, last.End)
+	known := &s.cases[state.self]
+	if known.byState != nil && s.mayStride(offset) && !s.Lenient {
+		return s.askState(known.byState, offset)
 	}
-	m := sureMatch{start: offset, end: s.Offset}
+	if s.Tracks {
+		s.passWalked(last, last.End)
+	}
+	m := sureMatch{symbol: known.symbol, rule: known.rule, start: offset, end: s.Offset}
 	if s.mayStride(offset) {
 		s.leave(offset)
-		if s.winner(&m, state.self.target(), &r.at) && m.symbol != cfg.None {
+		if known.isSettled || s.winner(&m, state.self.target(), &r.at) && m.symbol != cfg.None {
+			return s.takeSurely(&m), true
+		}
+		if b, ok := s.sureBody(&m, state.self.target()); ok {
+			r.at.await(b)
+			s.Starts = &noStarts
 			return s.takeSurely(&m), true
 		}
 		r.at = r.before
@@ -41,12 +35,25 @@ func (s *Scanner) Judge(last Token, offset int, state *FastState) (Token, bool) 
 	return Token{}, false
 }
 
+// askState is Judge where only the state of the parse decides among some rules. The
+// token is then as one that Walk has read.
+func (s *Scanner) askState(rules []*rule, start int) (Token, bool) {
+	end := s.Offset
+	for _, r := range rules {
+		if r.When == nil || s.stateAllows(r, start, end) {
+			return Token{Symbol: r.Symbol, Start: int32(start), End: int32(end)}, true
+		}
+	}
+	s.miss(start, end)
+	return Token{}, false
+}
+
 // Stride is Judge for anything else that Walk has missed at an offset, having read as
 // far as s.Offset. It returns no token that starts at limit or later.
 func (s *Scanner) Stride(last Token, offset, limit int) (Token, bool) {
 	r := &s.reader
 	if s.Tracks && last.Symbol != cfg.None {
-		s.Passed(last, last.End)
+		s.passWalked(last, last.End)
 	}
 	if !s.mayStride(offset) {
 		s.miss(offset, max(s.Offset, offset))
@@ -74,10 +81,20 @@ func (s *Scanner) Stride(last Token, offset, limit int) (Token, bool) {
 		if at.lineEnd != 0 && s.breaks != nil && s.breaks.endsAtOnce(at) {
 			return s.owe(s.breaks.end(at)), true
 		}
+		if at.broken && s.fastModes[at.mode()].neverSkipped[s.Walkable[at.Offset]] {
+			t, fault, owed := s.layoutToken(at)
+			if fault != nil {
+				break
+			}
+			if owed {
+				return s.oweBeforeToken(t), true
+			}
+		}
 		if m.end == 0 && !s.matchSurely(m, at) {
 			break
 		}
 		if at.bodiesEnd != 0 && m.end > int(at.bodiesStart) {
+			r.frontier = max(r.frontier, m.end+1)
 			break
 		}
 		if m.symbol == cfg.None {
@@ -153,160 +170,4 @@ func (s *Scanner) takeSurely(m *sureMatch) Token {
 		s.Starts = &s.fastModes[at.mode()].starts
 	}
 	return t
-}
-
-// owe returns t, a token without text that the reader has passed.
-func (s *Scanner) owe(t Token) Token {
-	r := &s.reader
-	r.isChosen = true
-	r.chosen = t
-	s.arrive()
-	if s.HearsParser() || s.Starts != &noStarts { // the state may change, or Walk will read the match again
-		s.furthest = max(s.furthest, r.held.end+utf8.UTFMax)
-		r.held.end = 0
-	}
-	return t
-}
-
-// mayBreak is false if a line break is optional, and the parser is sure not to want it.
-// In a stream it may also end the item.
-func (s *Scanner) mayBreak() bool {
-	offers := s.reader.offers
-	return offers == nil || s.partial || offers(s.breaks.Terminal)
-}
-
-// skipBreak is skip for the commonest text that lies between two lines: a line end,
-// and then only blanks and more of them. It does nothing at any other.
-func (s *Scanner) skipBreak(at *Cursor) {
-	text := s.Walkable
-	start := at.Offset
-	if !startsWithBreak(text[start:]) {
-		return
-	}
-	space := s.fastModes[at.mode()].afterBreak
-	if space == nil {
-		return
-	}
-	lineStart := start
-	for end := start; end < len(text)-utf8.UTFMax; end++ {
-		switch c := text[end]; {
-		case c == '\n':
-			lineStart = end + 1
-		case isBlank(c):
-		case space.next[c] == endsSkipped:
-			at.Offset = end
-			at.supplied = false
-			s.noteBareBreak(at, start, lineStart)
-			return
-		default:
-			return
-		}
-	}
-}
-
-// noteBareBreak is noteBreak and noteLineBreak for a line end at start, where the
-// next line that is not blank is known.
-func (s *Scanner) noteBareBreak(at *Cursor, start, lineStart int) {
-	counts := s.breaks != nil && at.lineEnd == 0 && at.mode() == 0
-	if s.indents && !at.nested() {
-		at.breakLine(lineStart)
-		counts = true
-	}
-	if counts && at.lineOpen {
-		at.lineEnd = int32(start)
-	}
-}
-
-// matchSurely sets m to the match at a cursor, or reports that there is no sure one.
-func (s *Scanner) matchSurely(m *sureMatch, at *Cursor) bool {
-	*m = sureMatch{rule: noEffect, start: at.Offset, end: at.Offset + 1}
-	var state dfa.State
-	switch start := s.fastModes[at.mode()].starts[s.Walkable[m.start]]; {
-	case start >= Single:
-		m.symbol = cfg.Symbol(start - Single)
-		return true
-	case start > Blank:
-		end, stopped, step := s.Fast.Walk(s.Walkable, m.start, uint(start))
-		m.end = end
-		if step == EndsToken || step == EndsSkipped {
-			m.symbol = stopped.Symbol
-			return true
-		}
-		state = stopped.self.target()
-		if step != EndsMatch {
-			state, m.end = s.runSurely(state, end)
-		}
-	default:
-		state, m.end = s.runSurely(s.dfa.Starts[at.mode()], m.start)
-	}
-	s.matcher.steps += m.end - m.start
-	if s.winner(m, state, at) {
-		return true
-	}
-	s.reader.frontier = max(s.reader.frontier, m.end+1)
-	return false
-}
-
-// runSurely runs the DFA from an offset until it stops, by Walk wherever that can go on.
-// The state is Dead if it has met one that Walk may not enter, or a fence, or has come
-// near the end of the text.
-func (s *Scanner) runSurely(state dfa.State, i int) (dfa.State, int) {
-	text := s.Walkable
-	for i < len(text)-utf8.UTFMax && text[i] != fence {
-		c := rune(text[i])
-		size := 1
-		if c >= utf8.RuneSelf || c == '\r' {
-			c, size = s.text().char(i)
-			if size == 0 {
-				break
-			}
-		}
-		next := s.step(state, c)
-		if next == dfa.Dead {
-			return state, i
-		}
-		if s.entries[next] == needsChoose {
-			break
-		}
-		end, stopped, _ := s.Fast.Walk(text, i+size-1, uint(s.entries[next]))
-		state = stopped.self.target()
-		i = end
-	}
-	return dfa.Dead, i
-}
-
-// winner gives m the first rule that a state accepts and whose conditions hold, or
-// reports that it takes Choose to tell.
-func (s *Scanner) winner(m *sureMatch, state dfa.State, at *Cursor) bool {
-	for _, i := range s.dfa.Accepts[state] {
-		r := &s.rules[i]
-		if r.needsChoose || r.keyword && s.text().letterAt(m.end) {
-			return false
-		}
-		if r.looksAround {
-			s.sight.end = m.end
-			holds := s.mayStart(r, at) && s.mayEnd(r, at, m.end)
-			if s.sight.end > len(s.Source) {
-				return false
-			}
-			s.furthest = max(s.furthest, s.sight.end)
-			if !holds {
-				continue
-			}
-		}
-		if r.When != nil && !s.stateAllows(r, m.start, m.end) {
-			if s.Lenient {
-				return false
-			}
-			continue
-		}
-		s.furthest = max(s.furthest, s.sight.crSettled)
-		m.symbol = r.Symbol
-		m.rule = i
-		if !r.hasEffect && !r.skips() {
-			m.rule = noEffect
-		}
-		return true
-	}
-	return false
 }

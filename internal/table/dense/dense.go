@@ -29,7 +29,7 @@ type Table struct {
 	wanted  []bool // by event.Kind
 
 	shapes    []shape      // by production, if Cells is nil
-	forced    []Cell       // by state; see Forced
+	forced    []Cell       // by row; see Forced
 	shortcuts []cfg.Symbol // by state: A if it can only reduce A → X and nobody wants to hear of that, else End
 
 	forks   []Fork
@@ -82,8 +82,11 @@ const maxCells = 1 << 18
 func New(t *compact.Table, wanted []bool, names Names) *Table {
 	d := &Table{G: t.A.G, A: t.A, stride: 1, compact: t, wanted: wanted}
 	if d.fits() {
-		d.stride = len(d.G.Symbols)
+		d.stride = len(d.G.Symbols) + 1
 		d.Cells = make([]Cell, len(d.A.States)*d.stride)
+		d.forced = d.Cells[len(d.G.Symbols):] // the last column
+	} else {
+		d.forced = make([]Cell, len(d.A.States))
 	}
 	d.findForced()
 	if d.Cells != nil {
@@ -115,15 +118,15 @@ func (t *Table) findShapes() {
 
 // findForced sets t.forced and t.shortcuts.
 func (t *Table) findForced() {
-	t.forced = make([]Cell, len(t.A.States))
 	t.shortcuts = make([]cfg.Symbol, len(t.A.States))
 	for s := range automaton.State(len(t.A.States)) {
 		p, forced := t.A.Forced(s)
 		if !forced {
 			continue
 		}
-		t.forced[s] = t.Encode(cfg.End, automaton.Action{Kind: automaton.Reduce, Prod: p})
-		if t.G.Prods[p].Len == 1 && t.forced[s]&Wanted == 0 {
+		cell := t.Encode(cfg.End, automaton.Action{Kind: automaton.Reduce, Prod: p})
+		t.forced[t.Row(s)] = cell
+		if t.G.Prods[p].Len == 1 && cell&Wanted == 0 {
 			t.shortcuts[s] = t.G.Prods[p].LHS
 		}
 	}
@@ -152,7 +155,7 @@ func (t *Table) shorten(s automaton.State, action automaton.Action) automaton.Ac
 }
 
 // Forced returns the reduction that is all that r can do, or else Error.
-func (t *Table) Forced(r Row) Cell { return t.forced[t.State(r)] }
+func (t *Table) Forced(r Row) Cell { return t.forced[r] }
 
 // Wants reports whether the evaluator wants events of a kind.
 func (t *Table) Wants(kind event.Kind) bool { return t.wanted[kind] }
