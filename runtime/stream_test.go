@@ -75,7 +75,7 @@ var streamLanguages = map[string]streamLanguage{
 		[]string{"1 ", "1+2\n", "(3++)", "4\n+5 ", "\n\n"},
 	},
 	"modes and conditions": {
-		`%token W [a-z]+; item: W CALL W ')' | W | '(' W ')' | F | '"' (T | '${' item '}')* '"' | DOC ';'`,
+		`%token W [a-z]+; item: W CALL W ')' | W | '(' W ')' | F | '"' (T | '${' item '}')* '"' | DOC ';' | ';' DOC`,
 		func(b *grammar.Builder) {
 			b.Token("CALL", `\(`, grammar.Adjacent())
 			b.Token("F", `[0-9]+`, grammar.NotFollowedBy(` *!`))
@@ -87,7 +87,7 @@ var streamLanguages = map[string]streamLanguage{
 			b.Literal("'${'", grammar.In("s"), grammar.Push(grammar.MainMode))
 			b.Literal("'}'", grammar.Pop())
 		},
-		[]string{"f(x)", "f (x)", "12  ", `"a ${"b"} c"`, "\n* note\n", "<<END; x\nENDS\nEND\n"},
+		[]string{"f(x)", "f (x)", "12  ", `"a ${"b"} c"`, "\n* note\n", "<<END; x\nENDS\nEND\n", "; <<E\nES\nE\n"},
 	},
 	"indentation": {
 		"%token W [a-z]+; item: W NEWLINE | W ':' NEWLINE INDENT item+ DEDENT | '(' W* ')' NEWLINE",

@@ -88,14 +88,20 @@ func speller(t *testing.T, b *grammar.Builder, opts ...table.Option) *runtime.Pa
 	}))(t)
 }
 
-// outlineText returns a text for outline, with up to two changes.
-func outlineText(r *rand.Rand, layout, text string) string {
+// laidOut returns text without the punctuation that a layout has no use for.
+func laidOut(layout, text string) string {
 	switch layout {
 	case "indentation":
-		text = strings.NewReplacer(";", "", "}", "").Replace(text)
+		return strings.NewReplacer(";", "", "}", "").Replace(text)
 	case "after", "context":
-		text = strings.ReplaceAll(text, ";", "")
+		return strings.ReplaceAll(text, ";", "")
 	}
+	return text
+}
+
+// outlineText returns a text for outline, with up to two changes.
+func outlineText(r *rand.Rand, layout, text string) string {
+	text = laidOut(layout, text)
 	pieces := []string{
 		"", "", " ", "\n", "\n ", "\n\t\n", "\\\n", "/*\n*/", "/*", "*/", "#",
 		"(", ")", `"`, "a", "+", ".", "?", "if ", ";", "@", "\xff",
@@ -133,6 +139,16 @@ func outlineInput(seed int, layout, feature string) (string, fs.FS) {
 	return outlineText(r, layout, text), fstest.MapFS{"f": {Data: []byte(included)}}
 }
 
+// rareOutlines are texts that random changes seldom make.
+var rareOutlines = []string{
+	"if a {\nb = c;\n}\n",       // a line's first token is wrong
+	"a = b;\n+\n",               // and is all that it has
+	"a = b;\né = c;\né = d;\n",  // it is matched before the actions of the line above
+	"a = <A /*\n*/\nA\n + b;\n", // a comment runs into a body
+	"a = <A;\n\n  b\nA\n",       // and so does white space
+	"if a {\n  b = <A;\n\nA\n}\n",
+}
+
 func TestQuickReadingAgreesWithChoose(t *testing.T) {
 	for _, layout := range []string{"none", "indentation", "after", "context"} {
 		for _, feature := range []string{"none", "include", "state", "documents", "conditions"} {
@@ -152,19 +168,21 @@ func compareWithChoose(t *testing.T, layout, feature string, method ...table.Opt
 	quick := speller(t, outline(layout, feature), method...)
 	plain := speller(t, outline(layout, feature), method...)
 	runtime.ReadByChoose(plain)
+	compare := func(text string, files fs.FS, opts []runtime.Option) error {
+		got, gotErr := quick.With(opts...).Parse(text, runtime.Files(files), runtime.WithState(new(int)))
+		want, wantErr := plain.With(opts...).Parse(text, runtime.Files(files), runtime.WithState(new(int)))
+		if got != want || fmt.Sprint(gotErr) != fmt.Sprint(wantErr) {
+			t.Errorf("%q:\ngot  %v, %v\nwant %v, %v", text, got, gotErr, want, wantErr)
+		}
+		return gotErr
+	}
+	for _, text := range rareOutlines {
+		compare(laidOut(layout, text+"y = z;\n"), nil, optionSets[0])
+	}
 	accepted := 0
 	for seed := range testkit.Rounds(100) {
 		text, files := outlineInput(seed, layout, feature)
-		outcome := func(p *runtime.Parser[string]) (string, error) {
-			p = p.With(optionSets[seed%len(optionSets)]...)
-			return p.Parse(text, runtime.Files(files), runtime.WithState(new(int)))
-		}
-		got, gotErr := outcome(quick)
-		want, wantErr := outcome(plain)
-		if got != want || fmt.Sprint(gotErr) != fmt.Sprint(wantErr) {
-			t.Errorf("seed %d, %q:\ngot  %v, %v\nwant %v, %v", seed, text, got, gotErr, want, wantErr)
-		}
-		if gotErr == nil {
+		if compare(text, files, optionSets[seed%len(optionSets)]) == nil {
 			accepted++
 		}
 	}

@@ -123,6 +123,5 @@ func (s *Scanner) sureBody(m *sureMatch, state dfa.State) (body, bool) {
 	}
 	m.symbol = r.Symbol
 	b := s.findBody(Token{Symbol: r.Symbol, Start: int32(m.start), End: int32(m.end)}, r, s.reader.at.pending)
-	s.furthest = max(s.furthest, s.sight.crSettled, int(b.next)+utf8.UTFMax)
 	return b, b.closed
 }
