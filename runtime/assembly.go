@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/utf16text"
 )
 
 // An assembly is an input and the files that it includes, laid out as one text for
@@ -32,8 +33,8 @@ func (a *assembly) build(root *unit) error {
 // addFile appends f, whose unit is u, and whose lines count as further indented.
 func (a *assembly) addFile(u *unit, f *File, indent string) error {
 	start := 0
-	if f != a.input && !f.verbatim && strings.HasPrefix(f.text, byteOrderMark) {
-		start = len(byteOrderMark)
+	if f != a.input && !f.verbatim && strings.HasPrefix(f.text, utf16text.UTF8Mark) {
+		start = len(utf16text.UTF8Mark)
 	}
 	for i, d := range u.directives {
 		at := f.Span(d.Start, d.End)

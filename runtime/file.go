@@ -98,8 +98,6 @@ func (f *File) forgetTokens(offset int32) {
 	}
 }
 
-const byteOrderMark = "\uFEFF"
-
 func (f *File) position(offset int) Position {
 	if f == nil {
 		return Position{Offset: offset}
@@ -124,7 +122,7 @@ func (f *File) index() {
 		f.lineEnd = lexer.LineEnd(f.text)
 	}
 	m := mark{line: 1, column: 1}
-	if strings.HasPrefix(f.text, byteOrderMark) && !f.verbatim && f.base.Offset == 0 {
+	if strings.HasPrefix(f.text, utf16text.UTF8Mark) && !f.verbatim && f.base.Offset == 0 {
 		m.column = 0
 	}
 	f.marks = make([]mark, 1, len(f.text)/markGap+1)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/utf16text"
 )
 
 // A Position is a place in the input.
@@ -81,7 +82,7 @@ func (s Span) Doc() string {
 	}
 	doc = strings.ReplaceAll(doc, "\r\n", "\n")
 	doc = strings.ReplaceAll(doc, lineEnd, "\n")
-	return strings.TrimSpace(strings.TrimPrefix(doc, byteOrderMark))
+	return strings.TrimSpace(strings.TrimPrefix(doc, utf16text.UTF8Mark))
 }
 
 // Trailing is like [Span.Leading] for the text between s and the token after

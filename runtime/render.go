@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/utf16text"
 )
 
 // Render returns an error for people to read: each message, then the line of
@@ -124,7 +125,7 @@ func quote(b *strings.Builder, s Span, margin int, note string) {
 	if !f.startsLine(start) {
 		line.add("...")
 	}
-	line.add(strings.TrimPrefix(f.text[start:s.Start], byteOrderMark))
+	line.add(strings.TrimPrefix(f.text[start:s.Start], utf16text.UTF8Mark))
 	caret := line.width
 	line.add(f.text[s.Start:stop])
 	tail := max(0, line.width-caret-1)

@@ -74,8 +74,8 @@ func (p *Parser[V]) each(w *window.Window) iter.Seq2[V, error] {
 
 // begin waits for enough of the input to tell whether it has a byte-order mark.
 func (s *items) begin() {
-	for text := s.window.Text(); len(text) < len(byteOrderMark); text = s.window.Text() {
-		if !strings.HasPrefix(byteOrderMark, text) || !s.window.Grow() {
+	for text := s.window.Text(); len(text) < len(utf16text.UTF8Mark); text = s.window.Text() {
+		if !strings.HasPrefix(utf16text.UTF8Mark, text) || !s.window.Grow() {
 			return
 		}
 	}

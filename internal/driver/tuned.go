@@ -174,14 +174,14 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 					break
 				}
 				s.Offset = i
-				d.setToken( cfg.End, i, i)
+				d.setToken(cfg.End, i, i)
 				column = dense.Row(cfg.End)
 				break
 			}
 			start := starts[text[i]]
 			if start >= lexer.Single {
 				s.Offset = i + 1
-				d.setToken( cfg.Symbol(start-lexer.Single), i, i+1)
+				d.setToken(cfg.Symbol(start-lexer.Single), i, i+1)
 				column = dense.Row(start - lexer.Single)
 				break
 			}
@@ -192,7 +192,7 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 				end, state, step := s.Fast.Walk(s.Walkable, i, uint(start))
 				s.Offset = end
 				if step == lexer.EndsToken {
-					d.setToken( state.Symbol, i, end)
+					d.setToken(state.Symbol, i, end)
 					column = dense.Row(state.Symbol)
 					break
 				}

@@ -29,7 +29,7 @@ func Read(name string, r io.Reader) (string, error) {
 	case strings.Contains(text[:min(len(text), 4)], "\x00"):
 		return "", Errorf(name, 1, "the file is UTF-32, unmarked UTF-16, or not text; save it as UTF-8")
 	}
-	text = strings.TrimPrefix(text, "\uFEFF")
+	text = strings.TrimPrefix(text, utf16text.UTF8Mark)
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	if err != nil {
 		return "", Errorf(name, 1+strings.Count(text, "\n"), "%v", err)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/utf16text"
 )
 
 // A Token is a terminal and where it is. The NEWLINE and DEDENT of significant
@@ -71,8 +72,6 @@ type Scanner struct {
 	delimiters recentDelimiters
 }
 
-const byteOrderMark = "\uFEFF"
-
 // Reset makes s, which is new or released, read text with l. The text is shorter
 // than 2 GiB.
 func (s *Scanner) Reset(l *Lexer, text string) {
@@ -91,8 +90,8 @@ func (s *Scanner) Reset(l *Lexer, text string) {
 	}
 	s.Walkable = s.Source
 	s.origin = 0
-	if strings.HasPrefix(text, byteOrderMark) && !l.g.Lexicon.Verbatim {
-		s.origin = len(byteOrderMark)
+	if strings.HasPrefix(text, utf16text.UTF8Mark) && !l.g.Lexicon.Verbatim {
+		s.origin = len(utf16text.UTF8Mark)
 	}
 	s.Offset = s.origin
 	s.reader.isChosen = false

@@ -13,6 +13,9 @@ const (
 	bigEndian    = "\xfe\xff"
 )
 
+// UTF8Mark is the byte-order mark as UTF-8 has it.
+const UTF8Mark = "\uFEFF"
+
 // Marked reports whether text starts with a byte-order mark of UTF-16, and not
 // with the one of UTF-32 that begins like it.
 func Marked(text string) bool {

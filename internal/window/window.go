@@ -12,6 +12,8 @@ import (
 	"math/bits"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/viable-go/viable/internal/utf16text"
 )
 
 // A Window is some text of an input.
@@ -175,11 +177,9 @@ func (w *Window) contextStart(offset int) int {
 	return start
 }
 
-const byteOrderMark = "\uFEFF"
-
 // after returns the base that is further on by text.
 func (b Base) after(text []byte) Base {
-	if b.Offset == 0 && bytes.HasPrefix(text, []byte(byteOrderMark)) {
+	if b.Offset == 0 && bytes.HasPrefix(text, []byte(utf16text.UTF8Mark)) {
 		b.Columns--
 	}
 	b.Offset += len(text)

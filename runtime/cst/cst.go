@@ -179,7 +179,7 @@ func (t *Tree) Position(offset int) runtime.Position {
 
 // startsWithMark reports whether the text has a byte order mark that the lexer skips.
 func (t *Tree) startsWithMark() bool {
-	const mark = "\uFEFF"
+	const mark = utf16text.UTF8Mark
 	return !t.parser.g.Lexicon.Verbatim && t.Len() >= len(mark) && t.text(0, int32(len(mark))) == mark
 }
 

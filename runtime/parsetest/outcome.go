@@ -62,7 +62,7 @@ func (o outcome) String() string {
 func readOutcome(text string) outcome {
 	text, _ = utf16text.Decode(text)
 	var errors, tree strings.Builder
-	for line := range strings.Lines(strings.TrimPrefix(text, "\uFEFF")) {
+	for line := range strings.Lines(strings.TrimPrefix(text, utf16text.UTF8Mark)) {
 		if message, ok := strings.CutPrefix(line, errorPrefix); ok {
 			errors.WriteString(message)
 		} else {

@@ -77,9 +77,7 @@ func (f *factory) branch(of event.Kind, span runtime.Span, children []*Node) *No
 		return n
 	}
 	n.Children = f.children.Make(len(children))
-	for i, child := range children { // they are too few for copy
-		n.Children[i] = child
-	}
+	copy(n.Children, children)
 	if first := children[0]; first.Span.Start >= first.Span.End {
 		n.placeEmptyChildren()
 	}
@@ -125,8 +123,13 @@ type parse interface {
 	Token(*event.Event) runtime.Token
 }
 
+// A maker starts the making of trees. It takes no space, and package forest finds one in a Node.
+type maker struct{}
+
+type makerBox = hidden.Box[maker]
+
 // plan returns the way to evaluate the events of g as a tree.
-func plan(g *cfg.Grammar) event.Plan[*Node] {
+func (maker) plan(g *cfg.Grammar) event.Plan[*Node] {
 	kinds := kindsOf(g)
 	wanted := slices.Repeat([]bool{true}, len(kinds))
 	for p := range cfg.Prod(len(g.Prods)) {
@@ -166,11 +169,6 @@ func (b *builder) Reset() {
 }
 
 func (b *builder) CopyTo(to event.Evaluator[*Node]) { to.(*builder).CopyFrom(&b.Values) }
-
-// A maker lets package forest make nodes. It takes no space, and is found in a Node.
-type maker struct{}
-
-type makerBox = hidden.Box[maker]
 
 // Actions returns the callbacks Token and Reduce that build the trees of a grammar.
 // They never fail, and are for one goroutine.

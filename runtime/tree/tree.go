@@ -40,7 +40,8 @@ func NewParser(t *table.Table) (*Parser, error) {
 		return nil, errors.New("tree.NewParser: the table is nil; check the error from table.Build")
 	}
 	var actions runtime.Actions[*Node]
-	*hidden.Open(&actions) = plan(hidden.Open(t.Grammar()))
+	var n Node
+	*hidden.Open(&actions) = hidden.Open(&n.makerBox).plan(hidden.Open(t.Grammar()))
 	return runtime.NewParser(t, actions)
 }
 
