@@ -196,6 +196,31 @@ func TestHereDocuments(t *testing.T) {
 	}
 }
 
+// The texts of short here-documents share their storage.
+func TestManyBodiesBelow(t *testing.T) {
+	g, _ := spacedNames()
+	document := viable.Token(g, "document", `<<[A-Z]+`, viable.Text, viable.Delimiter(`[A-Z]+`), viable.BodyBelow())
+	p := viable.MustCompile(viable.Many(document.Then(";")))
+	var text strings.Builder
+	var want []string
+	for i := range 1000 {
+		body := fmt.Sprintln(i)
+		if i%400 == 0 {
+			body = strings.Repeat(body, 5000)
+		}
+		text.WriteString("<<END;\n" + body + "END\n")
+		want = append(want, "<<END\n"+body)
+	}
+	got := testkit.Must(p.Parse(text.String()))(t)
+	allocations := testing.AllocsPerRun(1, func() { p.Parse(text.String()) })
+	if !slices.Equal(got, want) {
+		t.Errorf("got %.20q", got)
+	}
+	if allocations > 500 {
+		t.Errorf("%v allocations for 1000 documents", allocations)
+	}
+}
+
 func TestVerbatimKeepsCR(t *testing.T) {
 	g := viable.New()
 	g.Verbatim()

@@ -1,6 +1,6 @@
-// Package bench measures viable beside goyacc, participle, Bison, encoding/json
-// and recursive descent. It is a module of its own, so that users never download
-// those. The script run does it all.
+// Package bench measures viable beside goyacc, participle, Bison, tree-sitter,
+// gopher-lua, go/parser, encoding/json and recursive descent. It is a module of its
+// own, so that users never download those. The script run does it all.
 package bench
 
 //go:generate go tool goyacc -v "" -p calc -o calc.y.go calc.y

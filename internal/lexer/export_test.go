@@ -22,7 +22,7 @@ func KeepsText(s *Scanner) bool {
 	if s.Source != "" || s.Walkable != "" || s.folded.bytes != "" || s.lines.byText != nil || s.modes.delimited != nil {
 		return true
 	}
-	if s.delimiters.count > 0 {
+	if s.delimiters.count > 0 || s.joined.Cap() > 0 {
 		return true
 	}
 	return s.blocks.first[0] != nil || s.reader.at.blocks != nil || s.reader.before.blocks != nil

@@ -5,9 +5,13 @@
 // [Cursor] is a place in that text.
 //
 // It has two ways of working. [Scanner.Choose] defines what the next token is,
-// with every feature. [Scanner.Next] finds the same token in
-// the common case, where the longest match needs no backing up, and leaves the
-// rest to Choose.
+// with every feature. [Scanner.Next] finds the same token in the common case, where
+// the longest match needs no backing up, and leaves the rest to Choose. Next is tuned,
+// in three stages, which the driver also calls by itself:
+//
+//   - [FastTable.Walk] reads a token that depends on nothing and changes nothing.
+//   - [Scanner.Judge] finishes one that has conditions or effects.
+//   - [Scanner.Stride] reads line breaks, and whatever else Walk has no step for.
 package lexer
 
 import (

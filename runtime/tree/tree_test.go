@@ -57,3 +57,20 @@ func TestSource(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+// Nodes and their lists of children are cut from shared batches.
+func TestChangingANodeLeavesTheOthers(t *testing.T) {
+	p := testkit.Must(tree.NewParser(testkit.Table(t, testkit.Builder("s: e*; e: '[' 'n' ']'"), lr.LALR1)))(t)
+	text := strings.Repeat("[n]", 1000)
+	changed := testkit.Must(p.Parse(text))(t)
+	intact := testkit.Must(p.Parse(text))(t)
+	for _, e := range changed.Children {
+		e.Children = append(e.Children, e.Children[1])
+	}
+	if want := "(s" + strings.Repeat(` (e "[" "n" "]" "n")`, 1000) + ")"; changed.String() != want {
+		t.Errorf("got %.80s", changed)
+	}
+	if want := "(s" + strings.Repeat(` (e "[" "n" "]")`, 1000) + ")"; intact.String() != want {
+		t.Errorf("the other tree is %.80s", intact)
+	}
+}
