@@ -176,10 +176,10 @@ func (p *parse) ahead(token lexer.Token, stop int) driver.Ahead {
 	if p.recovery.isQuiet() {
 		return driver.Ahead{}
 	}
-	if p.source.fed {
+	if p.source.fed && p.settings.ctx == nil { // a context is looked at before each token's reductions
 		return driver.Ahead{Pull: p.tokens.pull}
 	}
-	if p.lang.lexer.Fast == nil {
+	if p.source.fed || p.lang.lexer.Fast == nil {
 		return driver.Ahead{}
 	}
 	text := p.driver.Scanner.Walkable

@@ -1,6 +1,8 @@
 package runtime_test
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -60,6 +62,22 @@ func TestEmptyRuleRunsBeforeTheNextToken(t *testing.T) {
 }
 
 // The built-in lexer makes no reduction early, so it is the reference.
+func TestNoReductionAfterCancellation(t *testing.T) {
+	table := parser(t, `s: x x; x: 'a'`).Table()
+	ctx, cancel := context.WithCancel(t.Context())
+	p := testkit.Must(runtime.NewParser(table, runtime.Actions[int]{
+		Token: func(runtime.Token) (int, error) {
+			cancel()
+			return 0, nil
+		},
+		Reduce: func(runtime.Reduction[int]) (int, error) { return 0, errors.New("reduced") },
+	}))(t)
+	tokens := testkit.Must(lex.Build(table.Grammar()))(t).Scan(runtime.NewFile("", "a a"))
+	if _, err := p.ParseTokens(tokens, runtime.WithContext(ctx)); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestEarlyReductionsKeepTheirSpans(t *testing.T) {
 	conflictFree(t, 600, func(trees *tree.Parser, r *rand.Rand) {
 		g := trees.Table().Grammar()

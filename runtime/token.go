@@ -41,7 +41,7 @@ type tokenQueue struct {
 	pull func() (lexer.Token, bool) // take, bound once
 
 	queue []queued
-	only  [1]queued // its storage, until recovery looks ahead
+	only  [1]queued // its storage, until recovery or a fork looks ahead
 	first int       // the number of queue[0]
 	next  int
 	last  Span
@@ -113,7 +113,7 @@ func (q *tokenQueue) Next() lexer.Token {
 
 // take is Next for a driver that has settled. It returns false if the parse is over.
 func (q *tokenQueue) take() (lexer.Token, bool) {
-	if q.p.cancelled() {
+	if q.p.log.over {
 		return lexer.Token{}, false
 	}
 	if q.next-q.first == len(q.queue) {

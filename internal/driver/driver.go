@@ -30,7 +30,7 @@ type Driver struct {
 	Env event.Env
 	// Scanner is where the tuned loop reads on, when Feed lets it.
 	Scanner lexer.Scanner
-	// Note, if not nil, is told of each token that the loop reads there, before
+	// Note, if not nil, is told of each token that the loop gets by itself, before
 	// the reductions that it calls for.
 	Note func(lexer.Token) bool
 

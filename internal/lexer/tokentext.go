@@ -11,6 +11,7 @@ import (
 
 // findAltered sets l.synthetic and l.multiline.
 func (l *Lexer) findAltered() {
+	l.multiline = cfg.Only(cfg.Error) // whose text is all that recovery has skipped
 	if l.indents {
 		l.synthetic |= cfg.Only(l.g.Lexicon.Newline) | cfg.Only(l.g.Lexicon.Dedent)
 	}

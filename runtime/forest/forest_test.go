@@ -7,11 +7,13 @@ import (
 	"fmt"
 	"math/big"
 	"os/exec"
+	goruntime "runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
+	"weak"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/testkit"
@@ -60,6 +62,26 @@ func TestSums(t *testing.T) {
 		if want := map[int]int{1: 1, 2: 1, 4: 5, 100: 20}[operands]; len(trees) != want {
 			t.Errorf("%d operands have %d trees; want %d", operands, len(trees), want)
 		}
+	}
+}
+
+func TestTreesDoNotKeepOneAnother(t *testing.T) {
+	var first weak.Pointer[tree.Node]
+	count := 0
+	for n := range parse(t, testkit.Builder(sums), sum(8)).Trees() {
+		count++
+		if count == 1 {
+			first = weak.Make(n)
+		}
+		if count == 100 {
+			goruntime.GC()
+			if first.Value() != nil {
+				t.Error("the first tree is still in memory")
+			}
+		}
+	}
+	if count < 100 {
+		t.Errorf("there are only %d trees", count)
 	}
 }
 

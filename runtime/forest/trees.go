@@ -3,8 +3,8 @@ package forest
 import (
 	"iter"
 
-	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/event"
 	"github.com/viable-go/viable/internal/glr"
 	"github.com/viable-go/viable/internal/hidden"
 	"github.com/viable-go/viable/internal/lexer"
@@ -17,9 +17,9 @@ import (
 // no node with another. The order is the same on every run.
 func (f *Forest) Trees() iter.Seq[*tree.Node] {
 	return func(yield func(*tree.Node) bool) {
-		actions := hidden.Open(new(tree.Node)).Actions(f.grammar)
+		var nodes factory = hidden.Open(new(tree.Node)).Factory(f.g)
 		choices := odometer{forest: f.parsed}
-		for yield(f.build(actions, f.steps(&choices))) && choices.advance() {
+		for yield(f.build(nodes, f.steps(&choices))) && choices.advance() {
 		}
 	}
 }
@@ -89,8 +89,16 @@ func (f *Forest) steps(choices *odometer) []step {
 	return steps
 }
 
-// build returns the tree of some steps. The actions never fail.
-func (f *Forest) build(actions runtime.Actions[*tree.Node], steps []step) *tree.Node {
+// A factory is what package tree makes its nodes with.
+type factory interface {
+	NextTree()
+	Leaf(of event.Kind, span runtime.Span, text string, inserted bool) *tree.Node
+	Branch(of event.Kind, span runtime.Span, children []*tree.Node) *tree.Node
+}
+
+// build returns the tree of some steps.
+func (f *Forest) build(nodes factory, steps []step) *tree.Node {
+	nodes.NextTree()
 	origin := f.origin(f.tokens(steps))
 	var values []*tree.Node
 	var firsts []int // for each rule that has begun, where its values do
@@ -99,19 +107,14 @@ func (f *Forest) build(actions runtime.Actions[*tree.Node], steps []step) *tree.
 		span := origin(n.Start, n.End)
 		switch {
 		case n.First == 0:
-			leaf, _ := actions.Token(runtime.Token{Symbol: grammar.Symbol(n.Symbol), Text: f.text(s.node), Span: span})
-			values = append(values, leaf)
+			values = append(values, nodes.Leaf(event.Shift(n.Symbol), span, f.text(s.node), false))
 		case f.g.Symbols[n.Symbol].Helper: // whose values are left for the rule that uses it
 		case !s.ends:
 			firsts = append(firsts, len(values))
 		default:
 			first := firsts[len(firsts)-1]
 			firsts = firsts[:len(firsts)-1]
-			node, _ := actions.Reduce(runtime.Reduction[*tree.Node]{
-				Production: grammar.Production(s.prod),
-				Values:     values[first:],
-				Span:       span,
-			})
+			node := nodes.Branch(event.Reduce(f.g, s.prod), span, values[first:])
 			values = append(values[:first], node)
 		}
 	}

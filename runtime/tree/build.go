@@ -39,16 +39,24 @@ func kindsOf(g *cfg.Grammar) []kind {
 	return kinds
 }
 
-// A factory makes the nodes of one tree.
+// A factory makes the nodes of one tree at a time.
 type factory struct {
 	kinds    []kind
 	nodes    arena.Of[Node]
 	children arena.Of[*Node]
 }
 
-func newFactory(kinds []kind) factory {
-	// These batches stay in the processor's cache while they are filled.
-	return factory{kinds: kinds, nodes: arena.Of[Node]{Most: 255}, children: arena.Of[*Node]{Most: 1023}}
+func newFactory(kinds []kind) *factory {
+	f := &factory{kinds: kinds}
+	f.NextTree()
+	return f
+}
+
+// NextTree begins new batches: trees that shared one would keep one another in memory.
+func (f *factory) NextTree() {
+	// These stay in the processor's cache while they are filled.
+	f.nodes = arena.Of[Node]{Most: 255}
+	f.children = arena.Of[*Node]{Most: 1023}
 }
 
 // node returns a node of a kind. Fields are set one by one, since a literal would be
@@ -63,7 +71,8 @@ func (f *factory) node(of event.Kind, span runtime.Span) *Node {
 	return n
 }
 
-func (f *factory) leaf(of event.Kind, span runtime.Span, text string, inserted bool) *Node {
+// Leaf returns the node of a token.
+func (f *factory) Leaf(of event.Kind, span runtime.Span, text string, inserted bool) *Node {
 	n := f.node(of, span)
 	n.Text = text
 	n.Inserted = inserted
@@ -71,7 +80,8 @@ func (f *factory) leaf(of event.Kind, span runtime.Span, text string, inserted b
 	return n
 }
 
-func (f *factory) branch(of event.Kind, span runtime.Span, children []*Node) *Node {
+// Branch returns the node of a reduction, with a copy of children.
+func (f *factory) Branch(of event.Kind, span runtime.Span, children []*Node) *Node {
 	n := f.node(of, span)
 	if len(children) == 0 {
 		return n
@@ -111,7 +121,7 @@ func (n *Node) placeEmptyChildren() {
 // A builder is the evaluator that makes trees.
 type builder struct {
 	event.Values[*Node]
-	factory
+	*factory
 	env      *event.Env
 	parse    parse
 	handlers []event.Handler
@@ -146,15 +156,15 @@ func (maker) plan(g *cfg.Grammar) event.Plan[*Node] {
 
 func (b *builder) shift(e *event.Event) {
 	if b.env.Altered&cfg.Only(cfg.Symbol(e.Kind)) == 0 {
-		b.Push(e, b.leaf(e.Kind, b.parse.Span(e.Start, e.End), b.env.Source[min(e.Start, e.End):e.End], false))
+		b.Push(e, b.Leaf(e.Kind, b.parse.Span(e.Start, e.End), b.env.Source[min(e.Start, e.End):e.End], false))
 		return
 	}
 	t := b.parse.Token(e)
-	b.Push(e, b.leaf(e.Kind, t.Span, t.Text, t.Inserted))
+	b.Push(e, b.Leaf(e.Kind, t.Span, t.Text, t.Inserted))
 }
 
 func (b *builder) reduce(e *event.Event) {
-	b.Replace(e, b.branch(e.Kind, b.parse.Span(e.Start, e.End), b.Operands(e)))
+	b.Replace(e, b.Branch(e.Kind, b.parse.Span(e.Start, e.End), b.Operands(e)))
 }
 
 func (b *builder) reduceEmpty(e *event.Event) {
@@ -165,22 +175,10 @@ func (b *builder) Reserve(int) []event.Handler { return b.handlers }
 
 func (b *builder) Reset() {
 	b.Values.Reset()
-	b.factory = newFactory(b.kinds)
+	b.NextTree()
 }
 
 func (b *builder) CopyTo(to event.Evaluator[*Node]) { to.(*builder).CopyFrom(&b.Values) }
 
-// Actions returns the callbacks Token and Reduce that build the trees of a grammar.
-// They never fail, and are for one goroutine.
-func (maker) Actions(of *grammar.Grammar) runtime.Actions[*Node] {
-	g := hidden.Open(of)
-	f := newFactory(kindsOf(g))
-	return runtime.Actions[*Node]{
-		Token: func(t runtime.Token) (*Node, error) {
-			return f.leaf(event.Shift(cfg.Symbol(t.Symbol)), t.Span, t.Text, t.Inserted), nil
-		},
-		Reduce: func(r runtime.Reduction[*Node]) (*Node, error) {
-			return f.branch(event.Reduce(g, cfg.Prod(r.Production)), r.Span, r.Values), nil
-		},
-	}
-}
+// Factory returns a factory for the trees of g.
+func (maker) Factory(g *cfg.Grammar) *factory { return newFactory(kindsOf(g)) }

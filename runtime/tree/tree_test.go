@@ -74,3 +74,10 @@ func TestChangingANodeLeavesTheOthers(t *testing.T) {
 		t.Errorf("the other tree is %.80s", intact)
 	}
 }
+
+func TestErrorTokenHasLFForCRLF(t *testing.T) {
+	p := testkit.Must(tree.NewParser(testkit.Table(t, testkit.Builder("s: 'a' 'b' | error ';'"), lr.LALR1)))(t)
+	if n, _ := p.Parse("b\r\nb;"); n.String() != `(s "b\nb" ";")` {
+		t.Errorf("got %v", n)
+	}
+}
