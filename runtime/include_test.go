@@ -107,6 +107,20 @@ func TestIncludePlaces(t *testing.T) {
 	}
 }
 
+// The search for directives ends at the last text that may be one, of whatever kind.
+func TestIncludeOfSeveralKinds(t *testing.T) {
+	p := includingParser(t, func(b *grammar.Builder) {
+		includedLists(b)
+		b.Skip(`#\w+`, grammar.Include(`\w+`))
+	})
+	for _, text := range []string{"<f> <f> a #f", "#f #f a <f>"} {
+		leaves, err := includeFiles{"main": text, "f": "b"}.parse(p)
+		if got := includedPlaces(leaves); strings.Count(got, "b@f:1:1") != 3 || err != nil {
+			t.Errorf("on %q: got %s, %v", text, got, err)
+		}
+	}
+}
+
 func TestIncludeErrors(t *testing.T) {
 	p := includingParser(t, includedLists)
 	chain := func(levels, times int) includeFiles {

@@ -67,7 +67,7 @@ func (p *parse) readItem(s *items) {
 	}
 	s.over = !p.accepted || !it.ended || s.at == start
 	s.lastEnd = int(p.driver.End())
-	s.length = s.lastEnd - int(it.first)
+	s.length = max(0, s.lastEnd-int(it.first)) // it may end before it starts, if it is an error and a line break
 }
 
 // open moves the window to the item, past any long text that is skipped before it.

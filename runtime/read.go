@@ -70,6 +70,10 @@ func (p *parse) readToError(in lexer.Input, stop int, wrong *obstacle) bool {
 			}
 			at = in.Before(token)
 			p.catchUp()
+			if p.isComplete() { // the driver has read on into the next item
+				p.item.end(at)
+				break
+			}
 			if p.passesBreak(token, stop) {
 				continue
 			}

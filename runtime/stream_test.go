@@ -229,6 +229,33 @@ func TestParseEachDoesNotWait(t *testing.T) {
 	}
 }
 
+func TestParseEachDoesNotWaitForTheNextItemsToken(t *testing.T) {
+	b := testkit.Builder("s: name ';' | 'if' name ';'")
+	b.Token("name", `[a-z]+`, grammar.NotFollowedBy(`\s*\(`))
+	p := testkit.Must(tree.NewParser(testkit.Table(t, b, lr.LALR1)))(t)
+	wait := readerFunc(func([]byte) (int, error) {
+		t.Error("the first item waits for more")
+		return 0, io.EOF
+	})
+	for n, err := range p.ParseEach(io.MultiReader(strings.NewReader("a; if     \n"), wait)) {
+		if words(n) != "a ;" || err != nil {
+			t.Errorf("got %v, %v", n, err)
+		}
+		break
+	}
+}
+
+func TestItemOfOnlyAnErrorAndALineBreak(t *testing.T) {
+	b := testkit.Builder("%token name [a-z]+; s: name ';' | error ';' | '{' s* '}'")
+	b.LineBreaks("';'")
+	b.Skip(`#.*`)
+	p := testkit.Must(tree.NewParser(testkit.Table(t, b, lr.LALR1)))(t)
+	got := each(p, strings.NewReader("{\n}#cc\n}\na\n"))
+	if !strings.HasPrefix(got, `{ }| <3:1: unexpected "}"`) || !strings.HasSuffix(got, "|a ") {
+		t.Errorf("got %s", got)
+	}
+}
+
 type readerFunc func([]byte) (int, error)
 
 func (f readerFunc) Read(p []byte) (int, error) { return f(p) }

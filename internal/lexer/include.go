@@ -44,27 +44,30 @@ func (l *Lexer) Survey(text string, mode int, state any) ([]Directive, string) {
 		at.modes = s.modes.push(nil, mode)
 	}
 	s.Seek(at)
-	next := -1 // the offset of a directive, if there is one
-	for {
-		if next < s.Offset {
-			next = s.possibleDirective()
-		}
-		if next == len(s.Source) || s.Next().Symbol == cfg.End {
-			return s.includes.found, s.Source
+	last := -1 // no directive starts later, and most files have theirs at the top
+	for _, prefix := range l.directives {
+		last = max(last, lastIndex(s.Source, prefix))
+	}
+	for s.Offset <= last {
+		if s.Next().Symbol == cfg.End {
+			break
 		}
 	}
+	return s.includes.found, s.Source
 }
 
-// possibleDirective returns the first offset from s.Offset on at which the text is
-// like the start of a directive, or else its length. Most files have them at the top.
-func (s *Scanner) possibleDirective() int {
-	first := len(s.Source)
-	for _, prefix := range s.directives {
-		if i := strings.Index(s.Source[s.Offset:], prefix); i >= 0 {
-			first = min(first, s.Offset+i)
+// lastIndex is strings.LastIndex for a prefix that is rare. To search forwards for
+// that is many times as quick.
+func lastIndex(text, prefix string) int {
+	last := -1
+	for last < len(text) {
+		i := strings.Index(text[last+1:], prefix)
+		if i < 0 {
+			break
 		}
+		last += 1 + i
 	}
-	return first
+	return last
 }
 
 // prefix returns text that every match of r begins with, whatever its line ends are.

@@ -40,7 +40,8 @@ func (l *Lexer) IsLineBreak(t Token) bool {
 // IsOptionalBreak reports whether t is a line break that is skipped where it cannot come next.
 func (l *Lexer) IsOptionalBreak(t Token) bool { return l.IsLineBreak(t) && l.breaks.byContext() }
 
-// pass moves at past a token that has text, for a lexer that Tracks.
+// pass moves at past a token that has text, for a lexer that Tracks. If Walk has read the
+// first of a line, that is only now entered.
 func (l *Lexer) pass(at *Cursor, t cfg.Symbol, end int32) {
 	at.lastEnd = end
 	at.lineOpen = l.indents

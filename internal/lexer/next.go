@@ -15,7 +15,7 @@ type reader struct {
 	// keeps it linear: behind the frontier, Choose does the work.
 	frontier int
 
-	isChosen bool   // Next or Stride has moved the cursor
+	isChosen bool   // Next, Judge or Stride has moved the cursor
 	chosen   Token  // past this token,
 	before   Cursor // from here
 
@@ -70,8 +70,8 @@ func (s *Scanner) Next() Token {
 	return choice.Token
 }
 
-// Passed tells a lexer that Tracks of the last token that was read with Fast or
-// Stride, and where the last that was shifted ends. The symbol does not matter if
+// Passed tells a lexer that Tracks of the last token that was read with Walk, Judge
+// or Stride, and where the last that was shifted ends. The symbol does not matter if
 // another token follows on its line.
 func (s *Scanner) Passed(t Token, end int32) {
 	at := &s.reader.at

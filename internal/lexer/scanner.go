@@ -21,7 +21,7 @@ type Scanner struct {
 	*Lexer
 
 	Source   string  // the text, with LF for CR if that is what ends its lines
-	Walkable string  // Source, with fences where one file gives way to another
+	Walkable string  // Source, with fences on each directive and the seam after it
 	Offset   int     // where Next goes on
 	Starts   *Starts // of the mode there, or noStarts where Walk may not read
 
