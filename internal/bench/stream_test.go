@@ -80,25 +80,29 @@ func BenchmarkStream(b *testing.B) {
 		timed("json.Decoder", decode))
 }
 
-// BenchmarkLongStream is to be run alone, since it reports the memory of the process.
 func BenchmarkLongStream(b *testing.B) {
-	lines := jsonLines(b, records(500_000))
+	start := time.Now()
+	taken := fresh(b, "TestChildReadsLongStream")
+	fmt.Printf("5 GiB of JSON Lines\n    %v, in a process that has had %d MB from the system\n",
+		short(time.Since(start)), taken/1e6)
+}
+
+func TestChildReadsLongStream(t *testing.T) {
+	inChild(t)
+	lines := jsonLines(t, records(500_000))
 	const size = 5 << 30
 	times := size/int64(len(lines)) + 1
 	stream := io.MultiReader(&repeater{text: lines, times: times}, strings.NewReader("?"))
-	start := time.Now()
 	var last error
 	for _, err := range viable.MustCompile(JSON()).ParseEach(stream) {
 		last = err
 	}
-	elapsed := time.Since(start)
 	line := times*int64(strings.Count(lines, "\n")) + 1
 	var e *viable.SyntaxError
 	if !errors.As(last, &e) || int64(e.Pos.Line) != line || int64(e.Pos.Offset) != times*int64(len(lines)) {
-		b.Fatalf("the end is reported as %v", last)
+		t.Fatalf("the end is reported as %v", last)
 	}
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)
-	fmt.Printf("5 GiB of JSON Lines\n    %.0f MB/s, in a process that has had %d MB from the system\n",
-		size/1e6/elapsed.Seconds(), stats.Sys/1e6)
+	fmt.Println(stats.Sys)
 }
