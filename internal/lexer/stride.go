@@ -81,6 +81,8 @@ func (s *Scanner) Stride(last Token, offset, limit int) (Token, bool) {
 		if at.lineEnd != 0 && s.breaks != nil && s.breaks.endsAtOnce(at) {
 			return s.owe(s.breaks.end(at)), true
 		}
+		// A line's layout tokens are owed once it is known to hold a token. Its first byte
+		// mostly tells; otherwise that waits for the match.
 		if at.broken && s.fastModes[at.mode()].neverSkipped[s.Walkable[at.Offset]] {
 			t, fault, owed := s.layoutToken(at)
 			if fault != nil {
@@ -94,7 +96,7 @@ func (s *Scanner) Stride(last Token, offset, limit int) (Token, bool) {
 			break
 		}
 		if at.bodiesEnd != 0 && m.end > int(at.bodiesStart) {
-			r.frontier = max(r.frontier, m.end+1)
+			r.frontier = max(r.frontier, m.end+1) // Choose cuts it off
 			break
 		}
 		if m.symbol == cfg.None {
