@@ -61,7 +61,6 @@ func TestEmptyRuleRunsBeforeTheNextToken(t *testing.T) {
 	check()
 }
 
-// The built-in lexer makes no reduction early, so it is the reference.
 func TestNoReductionAfterCancellation(t *testing.T) {
 	table := parser(t, `s: x x; x: 'a'`).Table()
 	ctx, cancel := context.WithCancel(t.Context())
@@ -78,6 +77,7 @@ func TestNoReductionAfterCancellation(t *testing.T) {
 	}
 }
 
+// The built-in lexer makes no reduction early, so it is the reference.
 func TestEarlyReductionsKeepTheirSpans(t *testing.T) {
 	conflictFree(t, 600, func(trees *tree.Parser, r *rand.Rand) {
 		g := trees.Table().Grammar()

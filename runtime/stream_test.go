@@ -241,8 +241,9 @@ func TestParseEachDoesNotWaitForTheNextItemsToken(t *testing.T) {
 		if words(n) != "a ;" || err != nil {
 			t.Errorf("got %v, %v", n, err)
 		}
-		break
+		return
 	}
+	t.Error("there is no item")
 }
 
 func TestItemOfOnlyAnErrorAndALineBreak(t *testing.T) {

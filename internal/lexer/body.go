@@ -18,6 +18,14 @@ type pending struct {
 	bodiesEnd   int32 // past the end of an Unfinished text that ends within one
 }
 
+// bodiesReached reports whether an offset has come to the bodies.
+func (p *pending) bodiesReached(offset int) bool {
+	return p.bodiesEnd != 0 && offset >= int(p.bodiesStart)
+}
+
+// bodiesEntered reports whether a match that ends at an offset runs into them.
+func (p *pending) bodiesEntered(end int) bool { return p.bodiesEnd != 0 && end > int(p.bodiesStart) }
+
 // await adds b to the bodies.
 func (p *pending) await(b body) {
 	if p.bodiesEnd == 0 {

@@ -55,7 +55,7 @@ func (s *Scanner) choose(choice *Choice, at *Cursor, viable func(cfg.Symbol) boo
 	allowed := viable // what may come next, as far as the parser can say yet
 	line := int32(-1) // the start of the line for which that was worked out
 	for {
-		if at.bodiesEnd != 0 && at.Offset >= int(at.bodiesStart) && !s.skipBodies(at) {
+		if at.bodiesReached(at.Offset) && !s.skipBodies(at) {
 			*choice = s.chooseInComment(*at)
 			return
 		}

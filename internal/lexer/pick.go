@@ -26,7 +26,7 @@ func (s *Scanner) pickAt(at *Cursor, found *run, viable func(cfg.Symbol) bool) (
 	} else {
 		c, fault = s.pick(at, found, viable)
 	}
-	entersBodies := at.bodiesEnd != 0 && c.end > int(at.bodiesStart)
+	entersBodies := at.bodiesEntered(c.end)
 	switch {
 	case entersBodies && fault == nil:
 		c, fault = s.stopAtBodies(at, c)

@@ -66,8 +66,8 @@ type Scanner struct {
 	blocks  blockTable      // the indentation blocks of all cursors
 	sieve   sieve           // applies conditions
 	bodies  bodyList        // of the here-documents that have been opened
-	joined  strings.Builder // holds the texts of their tokens
 	lines   lineFinder      // finds where they end
+	joined  strings.Builder // holds the texts of their tokens
 
 	delimiters recentDelimiters
 }

@@ -65,7 +65,7 @@ func (s *Scanner) Stride(last Token, offset, limit int) (Token, bool) {
 	at := &r.at
 	m := &r.held
 	for {
-		if at.bodiesEnd != 0 && at.Offset >= int(at.bodiesStart) {
+		if at.bodiesReached(at.Offset) {
 			s.skipBodies(at)
 		}
 		switch {
@@ -95,7 +95,7 @@ func (s *Scanner) Stride(last Token, offset, limit int) (Token, bool) {
 		if m.end == 0 && !s.matchSurely(m, at) {
 			break
 		}
-		if at.bodiesEnd != 0 && m.end > int(at.bodiesStart) {
+		if at.bodiesEntered(m.end) {
 			r.frontier = max(r.frontier, m.end+1) // Choose cuts it off
 			break
 		}

@@ -117,8 +117,8 @@ func (s *Scanner) winner(m *sureMatch, state dfa.State, at *Cursor) bool {
 func (s *Scanner) sureBody(m *sureMatch, state dfa.State) (body, bool) {
 	m.rule = s.dfa.Accepts[state][0]
 	r := &s.rules[m.rule]
-	isPlain := r.BodyBelow && !r.Conditional() && !r.keyword && !s.partial && s.includes == nil
-	if !isPlain || !s.reader.mayOffer(r.Symbol) {
+	opensSurely := r.BodyBelow && !r.Conditional() && !r.keyword && !s.partial && s.includes == nil
+	if !opensSurely || !s.reader.mayOffer(r.Symbol) {
 		return body{}, false
 	}
 	m.symbol = r.Symbol

@@ -86,8 +86,7 @@ func (f *factory) Branch(of event.Kind, span runtime.Span, children []*Node) *No
 	if len(children) == 0 {
 		return n
 	}
-	n.Children = f.children.Make(len(children))
-	copy(n.Children, children)
+	n.Children = f.children.Clone(children)
 	if first := children[0]; first.Span.Start >= first.Span.End {
 		n.placeEmptyChildren()
 	}

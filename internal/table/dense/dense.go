@@ -82,9 +82,10 @@ const maxCells = 1 << 18
 func New(t *compact.Table, wanted []bool, names Names) *Table {
 	d := &Table{G: t.A.G, A: t.A, stride: 1, compact: t, wanted: wanted}
 	if d.fits() {
+		// The last column is for Forced: a token with When would notice a division by the stride.
 		d.stride = len(d.G.Symbols) + 1
 		d.Cells = make([]Cell, len(d.A.States)*d.stride)
-		d.forced = d.Cells[len(d.G.Symbols):] // the last column
+		d.forced = d.Cells[len(d.G.Symbols):]
 	} else {
 		d.forced = make([]Cell, len(d.A.States))
 	}
