@@ -1,8 +1,8 @@
 package viable
 
 import (
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/internal/typed"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"

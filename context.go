@@ -1,7 +1,7 @@
 package viable
 
 import (
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/internal/typed"
 )
 

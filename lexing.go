@@ -2,7 +2,7 @@ package viable
 
 import (
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/internal/typed"
 )
 

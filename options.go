@@ -5,7 +5,7 @@ import (
 	"io/fs"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/internal/typed"
 	"github.com/viable-go/viable/runtime"
 )

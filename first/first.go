@@ -1,8 +1,8 @@
 package first
 
 import (
-	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // computeFirst returns FIRST of every symbol, without ε: the least sets for which

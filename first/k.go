@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // FirstK returns FIRST_k of the symbols, sorted: the first k terminals of each

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // A sequence is terminals as a map key: width bytes for each, the highest first,

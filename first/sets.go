@@ -10,9 +10,9 @@ import (
 	"sync/atomic"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // Sets holds the sets of one grammar. It is safe for use by several goroutines

@@ -1,8 +1,8 @@
 package grammar
 
 import (
-	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // adjacentTerminals returns, by symbol, the terminals that can begin it and

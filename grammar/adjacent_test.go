@@ -6,7 +6,7 @@ import (
 
 	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/bitset"
+	"github.com/viable-go/viable/internal/base/bitset"
 	"github.com/viable-go/viable/internal/testkit"
 )
 

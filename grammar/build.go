@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // Build checks the declarations and returns the grammar. If there are

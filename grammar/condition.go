@@ -7,7 +7,7 @@ import (
 	"regexp/syntax"
 	"slices"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // Whole makes the lexer try no shorter token where this one is the longest

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // A Location is the place of a declaration: a line of Go, or of the file from

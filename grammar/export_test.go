@@ -1,8 +1,8 @@
 package grammar
 
 import (
-	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/base/hidden"
 )
 
 // AdjacentTerminals returns the sets that the check of modes works with.

@@ -3,7 +3,7 @@ package grammar
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // This file carries the names of fields from the parts of an alternative to the

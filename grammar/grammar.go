@@ -44,8 +44,8 @@ package grammar
 import (
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // A Symbol is a terminal or nonterminal of one grammar, numbered from 0.

@@ -3,7 +3,7 @@ package grammar
 import (
 	"regexp"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // Include makes the token, or the skipped text, a directive after which the text of

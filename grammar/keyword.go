@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // This file reads and spells out <NAME or keyword>.

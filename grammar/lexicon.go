@@ -3,7 +3,7 @@ package grammar
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // buildLexicon lists the lexer's rules in the order in which they win ties.

@@ -3,7 +3,7 @@ package grammar
 import (
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // LineBreaks makes a line break stand for a terminal, such as ';', that ends a

@@ -3,7 +3,7 @@ package grammar
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // A helperProduction is a production of a helper rule, which waits for its

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // checkModes finds the tokens that the rules put after another, but that the

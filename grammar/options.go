@@ -1,6 +1,6 @@
 package grammar
 
-import "github.com/viable-go/viable/internal/cfg"
+import "github.com/viable-go/viable/internal/model/cfg"
 
 // A TokenOption changes how the lexer treats a token, a literal or skipped
 // text.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unicode"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // This file serves literals of several words, such as "is not".

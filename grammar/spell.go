@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // This file spells out the operators of an alternative as sequences of symbols.

@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
+	"github.com/viable-go/viable/internal/model/automaton"
 )
 
 // An ActionKind is a kind of [Action].

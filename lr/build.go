@@ -6,8 +6,8 @@ import (
 
 	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/automaton"
 )
 
 // Build returns the automaton of g by the given method. Conflicts are no

@@ -3,7 +3,7 @@ package lr
 import (
 	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/hidden"
 )
 
 // A Class says which methods can parse a grammar by its productions alone.

@@ -3,10 +3,10 @@ package lr
 import (
 	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // Closure returns the given items followed, in order of production, by B → • γ

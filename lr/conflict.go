@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/arena"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/base/arena"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // A Resolution says how a conflict was decided.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // Goto returns the closure of those items that have x after the dot, with the

@@ -6,10 +6,10 @@ import (
 	"strconv"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/shadow"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/scan/shadow"
 )
 
 // HiddenNames lists where a soft keyword hides a name: both can come next, the

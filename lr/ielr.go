@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/viable-go/viable/internal/automaton"
+	"github.com/viable-go/viable/internal/model/automaton"
 )
 
 // splitInadequate makes a the IELR(1) automaton, with its conflicts, or reports

@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"github.com/viable-go/viable/first"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/lookahead"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/lookahead"
 )
 
 // ErrNotKnown is the error of [Class.LeastK] when its search is past its limit.

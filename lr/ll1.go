@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/first"
-	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // An ll1Checker works on the alternatives as they were written. Their plain

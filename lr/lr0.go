@@ -3,11 +3,11 @@ package lr
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/arena"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/intern"
+	"github.com/viable-go/viable/internal/base/arena"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/base/intern"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // An lr0Builder finds the LR(0) states breadth first. They are the sets that

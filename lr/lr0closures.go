@@ -3,11 +3,11 @@ package lr
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/arena"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/intern"
+	"github.com/viable-go/viable/internal/base/arena"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/base/intern"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // closures works out what closing a kernel adds to it. That depends only on its

@@ -3,10 +3,10 @@ package lr
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/intern"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/base/intern"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // splitByMerging returns states that act as those of canonical LR(1), or false if

@@ -3,10 +3,10 @@ package lr
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/arena"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/base/arena"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // relations holds the graph that lalr.go describes, and its sets. The vertices

@@ -1,8 +1,8 @@
 package lr
 
 import (
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/bitset"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/model/automaton"
 )
 
 // A relevance finds the kernel lookaheads that can flow to an annotated conflict.

@@ -3,9 +3,9 @@ package lr
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/intern"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/base/intern"
+	"github.com/viable-go/viable/internal/model/automaton"
 )
 
 // A splitter walks the automaton, carrying the lookaheads that annotations ask

@@ -3,7 +3,7 @@ package lr
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/automaton"
+	"github.com/viable-go/viable/internal/model/automaton"
 )
 
 // liveStates reports which states some path of transitions leads to.

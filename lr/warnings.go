@@ -4,9 +4,9 @@ import (
 	"cmp"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // Warnings returns the grammar's warnings, followed by those that take an

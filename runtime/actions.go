@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
 )
 
 // Actions are the callbacks that compute a parser's values. Any may be nil, and

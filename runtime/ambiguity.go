@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/glr"
-	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/glr"
 )
 
 // An AmbiguityError says that a GLR parser has found two readings of the input, and

@@ -5,8 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/utf16text"
+	"github.com/viable-go/viable/internal/base/utf16text"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // An assembly is an input and the files that it includes, laid out as one text for

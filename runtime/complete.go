@@ -7,11 +7,11 @@ import (
 	"unicode/utf8"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/stack"
-	"github.com/viable-go/viable/internal/utf16text"
+	"github.com/viable-go/viable/internal/base/utf16text"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
+	"github.com/viable-go/viable/internal/parse/stack"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // A Completion is a token that fits at a cursor.

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // feedEnd gives a rejected token a second chance, in a grammar whose rules have a

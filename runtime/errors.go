@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/repair"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/parse/repair"
 )
 
 // An ErrorList is the error that a failed parse returns: those that it

@@ -1,8 +1,8 @@
 package runtime
 
 import (
-	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/parse/event"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // evaluatorSide is what an evaluator may ask of a parse, through Env.Parse.

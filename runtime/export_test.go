@@ -3,7 +3,7 @@ package runtime
 import (
 	"iter"
 
-	"github.com/viable-go/viable/internal/window"
+	"github.com/viable-go/viable/internal/parse/window"
 )
 
 // Each is ParseEach on a window, which a test can put far into a stream.

@@ -3,7 +3,7 @@ package runtime
 import (
 	"fmt"
 
-	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // This file serves a lexer whose tokens depend on the state of the parse.

@@ -6,9 +6,9 @@ import (
 	"sync"
 	"unicode/utf8"
 
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/utf16text"
-	"github.com/viable-go/viable/internal/window"
+	"github.com/viable-go/viable/internal/base/utf16text"
+	"github.com/viable-go/viable/internal/parse/window"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // A File is an input's name and text. A lexer of the user's own needs one to

@@ -3,10 +3,10 @@ package runtime
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/glr"
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/table/dense"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/dense"
+	"github.com/viable-go/viable/internal/parse/glr"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // A forking takes over a parse with a GLR table where the driver comes to a fork,

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/driver"
+	"github.com/viable-go/viable/internal/parse/driver"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/utf16text"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/base/utf16text"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // This file finds and reads the files that an input includes.

@@ -4,10 +4,10 @@ import (
 	"io"
 	"math"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/stack"
-	"github.com/viable-go/viable/internal/window"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/stack"
+	"github.com/viable-go/viable/internal/parse/window"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // This file parses a part of an input: its prefix, or an item of a stream.

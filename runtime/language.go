@@ -7,14 +7,14 @@ import (
 
 	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/bitset"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/repair"
-	"github.com/viable-go/viable/internal/table/dense"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/dense"
+	"github.com/viable-go/viable/internal/parse/repair"
+	"github.com/viable-go/viable/internal/scan/lexer"
 	"github.com/viable-go/viable/table"
 )
 

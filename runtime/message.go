@@ -5,12 +5,12 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/diagnose"
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/repair"
-	"github.com/viable-go/viable/internal/stack"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/diagnose"
+	"github.com/viable-go/viable/internal/parse/repair"
+	"github.com/viable-go/viable/internal/parse/stack"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // This file puts into words the facts that packages diagnose, lexer and repair find.

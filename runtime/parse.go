@@ -2,13 +2,13 @@ package runtime
 
 import (
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/driver"
-	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/stack"
-	"github.com/viable-go/viable/internal/utf16text"
+	"github.com/viable-go/viable/internal/base/utf16text"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/driver"
+	"github.com/viable-go/viable/internal/parse/event"
+	"github.com/viable-go/viable/internal/parse/stack"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // A parse is one parse in progress. It takes tokens from an input to the driver,

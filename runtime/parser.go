@@ -26,10 +26,10 @@ import (
 	"sync"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/glr"
-	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/resume"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/parse/event"
+	"github.com/viable-go/viable/internal/parse/glr"
+	"github.com/viable-go/viable/internal/parse/resume"
 	"github.com/viable-go/viable/table"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/utf16text"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/base/utf16text"
 )
 
 // A Position is a place in the input.

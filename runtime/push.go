@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/stack"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/stack"
 )
 
 // A PushParser is a parse that is given its tokens one at a time. It does not

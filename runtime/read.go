@@ -3,9 +3,9 @@ package runtime
 import (
 	"math"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/driver"
-	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/driver"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // This file takes the tokens of an input to the driver.

@@ -4,12 +4,12 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/diagnose"
-	"github.com/viable-go/viable/internal/driver"
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/repair"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/diagnose"
+	"github.com/viable-go/viable/internal/parse/driver"
+	"github.com/viable-go/viable/internal/parse/repair"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // A recovery reports the syntax errors of a parse, asks package repair how to go

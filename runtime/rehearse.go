@@ -3,11 +3,11 @@ package runtime
 import (
 	"math"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/repair"
-	"github.com/viable-go/viable/internal/stack"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
+	"github.com/viable-go/viable/internal/parse/repair"
+	"github.com/viable-go/viable/internal/parse/stack"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // A rehearsal runs ahead of a parse that has Repair, with no actions, to find the

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/utf16text"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/base/utf16text"
 )
 
 // Render returns an error for people to read: each message, then the line of

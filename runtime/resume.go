@@ -3,10 +3,10 @@ package runtime
 import (
 	"math"
 
-	"github.com/viable-go/viable/internal/driver"
-	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/resume"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/parse/driver"
+	"github.com/viable-go/viable/internal/parse/resume"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // This file does the jobs of package resume.

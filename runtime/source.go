@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/window"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
+	"github.com/viable-go/viable/internal/parse/window"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // A source knows the input as users see it. It turns the bare symbols and offsets

@@ -5,8 +5,8 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/viable-go/viable/internal/utf16text"
-	"github.com/viable-go/viable/internal/window"
+	"github.com/viable-go/viable/internal/base/utf16text"
+	"github.com/viable-go/viable/internal/parse/window"
 )
 
 // ParsePrefix parses the beginning of text. It stops at the first text that cannot

@@ -12,9 +12,9 @@ import (
 	"testing/iotest"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/driver"
+	"github.com/viable-go/viable/internal/parse/driver"
+	"github.com/viable-go/viable/internal/parse/window"
 	"github.com/viable-go/viable/internal/testkit"
-	"github.com/viable-go/viable/internal/window"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/runtime/tree"
 )

@@ -14,8 +14,8 @@ import (
 	"unicode/utf16"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/driver"
-	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/parse/driver"
+	"github.com/viable-go/viable/internal/scan/lexer"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"

@@ -4,8 +4,8 @@ import (
 	"io"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
 // A Token is a terminal in the input.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/hidden"
 )
 
 // checkCycles returns an error if a rule can derive itself and nothing else. Some

@@ -7,9 +7,9 @@ import (
 	"sync/atomic"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/table/compact"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/compact"
 	"github.com/viable-go/viable/lr"
 )
 

@@ -14,7 +14,7 @@ import (
 	"github.com/viable-go/viable/grammar/bnf"
 	"github.com/viable-go/viable/grammar/ebnf"
 	"github.com/viable-go/viable/grammar/yacc"
-	"github.com/viable-go/viable/internal/grammarfile"
+	"github.com/viable-go/viable/internal/model/grammarfile"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/table"
 )

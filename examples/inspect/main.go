@@ -13,7 +13,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/viable-go/viable/internal/grammarfile"
+	"github.com/viable-go/viable/internal/model/grammarfile"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"
 )

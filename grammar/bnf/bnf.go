@@ -30,10 +30,10 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/grammarfile"
-	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/model/grammarfile"
 )
 
 // Read reads a grammar file. The name is for errors, here and from Build. A

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/exp/ebnf"
 
-	"github.com/viable-go/viable/internal/grammarfile"
+	"github.com/viable-go/viable/internal/model/grammarfile"
 )
 
 // As in package grammar's own notation.

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/exp/ebnf"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // The Go specification leaves it to its prose that a string ends at its closing

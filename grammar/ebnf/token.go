@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/exp/ebnf"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // Productions are written into one another, which can double a pattern at each.

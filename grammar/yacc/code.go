@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // A language says how to find the end of a block of code.

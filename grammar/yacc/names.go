@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // A spelling is a symbol as a file writes it.

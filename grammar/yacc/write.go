@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/grammarfile"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/model/grammarfile"
 )
 
 // Write writes g as a file for Bison: its plain productions, in order, with

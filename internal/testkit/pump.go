@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/viable-go/viable/internal/driver"
+	"github.com/viable-go/viable/internal/parse/driver"
 	"github.com/viable-go/viable/runtime"
 )
 

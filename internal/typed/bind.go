@@ -1,9 +1,9 @@
 package typed
 
 import (
-	"github.com/viable-go/viable/internal/arena"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/base/arena"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
 )
 
 // A binder makes the handlers of one evaluator.

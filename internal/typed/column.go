@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/parse/event"
 )
 
 // The value stack is a column for each Go type, indexed by position on the

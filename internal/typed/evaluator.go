@@ -3,7 +3,7 @@ package typed
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/parse/event"
 	"github.com/viable-go/viable/runtime"
 )
 

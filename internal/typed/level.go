@@ -3,7 +3,7 @@ package typed
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // A Level is a level of precedence in a Grammar.

@@ -1,8 +1,8 @@
 package typed
 
 import (
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
 )
 
 // List returns a node for a []T of items. The op is cfg.Star or cfg.Plus.

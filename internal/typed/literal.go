@@ -1,6 +1,6 @@
 package typed
 
-import "github.com/viable-go/viable/internal/cfg"
+import "github.com/viable-go/viable/internal/model/cfg"
 
 // The terminals of indentation, written as literals. They start with a byte
 // that is not UTF-8, so no real literal is equal to one.

@@ -3,8 +3,8 @@ package typed
 import (
 	"fmt"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
 )
 
 // A Node is a symbol: an expression of package cfg, and how to compute its

@@ -1,8 +1,8 @@
 package typed
 
 import (
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
 )
 
 // Go has no variadic type parameters, so each length is written out. A handler

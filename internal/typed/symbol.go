@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // The symbols of this file have no action: their value is a constant, or that

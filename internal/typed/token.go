@@ -2,8 +2,8 @@ package typed
 
 import (
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
 	"github.com/viable-go/viable/runtime"
 )
 

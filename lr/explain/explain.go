@@ -10,8 +10,8 @@ package explain
 
 import (
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/lr"
 )
 

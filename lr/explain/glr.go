@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // This file offers GLR as a remedy.

@@ -3,7 +3,7 @@ package explain
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // This file turns the moves of a successful search into derivations.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // This file has the ways to rewrite rules so that a choice is put off. Each

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/grammarfile"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/model/grammarfile"
 )
 
 // This file writes a declaration in the grammar's own notation.

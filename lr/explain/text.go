@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/lr"
 )
 

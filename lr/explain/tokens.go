@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/viable-go/viable/internal/lookahead"
-	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/model/lookahead"
 	"github.com/viable-go/viable/lr"
 )
 

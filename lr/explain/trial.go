@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/grammarfile"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/model/grammarfile"
 )
 
 // This file searches for rewritings that are rid of a group of conflicts. It

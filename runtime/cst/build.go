@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/resume"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
+	"github.com/viable-go/viable/internal/parse/resume"
 )
 
 // A builder is the evaluator that makes chunks. It only lists the events while the

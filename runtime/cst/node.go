@@ -4,8 +4,8 @@ import (
 	"iter"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
 	"github.com/viable-go/viable/runtime/tree"
 )
 

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/resume"
+	"github.com/viable-go/viable/internal/parse/event"
+	"github.com/viable-go/viable/internal/parse/resume"
 )
 
 // A reparser parses the part of a text that a splice can have changed.

@@ -4,11 +4,11 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/glr"
-	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
+	"github.com/viable-go/viable/internal/parse/glr"
+	"github.com/viable-go/viable/internal/scan/lexer"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/table"
 )

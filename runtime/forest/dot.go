@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/dot"
-	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/base/dot"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 const dotHeader = `digraph {

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/glr"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/glr"
 )
 
 // A merged forest has one node for each symbol and stretch of text, where the parser's

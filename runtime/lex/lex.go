@@ -22,11 +22,11 @@ import (
 
 	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/utf16text"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/base/utf16text"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/scan/lexer"
 	"github.com/viable-go/viable/runtime"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/runtime"
 )
 

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/lexer"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/scan/lexer"
 	"github.com/viable-go/viable/runtime"
 )
 

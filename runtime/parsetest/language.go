@@ -8,9 +8,9 @@ import (
 	"sync"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/runtime/tree"
 	"github.com/viable-go/viable/table"

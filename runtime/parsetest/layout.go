@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/dfa"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/scan/dfa"
 )
 
 // This file lays the words of a sentence out as text.

@@ -5,8 +5,8 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/viable-go/viable/internal/prose"
-	"github.com/viable-go/viable/internal/utf16text"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/base/utf16text"
 	"github.com/viable-go/viable/runtime"
 )
 

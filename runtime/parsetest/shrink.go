@@ -3,7 +3,7 @@ package parsetest
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // shrink returns a valid sentence that still fails, and that none of these make

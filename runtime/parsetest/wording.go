@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/base/prose"
 	"github.com/viable-go/viable/runtime"
 )
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/dfa"
-	"github.com/viable-go/viable/internal/sample"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/scan/dfa"
+	"github.com/viable-go/viable/internal/scan/sample"
 )
 
 // A sentence is terminals, a text for each, and the whole as text.

@@ -4,11 +4,11 @@ import (
 	"iter"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/driver"
-	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/table/compact"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/model/compact"
+	"github.com/viable-go/viable/internal/parse/driver"
 	"github.com/viable-go/viable/lr"
 )
 

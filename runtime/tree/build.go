@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/arena"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/arena"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
 	"github.com/viable-go/viable/runtime"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/viable-go/viable/internal/dot"
-	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/base/dot"
+	"github.com/viable-go/viable/internal/base/prose"
 )
 
 // String returns the tree on one line, as in (add (expr "1") "+" (expr "2")).

@@ -7,7 +7,7 @@ import (
 	"iter"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/hidden"
+	"github.com/viable-go/viable/internal/base/hidden"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/table"
 )

@@ -10,7 +10,7 @@ import (
 	"iter"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/base/prose"
 	"github.com/viable-go/viable/lr"
 )
 

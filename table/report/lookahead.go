@@ -8,9 +8,9 @@ import (
 
 	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/cfg"
-	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/prose"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/model/cfg"
 )
 
 // SetsK writes FIRST_k and FOLLOW_k of each nonterminal, with ε for the empty sequence.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/viable-go/viable/examples/lua/syntax"
-	"github.com/viable-go/viable/internal/cfg"
+	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/runtime/lex"

@@ -6,12 +6,12 @@ import (
 	"testing"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/automaton"
-	"github.com/viable-go/viable/internal/driver"
-	"github.com/viable-go/viable/internal/event"
-	"github.com/viable-go/viable/internal/hidden"
-	"github.com/viable-go/viable/internal/lexer"
-	"github.com/viable-go/viable/internal/table/dense"
+	"github.com/viable-go/viable/internal/base/hidden"
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/parse/dense"
+	"github.com/viable-go/viable/internal/parse/driver"
+	"github.com/viable-go/viable/internal/parse/event"
+	"github.com/viable-go/viable/internal/scan/lexer"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/lr"
 )

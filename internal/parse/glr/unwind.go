@@ -1,0 +1,91 @@
+package glr
+
+import (
+	"slices"
+
+	"github.com/viable-go/viable/internal/model/automaton"
+	"github.com/viable-go/viable/internal/model/cfg"
+)
+
+// An Unwinding is the stacks of a fork, popped to one place in the input.
+type Unwinding struct {
+	Start  int32        // of what is popped
+	Popped []cfg.Symbol // from one of the stacks, the latest first
+
+	heads []vertexID
+}
+
+// A descent is a way down from a head.
+type descent struct {
+	to    vertexID
+	start int32 // of what it has popped
+	owed  int32 // symbols that it must still pop
+	from  int   // the descent before, or -1
+}
+
+// Unwind finds the stacks that have the least input to give up before the terminal
+// error can come next. The wrong token starts at offset. A head that cannot take error
+// pops at least as many symbols as closed says of its state, so that nothing whole
+// is opened again.
+//
+// It returns false unless there are several such stacks, which have forked.
+func (f *Fork) Unwind(offset int32, closed func(automaton.State) int32) (Unwinding, bool) {
+	var ways []descent
+	var todo []int
+	seen := map[descent]bool{}
+	add := func(d descent) {
+		key := descent{to: d.to, owed: d.owed}
+		if !seen[key] && !f.vertices[d.to].inSingle {
+			seen[key] = true
+			todo = append(todo, len(ways))
+			ways = append(ways, d)
+		}
+	}
+	for _, head := range f.now.heads {
+		add(descent{to: head, start: offset, from: -1})
+	}
+	var u Unwinding
+	for len(todo) > 0 {
+		f.steps += int64(len(todo))
+		i := slices.MaxFunc(todo, func(a, b int) int { return int(ways[a].start - ways[b].start) })
+		todo = slices.DeleteFunc(todo, func(other int) bool { return other == i })
+		way := ways[i]
+		if len(u.heads) > 0 && way.start < u.Start {
+			break
+		}
+		if way.owed == 0 && f.takesError(way.to) {
+			if len(u.heads) == 0 {
+				u = Unwinding{Start: way.start, Popped: f.popped(ways, i)}
+			}
+			u.heads = append(u.heads, way.to)
+			continue
+		}
+		if way.from < 0 {
+			way.owed = closed(f.table.State(f.vertices[way.to].row))
+		}
+		for e := f.vertices[way.to].edges; e != 0; e = f.edges[e].next {
+			start := f.forest.Nodes[f.edges[e].label].Start
+			add(descent{to: f.edges[e].to, start: start, owed: max(0, way.owed-1), from: i})
+		}
+	}
+	return u, len(u.heads) > 1 || len(u.heads) == 1 && !f.vertices[u.heads[0]].alone
+}
+
+func (f *Fork) takesError(v vertexID) bool {
+	defer f.rewind(f.mark())
+	return f.try([]vertexID{v}, cfg.Error)
+}
+
+// popped returns the symbols that a descent has popped, the latest first.
+func (f *Fork) popped(ways []descent, i int) []cfg.Symbol {
+	var symbols []cfg.Symbol
+	for i = ways[i].from; i >= 0; i = ways[i].from {
+		state := f.table.State(f.vertices[ways[i].to].row)
+		symbols = append(symbols, f.table.A.Symbol[state])
+	}
+	slices.Reverse(symbols)
+	return symbols
+}
+
+// Exchange gives f the stacks of u, and u those of f.
+func (f *Fork) Exchange(u *Unwinding) { f.now.heads, u.heads = u.heads, f.now.heads }
