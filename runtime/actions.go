@@ -55,16 +55,12 @@ type Reduction[V any] struct {
 	// State is the value given to [WithState].
 	State any
 
-	parse evaluatorSide
+	parse evaluation
 }
 
 // EndRecovery is yacc's yyerrok, for the callback of an error production: the
 // next syntax error is reported even if it comes within three tokens.
-func (r Reduction[V]) EndRecovery() {
-	if r.parse.p != nil {
-		r.parse.EndRecovery()
-	}
-}
+func (r Reduction[V]) EndRecovery() { r.parse.EndRecovery() }
 
 // plan returns the way to evaluate a's callbacks on g.
 func (a *Actions[V]) plan(g *cfg.Grammar) (event.Plan[V], error) {
@@ -92,7 +88,7 @@ func (a *Actions[V]) plan(g *cfg.Grammar) (event.Plan[V], error) {
 		wanted[event.Reduce(g, p)] = changesValues(g, p, callbacks[p] != nil)
 	}
 	newEvaluator := func(env *event.Env) event.Evaluator[V] {
-		s := &valueStack[V]{g: g, env: env, parse: env.Parse.(evaluatorSide), token: token, callbacks: callbacks}
+		s := &valueStack[V]{g: g, env: env, parse: env.Parse.(evaluation), token: token, callbacks: callbacks}
 		s.bind()
 		if watched {
 			s.watch(watch, wanted)

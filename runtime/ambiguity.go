@@ -7,7 +7,7 @@ import (
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/base/prose"
 	"github.com/viable-go/viable/internal/model/cfg"
-	"github.com/viable-go/viable/internal/parse/glr"
+	"github.com/viable-go/viable/internal/parse/fault"
 )
 
 // An AmbiguityError says that a GLR parser has found two readings of the input, and
@@ -28,7 +28,7 @@ func (e *AmbiguityError) Error() string {
 		what = prose.Excerpt(text)
 	}
 	const format = "%v: %s is ambiguous%s; choose a reading with precedence, Prefer or Disambiguate:\n    %v\n    %v"
-	return fmt.Sprintf(format, e.Pos, what, e.Span.inclusion(), e.Readings[0], e.Readings[1])
+	return fmt.Sprintf(format, e.Pos, what, e.Span.internal().Inclusion(), e.Readings[0], e.Readings[1])
 }
 
 // A Reading is one way to read some text as a rule.
@@ -71,47 +71,9 @@ func (r Reading) String() string {
 // once the callbacks for all before that have run, and is given the value of
 // [WithState].
 func Disambiguate(choose func(a, b Reading, state any) int) Option {
-	return func(s *settings) { s.disambiguate = choose }
-}
-
-// A witness is a context by which package parsetest learns what Disambiguate chooses.
-type witness interface {
-	Witness(choose func(a, b Reading, state any) int) func(a, b Reading, state any) int
-}
-
-// admitWitness lets the parse's context wrap the function of Disambiguate, if it is a witness.
-func (p *parse) admitWitness() {
-	if w, ok := p.settings.ctx.(witness); ok {
-		own := p.ownSettings()
-		own.disambiguate = w.Witness(own.disambiguate)
+	if choose == nil {
+		return func(s *settings) { s.Disambiguate = nil }
 	}
-}
-
-// reading returns a reading in a forest as users see it.
-func (s *source) reading(f *glr.Forest, r glr.Reading) Reading {
-	g := s.lang.g
-	reading := Reading{
-		Rule:       g.Name(g.Prods[r.Prod].LHS),
-		Label:      g.Label(r.Prod),
-		Production: grammar.Production(r.Prod),
-		Location:   grammar.Location(g.Site(r.Prod).Place()),
-	}
-	for i, id := range r.Parts {
-		n := &f.Nodes[id]
-		span := s.span(n.Start, n.End)
-		if n.First == 0 && n.Tag == glr.OnStack { // its end is known only by the next symbol's start
-			text := span.Text()
-			span.End -= len(text) - len(strings.TrimRight(text, " \t\r\n"))
-		}
-		reading.Parts = append(reading.Parts, Part{Name: g.Name(g.RHS(r.Prod)[i]), Span: span})
-	}
-	return reading
-}
-
-// ambiguity returns the error for a tie in a forest.
-func (s *source) ambiguity(f *glr.Forest, tie [2]glr.Reading) *AmbiguityError {
-	n := &f.Nodes[tie[0].Node]
-	span := s.span(n.Start, n.End)
-	readings := [2]Reading{s.reading(f, tie[0]), s.reading(f, tie[1])}
-	return &AmbiguityError{Pos: span.Pos(), Span: span, Readings: readings}
+	judge := func(a, b fault.Reading, state any) int { return choose(exportReading(a), exportReading(b), state) }
+	return func(s *settings) { s.Disambiguate = judge }
 }

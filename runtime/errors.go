@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/internal/base/prose"
-	"github.com/viable-go/viable/internal/parse/repair"
 )
 
 // An ErrorList is the error that a failed parse returns: those that it
@@ -61,15 +60,14 @@ type SyntaxError struct {
 
 	remedy string // Repair in words
 	cause  error
-	guess  repair.Guess
 }
 
 // Error returns "file:line:column: message", followed by any repair.
 func (e *SyntaxError) Error() string {
 	if e.remedy != "" {
-		return fmt.Sprintf("%v: %s (repair: %s)%s", e.Pos, e.Message, e.remedy, e.Found.Span.inclusion())
+		return fmt.Sprintf("%v: %s (repair: %s)%s", e.Pos, e.Message, e.remedy, e.Found.Span.internal().Inclusion())
 	}
-	return fmt.Sprintf("%v: %s%s", e.Pos, e.Message, e.Found.Span.inclusion())
+	return fmt.Sprintf("%v: %s%s", e.Pos, e.Message, e.Found.Span.internal().Inclusion())
 }
 
 // Unwrap returns the error from a token's Match function, or nil.
@@ -93,7 +91,7 @@ func (e *ActionError) Error() string {
 		}
 		text = "bad " + e.token + ": " + text
 	}
-	return fmt.Sprintf("%v: %s%s", e.Pos, prose.Printable(text), e.Span.inclusion())
+	return fmt.Sprintf("%v: %s%s", e.Pos, prose.Printable(text), e.Span.internal().Inclusion())
 }
 
 // Unwrap returns e.Err.
@@ -106,10 +104,6 @@ type LimitError struct {
 	Max   int
 
 	inclusion string // how the file of Pos was included
-}
-
-func limitAt(at Span, limit string, most int) *LimitError {
-	return &LimitError{Pos: at.Pos(), Limit: limit, Max: most, inclusion: at.inclusion()}
 }
 
 func (e *LimitError) Error() string {

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/parse/driver"
+	"github.com/viable-go/viable/internal/parse/machine"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"
@@ -161,8 +161,8 @@ func TestGLRLimits(t *testing.T) {
 	p := general(t, testkit.Builder("s: s s s | s s | 'b'"))
 	first := runtime.Disambiguate(func(a, b runtime.Reading, state any) int { return -1 })
 	steps := func(n int) int {
-		meter := &driver.Meter{Context: context.Background()}
-		testkit.Must(p.Parse(strings.Repeat("b ", n), first, runtime.WithContext(meter)))(t)
+		meter := new(machine.Meter)
+		testkit.Must(p.Parse(strings.Repeat("b ", n), first, testkit.WithMeter(meter)))(t)
 		return meter.Steps
 	}
 	if few, many := steps(50), steps(100); many > 9*few {

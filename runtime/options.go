@@ -2,61 +2,37 @@ package runtime
 
 import (
 	"context"
-	"io"
-	"math"
+
+	"github.com/viable-go/viable/internal/parse/fault"
+	"github.com/viable-go/viable/internal/parse/input"
+	"github.com/viable-go/viable/internal/parse/machine"
 )
 
 // An Option changes how input is parsed. It can be given to one parse, or to
 // [Parser.With] for all.
 type Option func(*settings)
 
-type settings struct {
-	filename     string
-	start        string
-	state        any
-	ctx          context.Context
-	reword       func(*SyntaxError) string
-	disambiguate func(a, b Reading, state any) int
-	open         func(path string) (io.ReadCloser, error)
-	repair       bool
-	trivia       bool
-
-	maxDepth     int
-	maxBytes     int
-	maxErrors    int
-	maxForkSteps int
-}
-
-var defaults = settings{
-	maxDepth:     5_000_000, // 100,000 levels of 50 symbols each, in 40 MB of states
-	maxBytes:     1 << 30,
-	maxErrors:    100,
-	maxForkSteps: 20_000_000, // under a second, and some hundreds of megabytes
-}
-
-// maxOffset bounds MaxBytes and MaxDepth: offsets are kept in 32 bits, which
-// halves the stack.
-const maxOffset = math.MaxInt32 - 1<<16
+type settings = machine.Settings
 
 // Filename sets the name that positions and messages give the input.
-func Filename(name string) Option { return func(s *settings) { s.filename = name } }
+func Filename(name string) Option { return func(s *settings) { s.Filename = name } }
 
 // Start makes the parse start from another of the grammar's start symbols than
 // the first.
-func Start(rule string) Option { return func(s *settings) { s.start = rule } }
+func Start(rule string) Option { return func(s *settings) { s.Start = rule } }
 
 // WithState gives the callbacks a value of the caller's own, as
 // [Reduction.State].
-func WithState(state any) Option { return func(s *settings) { s.state = state } }
+func WithState(state any) Option { return func(s *settings) { s.State = state } }
 
 // WithContext ends the parse soon after ctx is done, with an error that wraps
 // ctx.Err(). The parser looks at ctx after every 256 bytes or so, and at each
 // token of a [TokenSource]; a callback that is slow should look for itself.
-func WithContext(ctx context.Context) Option { return func(s *settings) { s.ctx = ctx } }
+func WithContext(ctx context.Context) Option { return func(s *settings) { s.Context = ctx } }
 
 // KeepTrivia makes [Span.Leading] and [Span.Trailing] return the white space
 // and comments around a span.
-func KeepTrivia() Option { return func(s *settings) { s.trivia = true } }
+func KeepTrivia() Option { return func(s *settings) { s.Trivia = true } }
 
 // Repair makes the parser go on after a syntax error. It replaces a misspelt
 // keyword, puts a missing closer where the text's lines and indentation show, and
@@ -64,29 +40,42 @@ func KeepTrivia() Option { return func(s *settings) { s.trivia = true } }
 // finds none, it uses the grammar's error productions, or else skips input. It goes
 // on after an error from a callback too. The parse returns all errors, and with
 // them the value of the repaired input.
-func Repair() Option { return func(s *settings) { s.repair = true } }
+func Repair() Option { return func(s *settings) { s.Repair = true } }
 
 // Reword lets a function replace the message of each syntax error. It returns
 // the new message, or "" to keep the old.
 func Reword(message func(*SyntaxError) string) Option {
-	return func(s *settings) { s.reword = message }
+	if message == nil {
+		return func(s *settings) { s.Reword = nil }
+	}
+	reword := func(e *fault.Syntax) {
+		exported := exportSyntaxError(e)
+		if reworded := message(exported); reworded != "" {
+			exported.Message = reworded
+		}
+	}
+	return func(s *settings) { s.Reword = reword }
 }
 
 // MaxDepth sets how many symbols the stack may hold. The default is 5,000,000.
 // Beyond it the parse ends with a [*LimitError].
-func MaxDepth(n int) Option { return func(s *settings) { s.maxDepth = max(0, min(n, maxOffset)) } }
+func MaxDepth(n int) Option {
+	return func(s *settings) { s.MaxDepth = max(0, min(n, input.MaxOffset)) }
+}
 
 // MaxBytes sets how long the input may be. The default is 1 GiB, and the most
 // is just under 2 GiB. Beyond it the parse ends with a [*LimitError].
-func MaxBytes(n int) Option { return func(s *settings) { s.maxBytes = max(0, min(n, maxOffset)) } }
+func MaxBytes(n int) Option {
+	return func(s *settings) { s.MaxBytes = max(0, min(n, input.MaxOffset)) }
+}
 
 // MaxErrors sets how many syntax errors a parse may report. The default is
 // 100. At the next, the parse ends with a [*LimitError].
-func MaxErrors(n int) Option { return func(s *settings) { s.maxErrors = max(1, n) } }
+func MaxErrors(n int) Option { return func(s *settings) { s.MaxErrors = max(1, n) } }
 
 // MaxForkSteps sets how much work a GLR parser may spend on readings that stay
 // possible for long: its steps, beyond 256 for each token that it reads while
 // forked. The default is 20,000,000. Beyond it the parse ends with a [*LimitError].
 func MaxForkSteps(n int) Option {
-	return func(s *settings) { s.maxForkSteps = max(0, min(n, maxOffset/2)) }
+	return func(s *settings) { s.MaxForkSteps = max(0, min(n, input.MaxOffset/2)) }
 }

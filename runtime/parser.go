@@ -22,14 +22,14 @@ package runtime
 import (
 	"errors"
 	"io"
-	"strings"
 	"sync"
 
+	"github.com/viable-go/viable/first"
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/base/bitset"
 	"github.com/viable-go/viable/internal/base/hidden"
 	"github.com/viable-go/viable/internal/parse/event"
-	"github.com/viable-go/viable/internal/parse/glr"
-	"github.com/viable-go/viable/internal/parse/resume"
+	"github.com/viable-go/viable/internal/parse/machine"
 	"github.com/viable-go/viable/table"
 )
 
@@ -42,18 +42,23 @@ type Parser[V any] struct {
 	runnerBox
 }
 
+// A runnerBox holds a machine.Runner[V, Option], for the other packages of this module. It is
+// not generic, or go doc would show it.
+type runnerBox = hidden.Box[any]
+
 // shared is what With does not copy.
 type shared[V any] struct {
 	table *table.Table
-	lang  *language
+	lang  *machine.Language
 	plan  event.Plan[V]
-	pool  sync.Pool // of *parseOf[V]
+	pool  sync.Pool // of *parse[V]
 }
 
-// A parseOf is a parse with the evaluator that computes its V.
-type parseOf[V any] struct {
-	parse
+// A parse is a machine with the evaluator that computes its V.
+type parse[V any] struct {
+	machine   machine.Machine
 	evaluator event.Evaluator[V]
+	tokens    userTokens
 }
 
 // NewParser compiles the lexer of t's grammar, and returns a parser that calls
@@ -66,12 +71,13 @@ func NewParser[V any](t *table.Table, actions Actions[V]) (*Parser[V], error) {
 	if err != nil {
 		return nil, err
 	}
-	lang, err := newLanguage(t, plan.Wanted)
+	firstSets := func() bitset.Matrix { return hidden.Open(first.Build(t.Grammar())).First }
+	lang, err := machine.NewLanguage(hidden.Open(t), plan.Wanted, plan.Watched, firstSets)
 	if err != nil {
 		return nil, err
 	}
-	p := &Parser[V]{shared: &shared[V]{table: t, lang: lang, plan: plan}, settings: defaults}
-	*hidden.Open(&p.runnerBox) = resume.Runner[V, Option](p.resume)
+	p := &Parser[V]{shared: &shared[V]{table: t, lang: lang, plan: plan}, settings: machine.Defaults}
+	*hidden.Open(&p.runnerBox) = machine.Runner[V, Option](p.run)
 	return p, nil
 }
 
@@ -89,41 +95,65 @@ func (p *Parser[V]) Table() *table.Table { return p.shared.table }
 
 // Start returns the symbol that p starts from.
 func (p *Parser[V]) Start() grammar.Symbol {
-	lang := p.shared.lang
-	start, _ := lang.startState(p.settings.start)
-	return grammar.Symbol(lang.g.StartSymbol(int(start)))
+	start, _ := p.shared.lang.StartState(p.settings.Start)
+	return p.shared.table.Grammar().Starts()[start]
 }
 
 // begin returns a parse that has read nothing.
-func (p *Parser[V]) begin(opts []Option) *parseOf[V] {
-	run, _ := p.shared.pool.Get().(*parseOf[V])
+func (p *Parser[V]) begin(opts []Option) *parse[V] {
+	run, _ := p.shared.pool.Get().(*parse[V])
 	if run == nil {
-		run = new(parseOf[V])
-		run.init(p.shared.lang)
-		run.watched = p.shared.plan.Watched
-		run.evaluator = p.shared.plan.New(&run.driver.Env)
-		run.driver.EmitTo(run.evaluator)
+		run = p.newParse()
 	}
-	run.begin(&p.settings, opts)
-	if p.shared.plan.Forest {
-		run.collect(run.evaluator.(glr.Collector))
+	run.machine.Configure(&p.settings)
+	for _, opt := range opts {
+		opt(run.machine.Settings())
 	}
 	return run
 }
 
-// end returns the outcome of run, and run to the pool. It is not deferred: after
-// a panic the parse is in no known state, and is left to the collector.
-func (p *Parser[V]) end(run *parseOf[V]) (value V, err error) {
-	run.forking.finish()
-	err = run.log.err()
-	if run.accepted {
+func (p *Parser[V]) newParse() *parse[V] {
+	run := new(parse[V])
+	run.machine.Init(p.shared.lang, func(env *event.Env) event.Sink {
+		env.Parse = evaluation{run.machine.Evaluation()}
+		run.evaluator = p.shared.plan.New(env)
+		return run.evaluator
+	})
+	return run
+}
+
+// outcome returns the value and the errors of a parse that is over.
+func (run *parse[V]) outcome() (value V, err error) {
+	accepted, errs := run.machine.Finish()
+	if accepted {
 		value = run.evaluator.Result()
 	}
-	if run.release() {
+	if len(errs) > 0 {
+		err = exportErrors(errs)
+	}
+	return value, err
+}
+
+// end returns the outcome of run, and run to the pool. It is not deferred: after
+// a panic the parse is in no known state, and is left to the collector.
+func (p *Parser[V]) end(run *parse[V]) (V, error) {
+	value, err := run.outcome()
+	p.release(run)
+	return value, err
+}
+
+func (p *Parser[V]) release(run *parse[V]) {
+	if run.machine.Release() {
 		run.evaluator.Reset()
 		p.shared.pool.Put(run)
 	}
-	return value, err
+}
+
+// run is a machine.Runner.
+func (p *Parser[V]) run(opts []Option, job func(*machine.Machine, event.Evaluator[V])) (V, error) {
+	run := p.begin(opts)
+	job(&run.machine, run.evaluator)
+	return p.end(run)
 }
 
 // Parse parses text, which is UTF-8 and may start with a byte-order mark. Text
@@ -131,8 +161,7 @@ func (p *Parser[V]) end(run *parseOf[V]) (value V, err error) {
 // refer to the decoded text, which has no mark.
 func (p *Parser[V]) Parse(text string, opts ...Option) (V, error) {
 	run := p.begin(opts)
-	run.load(text)
-	run.readText()
+	machine.ParseText(&run.machine, text)
 	return p.end(run)
 }
 
@@ -145,35 +174,23 @@ func (p *Parser[V]) ParseBytes(text []byte, opts ...Option) (V, error) {
 // than [MaxBytes] allows. If r is a file, its name is the default [Filename].
 func (p *Parser[V]) ParseReader(r io.Reader, opts ...Option) (V, error) {
 	run := p.begin(opts)
-	if file, ok := r.(interface{ Name() string }); ok && run.settings.filename == "" {
-		run.ownSettings().filename = file.Name()
-	}
-	run.load(run.readAll(r))
-	run.readText()
+	nameAfter(r, run.machine.Settings())
+	machine.ParseReader(&run.machine, r)
 	return p.end(run)
 }
 
-// readAll returns the text of r, up to one byte more than MaxBytes allows.
-func (p *parse) readAll(r io.Reader) string {
-	const chunk = 1 << 15
-	var text strings.Builder
-	for !p.cancelled() && text.Len() <= p.settings.maxBytes {
-		// io.CopyN would drop an error that comes with the last byte asked for.
-		want := int64(min(chunk, p.settings.maxBytes+1-text.Len()))
-		got, err := io.Copy(&text, io.LimitReader(r, want))
-		if err != nil {
-			p.log.fail(err)
-		}
-		if got < want {
-			break
-		}
+// nameAfter makes the name of r, if it is a file, the default Filename.
+func nameAfter(r io.Reader, s *settings) {
+	if file, ok := r.(interface{ Name() string }); ok && s.Filename == "" {
+		s.Filename = file.Name()
 	}
-	return text.String()
 }
 
 // ParseTokens parses the tokens from a lexer of the user's own.
 func (p *Parser[V]) ParseTokens(source TokenSource, opts ...Option) (V, error) {
 	run := p.begin(opts)
-	run.readTokens(source)
+	run.tokens.source = source
+	machine.ParseTokens(&run.machine, &run.tokens)
+	run.tokens.source = nil
 	return p.end(run)
 }

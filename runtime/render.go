@@ -7,6 +7,7 @@ import (
 
 	"github.com/viable-go/viable/internal/base/prose"
 	"github.com/viable-go/viable/internal/base/utf16text"
+	"github.com/viable-go/viable/internal/parse/source"
 )
 
 // Render returns an error for people to read: each message, then the line of
@@ -116,21 +117,22 @@ func quote(b *strings.Builder, s Span, margin int, note string) {
 		return
 	}
 	f := s.file
-	s.Start -= f.base.Offset
-	s.End -= f.base.Offset
-	start, end := f.around(s.Start)
+	text := f.Text()
+	s.Start -= f.Base.Offset
+	s.End -= f.Base.Offset
+	start, end := around(f, s.Start)
 	stop := min(max(s.End, s.Start), end)
 
 	var line display
-	if !f.startsLine(start) {
+	if !f.StartsLine(start) {
 		line.add("...")
 	}
-	line.add(strings.TrimPrefix(f.text[start:s.Start], utf16text.UTF8Mark))
+	line.add(strings.TrimPrefix(text[start:s.Start], utf16text.UTF8Mark))
 	caret := line.width
-	line.add(f.text[s.Start:stop])
+	line.add(text[s.Start:stop])
 	tail := max(0, line.width-caret-1)
-	line.add(f.text[stop:end])
-	if !f.endsLine(end) {
+	line.add(text[stop:end])
+	if !f.EndsLine(end) {
 		line.add("...")
 	}
 	fmt.Fprintln(b, strings.TrimRight(fmt.Sprintf(" %*d | %s", margin, pos.Line, line.String()), " "))
@@ -138,30 +140,18 @@ func quote(b *strings.Builder, s Span, margin int, note string) {
 }
 
 // around returns as much of the line that has an offset as is worth showing.
-func (f *File) around(offset int) (start, end int) {
+func around(f *source.File, offset int) (start, end int) {
 	const context = 60 // characters on each side
 	start, end = offset, offset
-	for n := 0; n < context && start > 0 && !f.startsLine(start); n++ {
-		_, size := utf8.DecodeLastRuneInString(f.text[:start])
+	for n := 0; n < context && start > 0 && !f.StartsLine(start); n++ {
+		_, size := utf8.DecodeLastRuneInString(f.Text()[:start])
 		start -= size
 	}
-	for n := 0; n < context && !f.endsLine(end); n++ {
-		_, size := utf8.DecodeRuneInString(f.text[end:])
+	for n := 0; n < context && !f.EndsLine(end); n++ {
+		_, size := utf8.DecodeRuneInString(f.Text()[end:])
 		end += size
 	}
 	return start, end
-}
-
-// startsLine and endsLine take an offset in f.text.
-func (f *File) startsLine(offset int) bool {
-	if offset == 0 {
-		return f.base.Columns == 0
-	}
-	return f.text[offset-1] == f.lineEnd
-}
-
-func (f *File) endsLine(offset int) bool {
-	return offset == len(f.text) || f.text[offset] == f.lineEnd || strings.HasPrefix(f.text[offset:], "\r\n")
 }
 
 // A display is text that is safe to print, and the cells that it takes.

@@ -1,13 +1,19 @@
 package runtime
 
 import (
+	"errors"
 	"io"
 	"iter"
-	"strings"
 
+	"github.com/viable-go/viable/internal/base/hidden"
 	"github.com/viable-go/viable/internal/base/utf16text"
-	"github.com/viable-go/viable/internal/parse/window"
+	"github.com/viable-go/viable/internal/parse/input"
+	"github.com/viable-go/viable/internal/parse/machine"
 )
+
+var errIncludesInPart = errors.New("ParsePrefix and ParseEach do not support a grammar with Include; use Parse")
+
+func (p *Parser[V]) isVerbatim() bool { return hidden.Open(p.Table().Grammar()).Lexicon.Verbatim }
 
 // ParsePrefix parses the beginning of text. It stops at the first text that cannot
 // come next, provided that the input may end there, and returns the offset just past
@@ -18,17 +24,14 @@ import (
 // [MaxBytes] applies to the prefix. A lone CR is not taken for a line end. Text in
 // UTF-16 is decoded first, all of it, and the offset refers to the decoded text.
 func (p *Parser[V]) ParsePrefix(text string, opts ...Option) (value V, n int, err error) {
-	if p.shared.lang.includes {
+	if p.shared.lang.Includes {
 		return value, 0, ErrorList{errIncludesInPart}
 	}
-	if utf16text.Marked(text) && !p.shared.lang.g.Lexicon.Verbatim {
+	if utf16text.Marked(text) && !p.isVerbatim() {
 		text, _ = utf16text.Prefix(text)
 	}
 	run := p.begin(opts)
-	run.readItem(&items{window: window.Of(text)})
-	if run.accepted {
-		n = int(run.driver.End())
-	}
+	n = machine.ParsePrefix(&run.machine, text)
 	value, err = p.end(run)
 	return value, n, err
 }
@@ -43,40 +46,39 @@ func (p *Parser[V]) ParsePrefix(text string, opts ...Option) (value V, n int, er
 // count from the start of the stream. If r is a file, its name is the default
 // [Filename].
 func (p *Parser[V]) ParseEach(r io.Reader, opts ...Option) iter.Seq2[V, error] {
-	if p.shared.lang.includes {
+	if p.shared.lang.Includes {
 		return func(yield func(V, error) bool) { yield(*new(V), ErrorList{errIncludesInPart}) }
 	}
 	p = p.With(opts...)
-	if file, ok := r.(interface{ Name() string }); ok && p.settings.filename == "" {
-		p.settings.filename = file.Name()
-	}
-	if !p.shared.lang.g.Lexicon.Verbatim {
+	nameAfter(r, &p.settings)
+	if !p.isVerbatim() {
 		r = utf16text.NewReader(r)
 	}
-	return p.each(window.On(r))
+	return p.each(input.WindowOn(r))
 }
 
 // each parses the items of the input that w is on.
-func (p *Parser[V]) each(w *window.Window) iter.Seq2[V, error] {
-	stream := &items{window: w, isList: true}
+func (p *Parser[V]) each(w *input.Window) iter.Seq2[V, error] {
+	var run *parse[V] // from the first item to the last, over any number of loops
+	var items *machine.Items
+	isOver := false
 	return func(yield func(V, error) bool) {
-		for !stream.over {
-			run := p.begin(nil)
-			run.readItem(stream)
-			isItem := run.hasBegun()
-			value, err := p.end(run)
+		if run == nil {
+			run = p.begin(nil)
+			items = machine.OpenItems(&run.machine, w)
+		}
+		for !isOver {
+			isOver = true // in case a callback panics
+			isItem, isLast := items.Next()
+			value, err := run.outcome()
+			run.evaluator.Reset()
+			isOver = isLast
+			if isLast {
+				p.release(run)
+			}
 			if (isItem || err != nil) && !yield(value, err) {
 				return
 			}
-		}
-	}
-}
-
-// begin waits for enough of the input to tell whether it has a byte-order mark.
-func (s *items) begin() {
-	for text := s.window.Text(); len(text) < len(utf16text.UTF8Mark); text = s.window.Text() {
-		if !strings.HasPrefix(utf16text.UTF8Mark, text) || !s.window.Grow() {
-			return
 		}
 	}
 }

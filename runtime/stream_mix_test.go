@@ -1,7 +1,6 @@
 package runtime_test
 
 import (
-	"context"
 	"fmt"
 	"io"
 	"math"
@@ -12,8 +11,9 @@ import (
 	"testing/iotest"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/parse/driver"
-	"github.com/viable-go/viable/internal/parse/window"
+	"github.com/viable-go/viable/internal/parse/input"
+	"github.com/viable-go/viable/internal/parse/machine"
+	"github.com/viable-go/viable/internal/parse/source"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/runtime/tree"
@@ -240,8 +240,8 @@ func TestParseEachFarIntoAStream(t *testing.T) {
 		Token:  func(token runtime.Token) (runtime.Span, error) { return token.Span, nil },
 		Reduce: func(r runtime.Reduction[runtime.Span]) (runtime.Span, error) { return r.Span, nil },
 	}))(t)
-	w := window.On(strings.NewReader("[1]\n[2 3]\n"))
-	w.Base = window.Base{Offset: far, Lines: far}
+	w := input.WindowOn(strings.NewReader("[1]\n[2 3]\n"))
+	w.Base = source.Base{Offset: far, Lines: far}
 	var spans []runtime.Span
 	var last error
 	for span, err := range runtime.Each(p.With(runtime.Repair()), w) {
@@ -262,9 +262,9 @@ func TestParsePrefixAgainAndAgain(t *testing.T) {
 	p, _ := streamLanguages["sums"].parsers(t)
 	const count = 2000
 	text := strings.Repeat("\r\n(1 + 2)", count)
-	meter := &driver.Meter{Context: context.Background()}
+	meter := new(machine.Meter)
 	for range count {
-		n, end, err := p.ParsePrefix(text, runtime.WithContext(meter))
+		n, end, err := p.ParsePrefix(text, testkit.WithMeter(meter))
 		if err != nil || words(n) != "( 1 + 2 )" {
 			t.Fatalf("got %s, %v", words(n), err)
 		}

@@ -14,8 +14,8 @@ import (
 	"unicode/utf16"
 
 	"github.com/viable-go/viable/grammar"
-	"github.com/viable-go/viable/internal/parse/driver"
-	"github.com/viable-go/viable/internal/scan/lexer"
+	"github.com/viable-go/viable/internal/parse/machine"
+	textpkg "github.com/viable-go/viable/internal/scan/text"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"
@@ -158,7 +158,7 @@ func TestParseEachAgreesWithAList(t *testing.T) {
 			case 1:
 				text = text[:cut] + "?" + text[cut:]
 			}
-			if lexer.LineEnd(text) == '\r' {
+			if textpkg.LineEnd(text) == '\r' {
 				continue
 			}
 			whole, wantErr := list.Parse(text)
@@ -252,7 +252,7 @@ func TestItemOfOnlyAnErrorAndALineBreak(t *testing.T) {
 	b.Skip(`#.*`)
 	p := testkit.Must(tree.NewParser(testkit.Table(t, b, lr.LALR1)))(t)
 	got := each(p, strings.NewReader("{\n}#cc\n}\na\n"))
-	if !strings.HasPrefix(got, `{ }| <3:1: unexpected "}"`) || !strings.HasSuffix(got, "|a ") {
+	if !strings.HasPrefix(got, `{ }|} <3:1: unexpected "}"`) || !strings.HasSuffix(got, "|a ") {
 		t.Errorf("got %s", got)
 	}
 }
@@ -385,8 +385,8 @@ func TestParseEachIsLinearInSmallReads(t *testing.T) {
 	p, _ := streamLanguages["values"].parsers(t)
 	for _, pump := range []testkit.Pump{{`"`, "x", `"`}, {"[", "/**/ ", "]"}, {"[", "1,", "1]"}, {"", " ", "a"}} {
 		steps := func(n int) int {
-			meter := &driver.Meter{Context: context.Background()}
-			each(p, iotest.OneByteReader(strings.NewReader(pump.Text(n))), runtime.WithContext(meter))
+			meter := new(machine.Meter)
+			each(p, iotest.OneByteReader(strings.NewReader(pump.Text(n))), testkit.WithMeter(meter))
 			return meter.Steps
 		}
 		if few, many := steps(2000), steps(20_000); many > 12*few {
@@ -416,12 +416,12 @@ func TestParsePrefix(t *testing.T) {
 	}
 
 	for _, rest := range []string{"\xff", "\r", "9", "?"} {
-		meter := &driver.Meter{Context: context.Background()}
+		meter := new(machine.Meter)
 		text := "1 + 2 (" + strings.Repeat(rest, 1<<20)
 		if rest != "\r" {
 			text = "1 + 2 " + text[len("1 + 2 ("):]
 		}
-		_, end, err := p.ParsePrefix(text, runtime.WithContext(meter), runtime.MaxBytes(5))
+		_, end, err := p.ParsePrefix(text, testkit.WithMeter(meter), runtime.MaxBytes(5))
 		if end != 5 || err != nil || meter.Steps > 1000 {
 			t.Errorf("before %q: got %d, %v after %d steps", rest, end, err, meter.Steps)
 		}

@@ -167,7 +167,7 @@ func compareWithChoose(t *testing.T, layout, feature string, method ...table.Opt
 	}
 	quick := speller(t, outline(layout, feature), method...)
 	plain := speller(t, outline(layout, feature), method...)
-	runtime.ReadByChoose(plain)
+	plain = plain.With(testkit.Untuned())
 	compare := func(text string, files fs.FS, opts []runtime.Option) error {
 		got, gotErr := quick.With(opts...).Parse(text, runtime.Files(files), runtime.WithState(new(int)))
 		want, wantErr := plain.With(opts...).Parse(text, runtime.Files(files), runtime.WithState(new(int)))

@@ -13,7 +13,7 @@ type valueStack[V any] struct {
 	event.Values[V]
 	g         *cfg.Grammar
 	env       *event.Env
-	parse     evaluatorSide
+	parse     evaluation
 	token     func(Token) (V, error)
 	callbacks []func(Reduction[V]) (V, error) // by production
 	handlers  []event.Handler

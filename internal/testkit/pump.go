@@ -1,7 +1,6 @@
 package testkit
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -10,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/viable-go/viable/internal/parse/driver"
+	"github.com/viable-go/viable/internal/parse/machine"
 	"github.com/viable-go/viable/runtime"
 )
 
@@ -63,15 +62,23 @@ func Pumps(seed int, sample string, n int) []Pump {
 // A Job does something with a text, and gives the options to its parse.
 type Job func(text string, opts ...runtime.Option) error
 
-// A Cost is what a job has taken: steps as [driver.Meter] counts them, and
+// A Cost is what a job has taken: steps as [machine.Meter] counts them, and
 // allocated bytes.
 type Cost struct{ Steps, Bytes int64 }
+
+// WithMeter is the option that has a meter count the steps of a parse.
+func WithMeter(meter *machine.Meter) runtime.Option {
+	return func(s *machine.Settings) { s.Meter = meter }
+}
+
+// Untuned is the option that leaves every token to the plain lexer and the plain loop.
+func Untuned() runtime.Option { return func(s *machine.Settings) { s.Plain = true } }
 
 // Measure returns the cost of a job, and of rendering its error. If allowance is not
 // 0, it is the budget of each search for a repair.
 func Measure(job Job, text string, allowance int, opts ...runtime.Option) Cost {
-	meter := &driver.Meter{Context: context.Background(), Allowance: allowance}
-	opts = append([]runtime.Option{runtime.WithContext(meter)}, opts...)
+	meter := &machine.Meter{Allowance: allowance}
+	opts = append([]runtime.Option{WithMeter(meter)}, opts...)
 	var before, after goruntime.MemStats
 	goruntime.ReadMemStats(&before)
 	runtime.Render(job(text, opts...))

@@ -6,7 +6,7 @@ import (
 
 	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/internal/parse/event"
-	"github.com/viable-go/viable/internal/parse/resume"
+	"github.com/viable-go/viable/internal/parse/machine"
 )
 
 // A builder is the evaluator that makes chunks. It only lists the events while the
@@ -127,13 +127,13 @@ func (b *builder) Drop(slot int) {
 }
 
 // cutAt ends a chunk at a mark.
-func (b *builder) cutAt(m resume.Mark) {
+func (b *builder) cutAt(m machine.Mark) {
 	b.cuts = append(b.cuts, cut{
 		records: len(b.records),
 		leaves:  len(b.leaves),
 		offset:  int32(m.Offset),
 		reach:   int32(m.Reach),
-		state:   string(m.State),
+		state:   string(m.Key),
 	})
 }
 

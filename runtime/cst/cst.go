@@ -19,8 +19,8 @@ import (
 	"github.com/viable-go/viable/internal/base/utf16text"
 	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/internal/parse/event"
-	"github.com/viable-go/viable/internal/parse/resume"
-	"github.com/viable-go/viable/internal/scan/lexer"
+	"github.com/viable-go/viable/internal/parse/machine"
+	"github.com/viable-go/viable/internal/scan/text"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/table"
 )
@@ -30,7 +30,7 @@ import (
 type Parser struct {
 	g      *cfg.Grammar
 	parser *runtime.Parser[[]*chunk]
-	resume resume.Runner[[]*chunk, runtime.Option]
+	run    machine.Runner[[]*chunk, runtime.Option]
 }
 
 // NewParser returns a parser that builds trees. A tree is of one text, so the grammar
@@ -54,7 +54,7 @@ func NewParser(t *table.Table) (*Parser, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Parser{g: g, parser: p, resume: (*hidden.Open(p)).(resume.Runner[[]*chunk, runtime.Option])}, nil
+	return &Parser{g: g, parser: p, run: (*hidden.Open(p)).(machine.Runner[[]*chunk, runtime.Option])}, nil
 }
 
 // A Tree is a text and its syntax.
@@ -90,13 +90,13 @@ func (p *Parser) Parse(text string, opts ...runtime.Option) (*Tree, error) {
 	}
 	t := &Tree{parser: p, options: slices.Clone(opts), whole: text}
 	if p.hasLocalMeaning(text) {
-		job := resume.Job[[]*chunk]{Text: text, Size: len(text), Next: chunkSize}
-		job.Mark = func(e event.Evaluator[[]*chunk], m resume.Mark) bool {
-			e.(*builder).cutAt(m)
-			job.Next = m.Offset + chunkSize
+		part := machine.Part{Text: text, Size: len(text), Next: chunkSize}
+		mark := func(b *builder, m machine.Mark) bool {
+			b.cutAt(m)
+			part.Next = m.Offset + chunkSize
 			return true
 		}
-		if chunks, ok := p.resume(&job, opts); ok {
+		if chunks, ok := p.parsePart(&part, opts, mark); ok {
 			t.chunks = ropeOf(chunks)
 			t.parsed = true
 			t.resumable = true
@@ -106,9 +106,23 @@ func (p *Parser) Parse(text string, opts ...runtime.Option) (*Tree, error) {
 	return t, t.parseAfresh()
 }
 
+// parsePart returns the chunks of a part of a text, if that is valid. It calls mark as the
+// Mark of the part.
+func (p *Parser) parsePart(
+	part *machine.Part, opts []runtime.Option, mark func(*builder, machine.Mark) bool,
+) ([]*chunk, bool) {
+	chunks, err := p.run(opts, func(m *machine.Machine, evaluator event.Evaluator[[]*chunk]) {
+		b := evaluator.(*builder)
+		b.start = int32(part.Offset)
+		part.Mark = func(m machine.Mark) bool { return mark(b, m) }
+		machine.ParsePart(m, part)
+	})
+	return chunks, chunks != nil && err == nil
+}
+
 // hasLocalMeaning is false for a text of which each part is read as all the rest says.
-func (p *Parser) hasLocalMeaning(text string) bool {
-	return p.g.Lexicon.Verbatim || lexer.LineEnd(text) == '\n' && !utf16text.Marked(text)
+func (p *Parser) hasLocalMeaning(whole string) bool {
+	return p.g.Lexicon.Verbatim || text.LineEnd(whole) == '\n' && !utf16text.Marked(whole)
 }
 
 // parseAfresh gives t the chunks of its whole text, which may have errors.

@@ -4,8 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/viable-go/viable/internal/parse/event"
-	"github.com/viable-go/viable/internal/parse/resume"
+	"github.com/viable-go/viable/internal/parse/machine"
 )
 
 // A reparser parses the part of a text that a splice can have changed.
@@ -13,7 +12,7 @@ type reparser struct {
 	splice
 
 	// The new text is parsed in a window, which starts a little before a mark.
-	job    resume.Job[[]*chunk]
+	part   machine.Part
 	window strings.Builder
 	origin int32 // of the window
 	unread place // the first old chunk that is not in it yet
@@ -31,11 +30,9 @@ func (s splice) reparse() (*Tree, bool) {
 	first := r.open()
 	r.rejoin = old.around(r.end)
 	r.aim()
-	r.job.Size = int(old.size + r.growth())
-	r.job.More = r.more
-	r.job.Mark = r.mark
-	r.job.Begin = func(b event.Evaluator[[]*chunk]) { b.(*builder).start = int32(r.job.Offset) }
-	chunks, ok := r.old.parser.resume(&r.job, r.old.options)
+	r.part.Size = int(old.size + r.growth())
+	r.part.More = r
+	chunks, ok := r.old.parser.parsePart(&r.part, r.old.options, r.mark)
 	if !ok {
 		return nil, false
 	}
@@ -55,14 +52,14 @@ func (s splice) reparse() (*Tree, bool) {
 	return now, true
 }
 
-// open starts the job at the last mark before which nothing has depended on the edited
+// open starts the part at the last mark before which nothing has depended on the edited
 // bytes, and returns the number of the chunk after that.
 func (r *reparser) open() int32 {
 	t := r.old
 	first := t.chunks.reaching(r.start)
 	for before := t.chunks.number(first.number - 1); before.chunk != nil; {
 		if before.chunk.state != "" {
-			r.job.State = before.chunk.state
+			r.part.Key = before.chunk.state
 			break
 		}
 		first = before
@@ -76,13 +73,13 @@ func (r *reparser) open() int32 {
 	r.window.WriteString(t.text(r.origin, r.start))
 	r.window.WriteString(r.text)
 	r.window.WriteString(around.chunk.text[r.end-around.offset:])
-	r.job.Text, _ = r.more()
-	r.job.Offset = int(r.last)
+	r.part.Text, _ = r.More(0)
+	r.part.Offset = int(r.last)
 	return first.number
 }
 
-// more returns the window with more of the text after the edit, if there is any.
-func (r *reparser) more() (string, bool) {
+// More returns the window with more of the text after the edit, if there is any.
+func (r *reparser) More(int) (string, bool) {
 	size := r.window.Len()
 	for r.unread.chunk != nil && r.window.Len() <= size+size/4 {
 		r.window.WriteString(r.unread.chunk.text)
@@ -103,18 +100,17 @@ func (r *reparser) aim() {
 	for r.rejoin.chunk != nil && isUseless(r.rejoin) {
 		r.rejoin = r.old.chunks.number(r.rejoin.number + 1)
 	}
-	r.job.Next = int(r.last) + chunkSize
-	if r.rejoin.chunk != nil && r.inWindow(r.rejoin.end()) < r.job.Next+chunkSize/2 {
-		r.job.Next = r.inWindow(r.rejoin.end())
+	r.part.Next = int(r.last) + chunkSize
+	if r.rejoin.chunk != nil && r.inWindow(r.rejoin.end()) < r.part.Next+chunkSize/2 {
+		r.part.Next = r.inWindow(r.rejoin.end())
 	}
 }
 
 // mark ends a chunk, and the parse too if it is as it was there.
-func (r *reparser) mark(evaluator event.Evaluator[[]*chunk], m resume.Mark) bool {
-	b := evaluator.(*builder)
+func (r *reparser) mark(b *builder, m machine.Mark) bool {
 	b.cutAt(m)
 	r.last = int32(m.Offset)
-	if r.rejoin.chunk != nil && m.Offset == r.inWindow(r.rejoin.end()) && string(m.State) == r.rejoin.chunk.state {
+	if r.rejoin.chunk != nil && m.Offset == r.inWindow(r.rejoin.end()) && string(m.Key) == r.rejoin.chunk.state {
 		r.rejoined = true
 		b.stopped = true
 		return false

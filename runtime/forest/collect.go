@@ -3,71 +3,77 @@ package forest
 import (
 	"slices"
 
-	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/base/hidden"
 	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/internal/parse/event"
 	"github.com/viable-go/viable/internal/parse/glr"
+	"github.com/viable-go/viable/internal/parse/machine"
+	"github.com/viable-go/viable/internal/parse/source"
 	"github.com/viable-go/viable/internal/scan/lexer"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/table"
 )
 
-// newParser returns a parser whose value is the forest.
-func newParser(t *table.Table) (*runtime.Parser[*Forest], error) {
-	g := hidden.Open(t.Grammar())
-	ignore := event.NewUniform(g, func(*event.Event) {}) // there are events only after an error
-	var actions runtime.Actions[*Forest]
-	*hidden.Open(&actions) = event.Plan[*Forest]{
-		Wanted: slices.Repeat([]bool{true}, event.NumKinds(g)),
-		Forest: true,
-		New: func(env *event.Env) event.Evaluator[*Forest] {
-			return &collector{Uniform: ignore, grammar: t.Grammar(), env: env}
-		},
+// A runner runs the parses that make forests.
+type runner = machine.Runner[struct{}, runtime.Option]
+
+// An idle is the evaluator of such a parse. It gets no events, and only keeps the way to
+// make the spans of package runtime.
+type idle struct {
+	event.Evaluator[struct{}]
+	exporter
+}
+
+type exporter interface {
+	Exporter() func(source.Span) runtime.Span
+}
+
+func newRunner(t *table.Table) (runner, error) {
+	plan := event.Recognise[struct{}](hidden.Open(t.Grammar()))
+	var actions runtime.Actions[struct{}]
+	*hidden.Open(&actions) = event.Plan[struct{}]{
+		Wanted: slices.Repeat([]bool{true}, len(plan.Wanted)),
+		New:    func(env *event.Env) event.Evaluator[struct{}] { return idle{plan.New(env), env.Parse.(exporter)} },
 	}
-	return runtime.NewParser(t, actions)
+	p, err := runtime.NewParser(t, actions)
+	if err != nil {
+		return nil, err
+	}
+	return (*hidden.Open(p)).(runner), nil
 }
 
-// A collector is the evaluator that takes the forest from a parse.
-type collector struct {
-	event.Uniform
-	grammar *grammar.Grammar
-	env     *event.Env
-	forest  *Forest
-}
-
-// A parse is what a collector needs of Env.Parse.
-type parse interface {
-	Origin() func([]lexer.Token) spans
-}
-
-func (c *collector) Collect(parsed *glr.Forest, root glr.NodeID) {
+// newForest returns the Forest for what a machine has found, before that is released.
+func newForest(t *table.Table, found machine.Forest, export func(source.Span) runtime.Span) *Forest {
 	f := &Forest{
-		grammar: c.grammar,
-		g:       hidden.Open(c.grammar),
-		parsed:  parsed,
-		root:    root,
-		source:  c.env.Source,
+		grammar: t.Grammar(),
+		g:       hidden.Open(t.Grammar()),
+		parsed:  found.Forest,
+		root:    found.Root,
+		source:  found.Source,
 		texts:   map[glr.NodeID]string{},
-		origin:  c.env.Parse.(parse).Origin(),
 	}
-	c.forest = f
-	if c.env.Altered == 0 {
-		return
+	places, trivia := found.Places, found.Trivia
+	f.origin = func(tokens []lexer.Token) spans {
+		cut := places
+		if trivia {
+			cut = places.Copy()
+			for _, token := range tokens {
+				cut.Note(token)
+			}
+		}
+		return func(start, end int32) runtime.Span { return export(cut.Span(start, end)) }
 	}
-	var shift event.Event
+	if found.TextOf == nil {
+		return f
+	}
 	for _, id := range f.bottomUp() {
-		n := &parsed.Nodes[id]
+		n := &f.parsed.Nodes[id]
 		if n.First != 0 || n.Symbol == cfg.End {
 			continue
 		}
-		shift = event.Event{Kind: event.Shift(n.Symbol), Start: n.Start, End: n.End}
-		if text := c.env.Text(&shift); text != f.text(id) {
+		if text := found.TextOf(lexer.Token{Symbol: n.Symbol, Start: n.Start, End: n.End}); text != f.text(id) {
 			f.texts[id] = text
 		}
 	}
+	return f
 }
-
-func (c *collector) Result() *Forest               { return c.forest }
-func (c *collector) Reset()                        { c.forest = nil }
-func (*collector) CopyTo(event.Evaluator[*Forest]) {}

@@ -13,7 +13,9 @@ import (
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/base/hidden"
 	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/event"
 	"github.com/viable-go/viable/internal/parse/glr"
+	"github.com/viable-go/viable/internal/parse/machine"
 	"github.com/viable-go/viable/internal/scan/lexer"
 	"github.com/viable-go/viable/runtime"
 	"github.com/viable-go/viable/table"
@@ -46,16 +48,21 @@ func Parse(t *table.Table, text string, opts ...runtime.Option) (*Forest, error)
 		return nil, errors.New("forest.Parse: the table is nil; check the error from table.Build")
 	}
 	memo := hidden.Open(t).ForestParser
-	p, ok := memo.Load().(*runtime.Parser[*Forest])
+	run, ok := memo.Load().(runner)
 	if !ok {
 		var err error
-		p, err = newParser(t)
+		run, err = newRunner(t)
 		if err != nil {
 			return nil, err
 		}
-		memo.Store(p)
+		memo.Store(run)
 	}
-	f, err := p.Parse(text, opts...)
+	var f *Forest
+	_, err := run(opts, func(m *machine.Machine, evaluator event.Evaluator[struct{}]) {
+		if found, ok := machine.ParseForest(m, text); ok {
+			f = newForest(t, found, evaluator.(idle).Exporter())
+		}
+	})
 	if err != nil {
 		return nil, err
 	}

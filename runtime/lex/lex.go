@@ -58,7 +58,10 @@ func (l *Lexer) Scan(file *runtime.File) *Scanner {
 		s.undecoded = file
 		s.file = runtime.NewFile(file.Name(), "")
 	}
-	s.scanner.Reset(l.lexer, s.file.Text())
+	s.scanner.Init(l.lexer)
+	s.scanner.Text.Load(s.file.Text())
+	s.reader.Init(&s.scanner)
+	s.at = s.scanner.Start()
 	return s
 }
 
@@ -67,6 +70,8 @@ type Scanner struct {
 	lexer     *Lexer
 	file      *runtime.File
 	scanner   lexer.Scanner
+	reader    lexer.Reader
+	at        lexer.Cursor
 	last      int           // where the last token starts
 	previous  cfg.Symbol    // the last terminal that some rule uses, or None
 	undecoded *runtime.File // a file of invalid UTF-16, until that is reported
@@ -83,30 +88,34 @@ func (s *Scanner) Next() (runtime.Token, error) {
 	if s.undecoded != nil {
 		return s.refuseUndecoded()
 	}
+	before := s.at
 	t := s.next()
 	token := runtime.Token{
 		Symbol: grammar.Symbol(t.Symbol),
-		Text:   s.scanner.Text(t),
+		Text:   s.scanner.TextOf(t),
 		Span:   s.file.Span(int(min(t.Start, t.End)), int(t.End)),
 	}
-	if t.Symbol != s.scanner.Invalid {
+	if t.Symbol != s.lexer.lexer.Invalid {
 		s.last = token.Span.Start
 		return token, nil
 	}
 	token.Symbol = grammar.Error
-	return token, s.syntaxError(token, s.fault(t))
+	return token, s.syntaxError(token, before)
 }
 
 // next returns the next token, which is the missing final newline if the text
 // cannot end without it.
 func (s *Scanner) next() lexer.Token {
-	t := s.scanner.Next()
-	if t.Symbol == cfg.End {
-		choice := s.scanner.Choose(s.scanner.Before(t), s.mayFollow)
-		s.scanner.Seek(choice.After)
+	t, ok := s.reader.ReadOne(&s.at)
+	if !ok {
+		choice := s.scanner.Choose(s.at, nil)
+		if choice.Symbol == cfg.End {
+			choice = s.scanner.Choose(s.at, s.mayFollow)
+		}
 		t = choice.Token
+		s.at = choice.After
 	}
-	isTerminal := t.Symbol != cfg.End && t.Symbol != s.scanner.Invalid
+	isTerminal := t.Symbol != cfg.End && t.Symbol != s.lexer.lexer.Invalid
 	if isTerminal && s.lexer.g.Symbols[t.Symbol].Reachable {
 		s.previous = t.Symbol
 	}
@@ -141,26 +150,15 @@ func (s *Scanner) refuseUndecoded() (runtime.Token, error) {
 	return token, &runtime.SyntaxError{Pos: span.Pos(), Message: err.Error(), Found: token, Lexical: true}
 }
 
-// fault says why t, which has just been read, is no token.
-func (s *Scanner) fault(t lexer.Token) *lexer.Fault {
-	if fault := s.scanner.Encoding(); fault != nil {
-		return fault
-	}
-	before := s.scanner.Before(t)
-	fault := s.scanner.Choose(before, nil).Fault
-	isLast := func(offset int, _ cfg.Symbol) bool { return offset == s.last }
-	deeper := s.scanner.BrokenOff(int(t.Start), int(t.End), isLast)
-	if deeper == nil {
-		return fault
-	}
-	s.scanner.Seek(s.scanner.Choose(before, nil).After)
-	return deeper
-}
-
-func (s *Scanner) syntaxError(found runtime.Token, fault *lexer.Fault) *runtime.SyntaxError {
+// syntaxError says why the token that has just been read, after a cursor, is none.
+func (s *Scanner) syntaxError(found runtime.Token, before lexer.Cursor) *runtime.SyntaxError {
+	explainer := s.scanner.Explainer()
+	wrong := s.scanner.Choose(before, nil)
+	fault := explainer.Cause(&before, &wrong, func(offset int, _ cfg.Symbol) bool { return offset == s.last })
+	s.at = s.scanner.Choose(before, nil).After
 	message := fault.Message
 	if message == "" {
-		message = "unexpected " + prose.Excerpt(found.Text) + s.scanner.Remark(found.Span.Start, found.Span.End, nil)
+		message = "unexpected " + prose.Excerpt(found.Text) + explainer.Remark(&wrong, nil)
 	}
 	return &runtime.SyntaxError{
 		Pos:        s.file.Span(fault.Offset, fault.Offset).Pos(),

@@ -6,30 +6,30 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/viable-go/viable/internal/parse/fault"
+	"github.com/viable-go/viable/internal/parse/machine"
 	"github.com/viable-go/viable/runtime"
 )
 
 // This file makes the kit's own parsers choose between readings as the parser under
 // test does, whose function for Disambiguate may need the state that its actions keep.
 
-type chooser = func(a, b runtime.Reading, state any) int
-
 // chooseAsTested returns the option for one parse. At the first tie it calls tested,
 // which runs the parser under test on the same input.
 func (l *language) chooseAsTested(tested func(...runtime.Option) error) runtime.Option {
 	var w *witness
-	return runtime.Disambiguate(func(a, b runtime.Reading, _ any) int {
+	choose := func(a, b fault.Reading, _ any) int {
 		if w == nil {
-			w = &witness{Context: context.Background()}
+			w = new(witness)
 			w.watch(tested, l.options())
 		}
 		return w.verdict(a, b)
-	})
+	}
+	return func(s *machine.Settings) { s.Disambiguate = choose }
 }
 
-// A witness is the context of a parse whose choices it notes.
+// A witness notes the choices of a parse.
 type witness struct {
-	context.Context
 	verdicts map[string]int // nil unless the parser has Disambiguate
 }
 
@@ -37,30 +37,30 @@ type witness struct {
 // parse whose result counts.
 func (w *witness) watch(tested func(...runtime.Option) error, opts []runtime.Option) {
 	defer func() { _ = recover() }()
-	tested(slices.Concat(opts, []runtime.Option{runtime.WithContext(w)})...)
+	tested(slices.Concat(opts, []runtime.Option{w.listen})...)
 }
 
-// Witness is called by package runtime as a parse with Disambiguate begins.
-func (w *witness) Witness(choose chooser) chooser {
+// listen is the last option of that parse. If there are no choices to note, it ends the
+// parse before any of its actions runs.
+func (w *witness) listen(s *machine.Settings) {
+	choose := s.Disambiguate
+	if choose == nil {
+		ctx, cancel := context.WithCancel(context.Background())
+		cancel()
+		s.Context = ctx
+		return
+	}
 	w.verdicts = map[string]int{}
-	return func(a, b runtime.Reading, state any) int {
+	s.Disambiguate = func(a, b fault.Reading, state any) int {
 		verdict := choose(a, b, state)
 		w.verdicts[question(a, b)] = verdict
 		return verdict
 	}
 }
 
-// Err ends a parse that has no choices to make, before any of its actions runs.
-func (w *witness) Err() error {
-	if w.verdicts == nil {
-		return context.Canceled
-	}
-	return nil
-}
-
 // verdict returns what the parser said of two readings. If it might have chosen, but an
 // action ended its parse first, either will do.
-func (w *witness) verdict(a, b runtime.Reading) int {
+func (w *witness) verdict(a, b fault.Reading) int {
 	verdict, asked := w.verdicts[question(a, b)]
 	if !asked && w.verdicts != nil {
 		return -1
@@ -69,12 +69,12 @@ func (w *witness) verdict(a, b runtime.Reading) int {
 }
 
 // question identifies two readings, whichever parse they are from.
-func question(a, b runtime.Reading) string {
+func question(a, b fault.Reading) string {
 	var key []byte
-	for _, r := range []runtime.Reading{a, b} {
-		key = fmt.Append(key, "/", r.Production)
+	for _, r := range []fault.Reading{a, b} {
+		key = fmt.Append(key, "/", r.Prod)
 		for _, part := range r.Parts {
-			key = fmt.Append(key, ",", part.Span.Start, part.Span.End)
+			key = fmt.Append(key, ",", part.Start, part.End)
 		}
 	}
 	return string(key)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/machine"
 	"github.com/viable-go/viable/internal/scan/lexer"
 	"github.com/viable-go/viable/runtime"
 )
@@ -12,7 +13,7 @@ import (
 // This file serves grammars whose tokens depend on the state of the parse, which
 // only the actions of the parser under test keep.
 
-func hearsParser(r cfg.LexRule) bool { return len(r.When) > 0 }
+func usesState(r cfg.LexRule) bool { return len(r.When) > 0 }
 
 // asTested returns opts and whatever else one of the kit's own parsers needs to get
 // the same tokens and reading from text as the parser under test. The error is that
@@ -21,7 +22,7 @@ func (l *language) asTested(text string, opts ...runtime.Option) ([]runtime.Opti
 	if l.isGLR {
 		opts = append(opts, l.chooseAsTested(func(opts ...runtime.Option) error { return l.tested(text, opts...) }))
 	}
-	if l.lexer != nil || !slices.ContainsFunc(l.g.Lexicon.Rules, hearsParser) {
+	if l.lexer != nil || !slices.ContainsFunc(l.g.Lexicon.Rules, usesState) {
 		return opts, nil
 	}
 	tape := lexer.NewTape()
@@ -30,14 +31,16 @@ func (l *language) asTested(text string, opts ...runtime.Option) ([]runtime.Opti
 	if isPlaced(err) {
 		err = nil
 	}
-	return append(opts, runtime.WithContext(tape)), err
+	return append(opts, withTape(tape)), err
 }
+
+func withTape(tape *lexer.Tape) runtime.Option { return func(s *machine.Settings) { s.Tape = tape } }
 
 // record runs the parser under test. A panic only ends the tape: it comes again
 // in the parse whose result counts.
 func (l *language) record(text string, tape *lexer.Tape) error {
 	defer func() { _ = recover() }()
-	return l.tested(text, slices.Concat(l.options(), []runtime.Option{runtime.WithContext(tape)})...)
+	return l.tested(text, slices.Concat(l.options(), []runtime.Option{withTape(tape)})...)
 }
 
 func isPlaced(err error) bool {

@@ -51,7 +51,7 @@ func newWriter(l *language) *writer {
 			continue
 		}
 		w.rules[r.Symbol] = append(w.rules[r.Symbol], i)
-		if (r.Match != nil || hearsParser(r)) && l.texts[l.g.Name(r.Symbol)] == nil {
+		if (r.Match != nil || usesState(r)) && l.texts[l.g.Name(r.Symbol)] == nil {
 			w.avoided[r.Symbol] = cfg.Unbounded
 		}
 	}

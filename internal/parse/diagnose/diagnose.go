@@ -1,5 +1,6 @@
-// Package diagnose finds the facts that a syntax error's message states: what
-// was expected, in few words, and what probably went wrong.
+// Package diagnose words syntax errors. A [Scene] finds the facts that a message
+// states: what was expected, in few words, and what probably went wrong. A [Reporter]
+// puts them together with what the lexer knows.
 //
 // It sees the stack through a view, and changes nothing.
 package diagnose

@@ -5,6 +5,7 @@ import (
 
 	"github.com/viable-go/viable/internal/base/prose"
 	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/stack"
 )
 
 // A Hint is the likeliest cause of an error.
@@ -65,7 +66,8 @@ func (s *Scene) nonAssociative() bool {
 func (s *Scene) reserved() bool {
 	// Where much is expected, as after an operand, a keyword is more likely the
 	// start of the next statement.
-	if !cfg.IsWord(s.Automaton.G.Symbols[s.Found.Symbol].Text) || len(s.Expected) > 2 {
+	g := s.Automaton.G
+	if !cfg.IsWord(g.Symbols[s.Found.Symbol].Text) || len(stack.Expected(s.View, g)) > 2 {
 		return false
 	}
 	return slices.ContainsFunc(s.Lexer.Matching(s.Found.Text), s.expects)

@@ -109,7 +109,7 @@ func (o Opener) ClosedIn(scanner *lexer.Scanner, at lexer.Cursor, budget int) (c
 			depth--
 		case next.Symbol == o.symbol:
 			depth++
-		case next.Fault != nil && o.hasCloser(scanner.Text(next.Token)):
+		case next.Fault != nil && o.hasCloser(scanner.TextOf(next.Token)):
 			depth = 0
 		}
 	}

@@ -25,14 +25,13 @@ import (
 // errors, expected tokens, contextual lexing and recovery exact, and the same
 // for every method.
 type Driver struct {
-	// Env is shared with the evaluator. It is a field, and Scanner too, because
+	// Env is shared with the evaluator. It is a field, and Reader too, because
 	// the tuned loop would notice one more pointer to follow.
 	Env event.Env
-	// Scanner is where the tuned loop reads on, when Feed lets it.
-	Scanner lexer.Scanner
-	// Note, if not nil, is told of each token that the loop gets by itself, before
-	// the reductions that it calls for.
-	Note func(lexer.Token) bool
+	// Reader is where Read gets its tokens.
+	Reader lexer.Reader
+	// Notes, if not nil, is told of each token before the reductions that it calls for.
+	Notes interface{ Note(lexer.Token) }
 
 	table    *dense.Table
 	stack    stack.Stack
@@ -41,7 +40,8 @@ type Driver struct {
 	unplaced int // how many frames on top start at a token that is yet to be shifted; see Settle
 
 	sink     event.Sink
-	muted    event.Sink // what sink was before Mute
+	silent   event.Sink // stands in for sink while the driver is muted
+	muted    bool
 	handlers []event.Handler
 	survive  func(*event.Event) bool
 
@@ -58,7 +58,7 @@ const (
 	Rejected                // the token cannot come next, or leads to a fork; nothing has changed
 	TooDeep                 // the stack would hold more symbols than it may
 
-	// The tuned loop also stops for these, which Feed deals with.
+	// The tuned loop also stops for these, which feed deals with.
 	full // the token needs more frames
 	busy // the token calls for more reductions than can be logged
 )
@@ -78,21 +78,42 @@ func (d *Driver) Init(table *dense.Table, survive func(*event.Event) bool) {
 	d.probe.Init(table, &d.stack)
 }
 
-// EmitTo makes d give its events to sink. It is called between parses, or
-// before the first token of one.
+// EmitTo makes d give its events to sink. It is called before the first parse.
 func (d *Driver) EmitTo(sink event.Sink) {
 	d.sink = sink
-	d.handlers = sink.Reserve(initialFrames)
+	d.reserve()
 }
 
-// Begin starts a parse in the given state, with room for maxDepth symbols.
-func (d *Driver) Begin(start automaton.State, maxDepth int) {
-	d.stack.Head = stack.Head{Top: d.table.Row(start)}
+// Mute makes d emit no events, or emit them again.
+func (d *Driver) Mute(muted bool) {
+	if d.silent == nil {
+		d.silent = event.NewUniform(d.table.G, func(*event.Event) {})
+	}
+	d.muted = muted
+	d.reserve()
+}
+
+// listener returns the sink that gets the events.
+func (d *Driver) listener() event.Sink {
+	if d.muted {
+		return d.silent
+	}
+	return d.sink
+}
+
+// reserve has the sink make room for all the frames.
+func (d *Driver) reserve() { d.handlers = d.listener().Reserve(len(d.stack.Frames)) }
+
+// Begin starts a parse in the given state, with room for maxDepth symbols. The token
+// before its first ends at end.
+func (d *Driver) Begin(start automaton.State, end int32, maxDepth int) {
+	d.stack.Head = stack.Head{Top: d.table.Row(start), End: end}
+	d.last = event.Kind(cfg.None)
 	d.stack.Frames = d.stack.Frames[:min(initialFrames, maxDepth)]
 	d.maxDepth = maxDepth
 	d.unplaced = 0
 	if d.handlers == nil {
-		d.EmitTo(d.sink)
+		d.reserve()
 	}
 }
 
@@ -100,25 +121,12 @@ func (d *Driver) Begin(start automaton.State, maxDepth int) {
 // keeping for another.
 func (d *Driver) Release() bool {
 	d.probe.Release()
-	d.ahead = Ahead{}
-	if d.muted != nil {
-		d.EmitTo(d.muted)
-		d.muted = nil
-	}
-	if len(d.stack.Frames) > initialFrames {
+	d.ahead = ahead{}
+	if d.muted || len(d.stack.Frames) != initialFrames {
+		d.muted = false
 		d.handlers = nil // so that Begin reserves again
 	}
 	return !event.Oversized(len(d.stack.Frames), cap(d.stack.Frames))
-}
-
-// CopyTo gives the stack of d to another driver of the same table.
-func (d *Driver) CopyTo(to *Driver) {
-	to.stack.Head = d.stack.Head
-	to.probe.Keep(0)
-	to.unplaced = d.unplaced
-	room := min(len(d.stack.Frames), max(initialFrames, 2*d.stack.Depth))
-	to.stack.Frames = append(to.stack.Frames[:0], d.stack.Frames[:room]...)
-	to.handlers = to.sink.Reserve(len(to.stack.Frames))
 }
 
 // View returns a view of the stack. The copies that it made before are dropped.
@@ -136,24 +144,31 @@ func (d *Driver) Offers(t cfg.Symbol) bool { return d.table.At(d.stack.Top, t) !
 // takes reports whether t itself can be fed next.
 func (d *Driver) takes(t cfg.Symbol) bool { return d.probe.Takes(d.probe.Current(), t) }
 
-// AliasesOwed returns how many of the grammar's EndAlias let End come next, if any do.
-func (d *Driver) AliasesOwed() int { return d.probe.AliasesOwed(d.probe.Current()) }
-
 // End returns the offset at which the last token ends.
 func (d *Driver) End() int32 { return d.stack.End }
 
-// An Ahead says where the driver may find more tokens by itself. The zero value allows none.
-type Ahead struct {
-	// Text is a prefix of the Scanner's Walkable, within which they must start.
-	Text string
-	// Pull, if not nil, is called for each once the driver has settled. It returns
-	// false if it has none to give.
-	Pull func() (lexer.Token, bool)
+// SetEnd moves that offset, before the first token.
+func (d *Driver) SetEnd(end int32) { d.stack.End = end }
+
+// Last returns the symbol and end of the last token. The symbol is None if there is none.
+func (d *Driver) Last() lexer.Token { return lexer.Token{Symbol: cfg.Symbol(d.last), End: d.stack.End} }
+
+// Feed shifts token, after the reductions that it calls for.
+func (d *Driver) Feed(token lexer.Token) Outcome {
+	d.note(token)
+	_, outcome := d.feed(token, ahead{})
+	return outcome
 }
 
-// Feed shifts token, after the reductions that it calls for. It may go on with
-// the tokens that are ahead. It returns the last that it took.
-func (d *Driver) Feed(token lexer.Token, ahead Ahead) (lexer.Token, Outcome) {
+func (d *Driver) note(token lexer.Token) {
+	if d.Notes != nil {
+		d.Notes.Note(token)
+	}
+}
+
+// feed is Feed for a token that has been noted. It may go on with the tokens that are
+// ahead, and returns the last that it took.
+func (d *Driver) feed(token lexer.Token, more ahead) (lexer.Token, Outcome) {
 	if d.unplaced > 0 {
 		return d.placeAndFeed(token)
 	}
@@ -163,9 +178,9 @@ func (d *Driver) Feed(token lexer.Token, ahead Ahead) (lexer.Token, Outcome) {
 			if !d.takes(token.Symbol) {
 				return token, Rejected
 			}
-			ahead = Ahead{}
+			more = ahead{}
 		}
-		d.ahead = ahead
+		d.ahead = more
 		d.token = event.Event{Kind: event.Shift(token.Symbol), Start: token.Start, End: token.End}
 		outcome := d.run()
 		token = d.current()
@@ -194,7 +209,7 @@ func (d *Driver) grow() Outcome {
 	}
 	more := min(size, d.maxDepth-size)
 	d.stack.Frames = slices.Grow(d.stack.Frames, more)[:size+more]
-	d.handlers = d.sink.Reserve(size + more)
+	d.reserve()
 	return Done
 }
 
@@ -276,7 +291,7 @@ func (d *Driver) Cut(keep stack.Copy) bool {
 	d.stack.Top = top
 	d.stack.Depth = depth
 	d.unplaced = 0
-	d.sink.Drop(depth)
+	d.listener().Drop(depth)
 	d.probe.Keep(depth)
 	return true
 }

@@ -30,14 +30,14 @@ func begin(t *compact.Table, stored bool, maxDepth int) (*driver.Driver, *[]even
 	events := new([]event.Event)
 	d.Init(dense.New(t, slices.Repeat([]bool{true}, kinds), nil), func(*event.Event) bool { return true })
 	d.EmitTo(event.NewUniform(g, func(e *event.Event) { *events = append(*events, *e) }))
-	d.Begin(0, maxDepth)
+	d.Begin(0, 0, maxDepth)
 	return d, events
 }
 
 // feed feeds terminals that are one byte each, up to one that is not shifted.
 func feed(d *driver.Driver, terminals []cfg.Symbol) (outcome driver.Outcome) {
 	for i, t := range terminals {
-		_, outcome = d.Feed(lexer.Token{Symbol: t, Start: int32(i), End: int32(i + 1)}, driver.Ahead{})
+		outcome = d.Feed(lexer.Token{Symbol: t, Start: int32(i), End: int32(i + 1)})
 		if outcome != driver.Done {
 			break
 		}
@@ -86,7 +86,7 @@ func wander(t *compact.Table, r *rand.Rand) []cfg.Symbol {
 			break
 		}
 		terminals = append(terminals, next)
-		d.Feed(lexer.Token{Symbol: next}, driver.Ahead{})
+		d.Feed(lexer.Token{Symbol: next})
 	}
 	return append(terminals, cfg.End)
 }

@@ -17,9 +17,9 @@ func (d *Driver) Stack() *stack.Stack { return &d.stack }
 // Probe returns the view of the stack that stops at a fork.
 func (d *Driver) Probe() *stack.Probe { return &d.probe }
 
-// Choose makes the reductions that token calls for up to a fork, and takes one of
+// takeAction makes the reductions that token calls for up to a fork, and takes one of
 // its actions. It reports whether that has shifted the token.
-func (d *Driver) Choose(token lexer.Token, chosen dense.Cell) (shifted bool, outcome Outcome) {
+func (d *Driver) takeAction(token lexer.Token, chosen dense.Cell) (shifted bool, outcome Outcome) {
 	for {
 		cell := d.table.At(d.stack.Top, token.Symbol)
 		if cell&dense.Reduces == 0 {
@@ -53,17 +53,10 @@ func (d *Driver) shift(token lexer.Token, cell dense.Cell) Outcome {
 	}
 	s.Frames[slot] = stack.Frame{Under: s.Top, Start: token.Start}
 	s.Head = stack.Head{Top: cell.Row(), End: token.End, Depth: slot + 1}
+	d.last = event.Shift(token.Symbol)
 	d.probe.Keep(slot)
 	if cell&dense.Wanted == 0 {
 		return Done
 	}
 	return d.emit(event.Event{Kind: event.Shift(token.Symbol), Slot: uint32(slot), Start: token.Start, End: token.End})
-}
-
-// Mute makes d emit no more events in this parse.
-func (d *Driver) Mute() {
-	if d.muted == nil {
-		d.muted = d.sink
-		d.EmitTo(event.NewUniform(d.table.G, func(*event.Event) {}))
-	}
 }

@@ -5,41 +5,60 @@ import (
 
 	"github.com/viable-go/viable/internal/model/automaton"
 	"github.com/viable-go/viable/internal/parse/dense"
+	"github.com/viable-go/viable/internal/parse/event"
 	"github.com/viable-go/viable/internal/parse/stack"
 )
 
-// AppendState appends the states on the stack, or returns false if they are so many
-// that to save them again and again would take more than linear time.
-func (d *Driver) AppendState(b []byte) ([]byte, bool) {
-	const most = 256
-	s := &d.stack
-	if s.Depth > most {
-		return b, false
-	}
-	for _, frame := range s.Frames[:s.Depth] {
-		b = binary.AppendUvarint(b, uint64(d.table.State(frame.Under)))
-	}
-	return binary.AppendUvarint(b, uint64(d.table.State(s.Top))), true
+// A Saved is the driver's part of a snapshot. It keeps its storage from one use to the next.
+type Saved struct {
+	stack    stack.Stack
+	unplaced int
+	last     event.Kind
+	muted    bool
 }
 
-// Restore gives a driver that has just begun the states from AppendState. All their
-// symbols count as empty, at an offset. The evaluator has no values for them.
-func (d *Driver) Restore(offset int32, state []byte) Outcome {
-	s := &d.stack
-	next := func() dense.Row {
-		n, size := binary.Uvarint(state)
-		state = state[size:]
-		return d.table.Row(automaton.State(n))
-	}
-	s.Top = next()
-	s.End = offset
-	for len(state) > 0 {
-		if s.Depth == len(s.Frames) && d.grow() == TooDeep {
+// Save makes s hold the state of d.
+func (d *Driver) Save(s *Saved) {
+	frames := append(s.stack.Frames[:0], d.stack.Frames[:d.stack.Depth]...)
+	*s = Saved{stack: stack.Stack{Head: d.stack.Head, Frames: frames}, unplaced: d.unplaced, last: d.last, muted: d.muted}
+}
+
+// Restore gives d a state that was saved from a driver of the same table. The evaluator is
+// told nothing.
+func (d *Driver) Restore(s *Saved) Outcome {
+	for len(d.stack.Frames) < s.stack.Depth {
+		if d.grow() == TooDeep {
 			return TooDeep
 		}
-		s.Frames[s.Depth] = stack.Frame{Under: s.Top, Start: offset}
-		s.Top = next()
-		s.Depth++
+	}
+	copy(d.stack.Frames, s.stack.Frames)
+	d.stack.Head = s.stack.Head
+	d.unplaced = s.unplaced
+	d.last = s.last
+	d.probe.Keep(0)
+	if s.muted != d.muted {
+		d.Mute(s.muted)
 	}
 	return Done
+}
+
+// AppendStates appends the states of s, without their places in the text.
+func (s *Saved) AppendStates(b []byte, t *dense.Table) []byte {
+	for _, frame := range s.stack.Frames {
+		b = binary.AppendUvarint(b, uint64(t.State(frame.Under)))
+	}
+	return binary.AppendUvarint(b, uint64(t.State(s.stack.Top)))
+}
+
+// SetStates gives s the states from AppendStates. All their symbols count as empty, at an offset.
+func (s *Saved) SetStates(b []byte, t *dense.Table, offset int32) {
+	frames := s.stack.Frames[:0]
+	for len(b) > 0 {
+		state, size := binary.Uvarint(b)
+		b = b[size:]
+		frames = append(frames, stack.Frame{Under: t.Row(automaton.State(state)), Start: offset})
+	}
+	depth := len(frames) - 1
+	head := stack.Head{Top: frames[depth].Under, End: offset, Depth: depth}
+	*s = Saved{stack: stack.Stack{Head: head, Frames: frames[:depth]}}
 }

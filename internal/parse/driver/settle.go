@@ -53,11 +53,11 @@ func (d *Driver) Place(start int32) {
 	}
 }
 
-// placeAndFeed is Feed for a stack whose top frames start where token does.
+// placeAndFeed is feed for a stack whose top frames start where token does.
 func (d *Driver) placeAndFeed(token lexer.Token) (lexer.Token, Outcome) {
 	unplaced := d.unplaced
 	d.Place(token.Start)
-	token, outcome := d.Feed(token, Ahead{})
+	token, outcome := d.feed(token, ahead{})
 	if outcome == Rejected {
 		d.unplaced = unplaced // for the token that comes in its place
 	}

@@ -21,7 +21,8 @@ type loop struct {
 	cells []dense.Cell // the table's, one load nearer
 	made  *dense.Cache // if it has none
 	token event.Event  // the current one, ready to be shifted
-	ahead Ahead
+	last  event.Kind   // the shift of the one before
+	ahead ahead
 
 	undone uint             // how much of undo is in use
 	undo   [16]overwritten  // by the token's empty reductions
@@ -38,7 +39,7 @@ type overwritten struct {
 // of the loop over stored cells spilled from their registers.
 type (
 	storedCells [1]struct{}
-	notedCells  [2]struct{} // stored, for a driver that has a Note
+	notedCells  [2]struct{} // stored, for a driver that has Notes
 	madeCells   [0]struct{}
 )
 
@@ -48,7 +49,7 @@ func (d *Driver) run() (outcome Outcome) {
 	switch {
 	case d.cells == nil:
 		outcome = run[madeCells](d)
-	case d.Note != nil:
+	case d.Notes != nil:
 		outcome = run[notedCells](d)
 	default:
 		outcome = run[storedCells](d)
@@ -152,6 +153,7 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 		}
 		d.stack.Frames[depth] = stack.Frame{Under: d.stack.Top, Start: d.token.Start}
 		d.stack.Head = stack.Head{Top: cell.Row(), End: d.token.End, Depth: int(depth + 1)}
+		d.last = d.token.Kind
 		if cell&dense.Wanted != 0 {
 			d.token.Slot = uint32(depth)
 			d.handlers[d.token.Kind](&d.token)
@@ -161,13 +163,13 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 		}
 
 		// Read the next token, if that is quick.
-		s := &d.Scanner
-		text := d.ahead.Text
+		s := &d.Reader
+		text := d.ahead.text
 		starts := s.Starts
 		for i := s.Offset; ; i++ {
 			if uint(i) >= uint(len(text)) {
-				if i != len(s.Walkable) || len(text) != i || i == 0 {
-					if d.ahead.Pull == nil || !d.pull() {
+				if !d.ahead.readsEnd {
+					if d.ahead.pull == nil || !d.pull() {
 						return Done
 					}
 					column = dense.Row(d.token.Kind)
@@ -189,7 +191,7 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 				continue
 			}
 			if start > lexer.Blank {
-				end, state, step := s.Fast.Walk(s.Walkable, i, uint(start))
+				end, state, step := s.States.Match(s.Bytes, i, uint(start))
 				s.Offset = end
 				if step == lexer.EndsToken {
 					d.setToken(state.Symbol, i, end)
@@ -201,21 +203,21 @@ func run[Cells storedCells | notedCells | madeCells](d *Driver) Outcome {
 					continue
 				}
 				if step == lexer.EndsMatch {
-					if !d.judge(i, state) {
+					if !d.checkMatch(i, state) {
 						return Done
 					}
 					column = dense.Row(d.token.Kind)
 					break
 				}
 			}
-			if !d.stride(i) {
+			if !d.readOn(i) {
 				return Done
 			}
 			column = dense.Row(d.token.Kind)
 			break
 		}
-		if mayNote && d.Note != nil {
-			d.Note(d.current())
+		if mayNote && d.Notes != nil {
+			d.Notes.Note(d.current())
 		}
 	}
 }
@@ -225,26 +227,26 @@ func (d *Driver) current() lexer.Token {
 	return lexer.Token{Symbol: cfg.Symbol(d.token.Kind), Start: d.token.Start, End: d.token.End}
 }
 
-// stride makes d.token the one that Walk has missed at an offset, if that is quick.
-func (d *Driver) stride(offset int) bool {
-	if d.Scanner.HearsParser() && !d.settleQuickly() {
-		d.Scanner.Offset = offset
+// readOn makes d.token the one at an offset that the lexer's table cannot tell, if that is quick.
+func (d *Driver) readOn(offset int) bool {
+	if d.Reader.UsesState() && !d.settleQuickly() {
+		d.Reader.Offset = offset
 		return false
 	}
-	next, ok := d.Scanner.Stride(d.current(), offset, len(d.ahead.Text))
+	next, ok := d.Reader.ReadOn(d.current(), offset, len(d.ahead.text))
 	if ok {
 		d.setToken(next.Symbol, int(next.Start), int(next.End))
 	}
 	return ok
 }
 
-// judge is stride for a match that Walk has read up to its end.
-func (d *Driver) judge(offset int, state *lexer.FastState) bool {
-	if d.Scanner.HearsParser() && !d.settleQuickly() {
-		d.Scanner.Offset = offset
+// checkMatch is readOn for a match that has been read up to its end.
+func (d *Driver) checkMatch(offset int, state *lexer.State) bool {
+	if d.Reader.UsesState() && !d.settleQuickly() {
+		d.Reader.Offset = offset
 		return false
 	}
-	next, ok := d.Scanner.Judge(d.current(), offset, state)
+	next, ok := d.Reader.CheckMatch(d.current(), offset, state)
 	if ok {
 		d.setToken(next.Symbol, int(next.Start), int(next.End))
 	}
@@ -256,7 +258,7 @@ func (d *Driver) pull() bool {
 	if !d.settleQuickly() {
 		return false
 	}
-	next, ok := d.ahead.Pull()
+	next, ok := d.ahead.pull()
 	if ok {
 		d.setToken(next.Symbol, int(next.Start), int(next.End))
 	}

@@ -105,9 +105,6 @@ type Plan[V any] struct {
 	Wanted []bool
 	New    func(*Env) Evaluator[V]
 
-	// Forest says that the evaluator is a glr.Collector, and wants no events.
-	Forest bool
-
 	// Watched says that the events go to a Watcher.
 	Watched bool
 }

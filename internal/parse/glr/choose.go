@@ -17,7 +17,7 @@ import (
 const maxSplits = 128
 
 // choose adds the stacks of head to the groups of the tokens that they read at a cursor.
-func (f *Fork) choose(in lexer.Lookahead, at lexer.Cursor, head vertexID) {
+func (f *Fork) choose(in lexer.Tokens, at lexer.Cursor, head vertexID) {
 	if alike := f.findChoices(in, at, head); !alike {
 		if parts := f.split(head); parts != nil {
 			for _, part := range parts {
@@ -33,7 +33,7 @@ func (f *Fork) choose(in lexer.Lookahead, at lexer.Cursor, head vertexID) {
 
 // findChoices sets f.choices to the tokens that the stacks of head may read at a
 // cursor. It reports whether each stack is sure to read all of those that it can take.
-func (f *Fork) findChoices(in lexer.Lookahead, at lexer.Cursor, head vertexID) (alike bool) {
+func (f *Fork) findChoices(in lexer.Tokens, at lexer.Cursor, head vertexID) (alike bool) {
 	f.choices = f.choices[:0]
 	heads := []vertexID{head}
 	everywhere := false

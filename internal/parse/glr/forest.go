@@ -1,8 +1,8 @@
 // Package glr parses where a table has more than one action, by following them
 // all until the input has decided.
 //
-// The driver runs as usual until it comes to a fork in the table. A Scout then
-// tries to settle that by the next few tokens. If it cannot, a Graph takes over:
+// The driver runs as usual until it comes to a fork in the table. A Decider then
+// tries to settle that by the next few tokens. If it cannot, a Fork takes over:
 // it shares all the stacks in one graph, and records all the readings in one
 // Forest, until a single stack is left. A Reader takes the winning reading from
 // the forest as steps, which the driver makes after all. So no evaluator knows of
@@ -108,10 +108,4 @@ func grown[T any](list []T) []T {
 		return list
 	}
 	return append(make([]T, 0, 2*len(list)+16), list...)
-}
-
-// A Collector is an evaluator that wants the forest of the whole input in place of
-// events. The root is a node for the added start symbol S'.
-type Collector interface {
-	Collect(f *Forest, root NodeID)
 }

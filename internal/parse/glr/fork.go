@@ -88,15 +88,28 @@ func (f *Fork) Close() {
 	f.view.sets = f.view.sets[:0]
 }
 
-// CopyTo makes another Fork of the same table go on as f would. Of stacks that
-// have read to different places, it copies those that have come least far.
+// CopyTo makes another Fork go on as f would, once its stack is as that of f.
 func (f *Fork) CopyTo(to *Fork) {
 	to.Close()
-	f.copyTo(&to.graph)
-	to.open = f.open
-	to.now = level{end: f.now.end, heads: slices.Clone(f.now.heads)}
 	to.excess = f.excess
+	if !f.open {
+		return
+	}
+	f.copyTo(&to.graph)
+	to.open = true
+	to.now = f.now.clone()
+	for _, l := range f.ahead {
+		to.ahead = append(to.ahead, l.clone())
+	}
 }
+
+func (l level) clone() level {
+	l.heads = slices.Clone(l.heads)
+	return l
+}
+
+// IsStaggered reports whether some stacks have read further than others.
+func (f *Fork) IsStaggered() bool { return len(f.ahead) > 0 }
 
 // Forest returns the readings since the fork was opened.
 func (f *Fork) Forest() *Forest { return &f.forest }
@@ -147,19 +160,18 @@ func (f *Fork) Feed(t lexer.Token, tag int32) bool {
 	return f.advance(func(*lexer.Choice) int32 { return tag })
 }
 
-// Read lets each of the stacks that have come least far take the token that it
-// reads there, given the longest, and returns where the next stacks stand. It
-// returns false, and changes nothing, if no stack can go on. The function tag
-// returns the Tag for a token.
-func (f *Fork) Read(in lexer.Lookahead, longest *lexer.Choice, tag func(*lexer.Choice) int32) (lexer.Cursor, bool) {
+// Read lets each of the stacks that have come least far, which is up to a cursor, take the
+// token that it reads there. It returns where the next stacks stand, or returns false and
+// changes nothing if no stack can go on. The function tag returns the Tag for a token.
+func (f *Fork) Read(in lexer.Tokens, at lexer.Cursor, tag func(*lexer.Choice) int32) (lexer.Cursor, bool) {
 	defer f.charge(f.steps)
 	f.groups = f.groups[:0]
-	if f.hasOneReading(in, longest) {
-		f.groups = append(f.groups, group{choice: *longest, heads: f.now.heads})
+	if longest := in.Choose(at, nil); hasOneReading(in, at, &longest) {
+		f.groups = append(f.groups, group{choice: longest, heads: f.now.heads})
 	} else {
 		f.splits = maxSplits
 		for _, head := range f.now.heads {
-			f.choose(in, longest.At, head)
+			f.choose(in, at, head)
 		}
 	}
 	ok := f.advance(tag)
@@ -167,12 +179,12 @@ func (f *Fork) Read(in lexer.Lookahead, longest *lexer.Choice, tag func(*lexer.C
 }
 
 // hasOneReading reports whether the text of a token is no other for any stack.
-func (f *Fork) hasOneReading(in lexer.Lookahead, longest *lexer.Choice) bool {
+func hasOneReading(in lexer.Tokens, at lexer.Cursor, longest *lexer.Choice) bool {
 	if longest.Sole || longest.Fault != nil {
 		return longest.Sole
 	}
 	t := longest.Symbol
-	return in.Choose(longest.At, func(other cfg.Symbol) bool { return other != t }).Token == longest.Token
+	return in.Choose(at, func(other cfg.Symbol) bool { return other != t }).Token == longest.Token
 }
 
 func (f *Fork) join(choice lexer.Choice, head vertexID) {

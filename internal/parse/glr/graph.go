@@ -156,6 +156,5 @@ func (g *graph) copyTo(to *graph) {
 	to.vertices = slices.Clone(g.vertices)
 	to.edges = slices.Clone(g.edges)
 	to.opened = slices.Clone(g.opened)
-	to.phase.number = g.phase.number
-	to.steps = g.steps
+	to.phase.number = max(to.phase.number, g.phase.number)
 }

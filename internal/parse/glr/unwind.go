@@ -5,15 +5,8 @@ import (
 
 	"github.com/viable-go/viable/internal/model/automaton"
 	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/stack"
 )
-
-// An Unwinding is the stacks of a fork, popped to one place in the input.
-type Unwinding struct {
-	Start  int32        // of what is popped
-	Popped []cfg.Symbol // from one of the stacks, the latest first
-
-	heads []vertexID
-}
 
 // A descent is a way down from a head.
 type descent struct {
@@ -29,7 +22,7 @@ type descent struct {
 // is opened again.
 //
 // It returns false unless there are several such stacks, which have forked.
-func (f *Fork) Unwind(offset int32, closed func(automaton.State) int32) (Unwinding, bool) {
+func (f *Fork) Unwind(offset int32, closed func(automaton.State) int32) (stack.Unwinding, bool) {
 	var ways []descent
 	var todo []int
 	seen := map[descent]bool{}
@@ -44,20 +37,21 @@ func (f *Fork) Unwind(offset int32, closed func(automaton.State) int32) (Unwindi
 	for _, head := range f.now.heads {
 		add(descent{to: head, start: offset, from: -1})
 	}
-	var u Unwinding
+	var u stack.Unwinding
+	var heads []vertexID
 	for len(todo) > 0 {
 		f.steps += int64(len(todo))
 		i := slices.MaxFunc(todo, func(a, b int) int { return int(ways[a].start - ways[b].start) })
 		todo = slices.DeleteFunc(todo, func(other int) bool { return other == i })
 		way := ways[i]
-		if len(u.heads) > 0 && way.start < u.Start {
+		if len(heads) > 0 && way.start < u.Start {
 			break
 		}
 		if way.owed == 0 && f.takesError(way.to) {
-			if len(u.heads) == 0 {
-				u = Unwinding{Start: way.start, Popped: f.popped(ways, i)}
+			if len(heads) == 0 {
+				u = stack.Unwinding{Start: way.start, Popped: f.popped(ways, i)}
 			}
-			u.heads = append(u.heads, way.to)
+			heads = append(heads, way.to)
 			continue
 		}
 		if way.from < 0 {
@@ -68,7 +62,11 @@ func (f *Fork) Unwind(offset int32, closed func(automaton.State) int32) (Unwindi
 			add(descent{to: f.edges[e].to, start: start, owed: max(0, way.owed-1), from: i})
 		}
 	}
-	return u, len(u.heads) > 1 || len(u.heads) == 1 && !f.vertices[u.heads[0]].alone
+	if len(heads) == 0 || len(heads) == 1 && f.vertices[heads[0]].alone {
+		return stack.Unwinding{}, false
+	}
+	u.Keep = f.view.copyOf(heads)
+	return u, true
 }
 
 func (f *Fork) takesError(v vertexID) bool {
@@ -87,5 +85,5 @@ func (f *Fork) popped(ways []descent, i int) []cfg.Symbol {
 	return symbols
 }
 
-// Exchange gives f the stacks of u, and u those of f.
-func (f *Fork) Exchange(u *Unwinding) { f.now.heads, u.heads = u.heads, f.now.heads }
+// KeepOnly drops all stacks but those that Unwind has returned.
+func (f *Fork) KeepOnly(s stack.Copy) { f.now.heads = slices.Clone(f.view.headsOf(s)) }

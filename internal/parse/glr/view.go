@@ -37,9 +37,6 @@ func (f *Fork) Accepts(t cfg.Symbol) bool { return f.view.Allows(f.view.Current(
 // Takes is Accepts for End as it is, with no alias before it.
 func (f *Fork) Takes(t cfg.Symbol) bool { return f.view.takes(f.view.Current(), t) }
 
-// AliasesOwed returns how many of the grammar's EndAlias let End come next, if any do.
-func (f *Fork) AliasesOwed() int { return f.view.aliasesOwed(f.view.Current()) }
-
 // current is the copy for the heads of the fork.
 var current = stack.Copy{Top: isSet, Under: -1}
 
@@ -100,7 +97,7 @@ func (v *view) Offers(s stack.Copy, t cfg.Symbol) bool {
 }
 
 func (v *view) Allows(s stack.Copy, t cfg.Symbol) bool {
-	return v.takes(s, t) || t == cfg.End && v.aliasesOwed(s) > 0
+	return v.takes(s, t) || t == cfg.End && v.AliasesOwed(s) > 0
 }
 
 func (v *view) takes(s stack.Copy, t cfg.Symbol) bool {
@@ -114,7 +111,7 @@ func (v *view) takes(s stack.Copy, t cfg.Symbol) bool {
 	return v.try(v.headsOf(s), t)
 }
 
-func (v *view) aliasesOwed(s stack.Copy) int {
+func (v *view) AliasesOwed(s stack.Copy) int {
 	g := v.table.G
 	if g.EndAlias == cfg.End {
 		return 0

@@ -7,14 +7,14 @@ package repair
 // stop within a token, though, and one token can be the rest of the input. What
 // is overspent so is a debt, which later searches pay by not being made. So all
 // of them together take no more than they were granted, and one such token.
-func (m *Mender) budget() int {
-	budget := min(stepsPerRepair, int(max(leastSteps, stepsPerParse-m.searched)))
-	if m.Allowance != 0 {
-		budget = m.Allowance
+func (p *Planner) budget() int {
+	budget := min(stepsPerRepair, int(max(leastSteps, stepsPerParse-p.searched)))
+	if p.Allowance != 0 {
+		budget = p.Allowance
 	}
 	const overrun = 3 // twice, and a margin for tokens of ordinary length
-	m.granted += overrun * int64(budget)
-	if m.searched > m.granted {
+	p.granted += overrun * int64(budget)
+	if p.searched > p.granted {
 		return 0
 	}
 	return budget

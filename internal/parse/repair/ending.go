@@ -16,10 +16,10 @@ const (
 	endingPerSymbol = 8
 )
 
-// Ending returns the fewest insertions that complete the input so far.
-func (m *Mender) Ending() ([]Edit, bool) {
-	terminals, ok := m.shortestEnding(m.View.Current())
-	if !ok || !m.View.AllowsAll(m.View.Current(), append(terminals, cfg.End)) { // precedence may forbid it
+// ending returns the fewest insertions that complete the input so far.
+func (p *Planner) ending() ([]Edit, bool) {
+	terminals, ok := p.shortestEnding(p.view.Current())
+	if !ok || !p.view.AllowsAll(p.view.Current(), append(terminals, cfg.End)) { // precedence may forbid it
 		return nil, false
 	}
 	edits := make([]Edit, len(terminals))
@@ -72,9 +72,9 @@ type link struct {
 	used   bool
 }
 
-func (m *Mender) shortestEnding(from stack.Copy) ([]cfg.Symbol, bool) {
-	g := m.Automaton.G
-	e := &ender{a: m.Automaton, shortest: m.Habits.shortest, states: m.states(from)}
+func (p *Planner) shortestEnding(from stack.Copy) ([]cfg.Symbol, bool) {
+	g := p.Automaton.G
+	e := &ender{a: p.Automaton, shortest: p.conventions.shortest, states: p.states(from)}
 	e.exits = make([][]exit, len(e.a.States))
 	e.links = make([]link, 0, len(e.states))
 	e.limit = maxEnding + endingPerSymbol*len(e.states)
@@ -83,7 +83,7 @@ func (m *Mender) shortestEnding(from stack.Copy) ([]cfg.Symbol, bool) {
 	e.ways = make([][]way, longest.Len+1)
 	e.ways[0] = []way{{state: e.states[0]}}
 	for popped := range e.states {
-		if m.Cancelled() {
+		if p.Cancelled() {
 			return nil, false
 		}
 		e.settle(popped)
@@ -96,14 +96,14 @@ func (m *Mender) shortestEnding(from stack.Copy) ([]cfg.Symbol, bool) {
 
 // states returns the states of the stack, from the top. It counts them first, as a
 // slice that grew would allocate five times its size.
-func (m *Mender) states(from stack.Copy) []automaton.State {
+func (p *Planner) states(from stack.Copy) []automaton.State {
 	depth := 0
-	for s, ok := from, true; ok; s, ok = m.View.Pop(s) {
+	for s, ok := from, true; ok; s, ok = p.view.Pop(s) {
 		depth++
 	}
 	states := make([]automaton.State, 0, depth)
-	for s, ok := from, true; ok; s, ok = m.View.Pop(s) {
-		states = append(states, m.View.State(s))
+	for s, ok := from, true; ok; s, ok = p.view.Pop(s) {
+		states = append(states, p.view.State(s))
 	}
 	return states
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // This file adds to a search the repairs that are likely for a reason, whatever
-// they cost. They run in the same races as the cheapest.
+// they cost. They are tried beside the cheapest.
 
 // A Guess is the token that was probably meant, if that is not End.
 type Guess struct {
@@ -31,7 +31,7 @@ func (s *search) extend(parent int32, e Edit, after stack.Copy, spot spotID) int
 // can come there.
 func (s *search) insertAfter(parent int32, t cfg.Symbol) (int32, bool) {
 	a := s.attempts[parent]
-	after, ok := s.View.Shift(a.stack, t)
+	after, ok := s.view.Shift(a.stack, t)
 	if !ok {
 		return 0, false
 	}
@@ -45,7 +45,7 @@ func (s *search) replacement(guess Guess) (int32, bool) {
 		return 0, false
 	}
 	if guess.Back {
-		below, _ := s.View.Pop(s.View.Current())
+		below, _ := s.view.Pop(s.view.Current())
 		return s.insertAfter(s.extend(0, Edit{Kind: Unshift}, below, 0), guess.Meant)
 	}
 	i, ok := s.insertAfter(0, guess.Meant)
@@ -61,7 +61,7 @@ func (s *search) replacement(guess Guess) (int32, bool) {
 
 // atBrokenString reports whether the error is a line break in a mode.
 func (s *search) atBrokenString() bool {
-	short, ok := s.Input.Shortened(s.scan(0).choice)
+	short, ok := s.tokens.Shortened(s.scan(0).choice)
 	return ok && short.Symbol == cfg.End
 }
 
@@ -81,26 +81,26 @@ func (s *search) closings(i int32) []int32 {
 }
 
 // closing returns the first few terminals of the shortest ending of s.
-func (m *Mender) closing(s stack.Copy) []cfg.Symbol {
+func (p *Planner) closing(s stack.Copy) []cfg.Symbol {
 	depth := 0
-	for below, ok := m.View.Pop(s); ok; below, ok = m.View.Pop(below) {
+	for below, ok := p.view.Pop(s); ok; below, ok = p.view.Pop(below) {
 		depth++
 		if depth > maxClosingDepth {
 			return nil
 		}
 	}
-	ending, _ := m.shortestEnding(s)
+	ending, _ := p.shortestEnding(s)
 	return ending[:min(len(ending), maxClosing)]
 }
 
-// best races the attempts, and returns the winner if it gets far enough to count
+// best returns the attempt that gets furthest, if that is far enough to count
 // as a success.
-func (s *search) best(attempts ...int32) *runner {
-	runners := make([]runner, len(attempts))
+func (s *search) best(attempts ...int32) *trial {
+	trials := make([]trial, len(attempts))
 	for n, i := range attempts {
-		runners[n] = runner{attempt: i, stack: s.attempts[i].stack, spot: s.attempts[i].spot}
+		trials[n] = trial{attempt: i, stack: s.attempts[i].stack, spot: s.attempts[i].spot}
 	}
-	winner := s.race(runners)
+	winner := s.furthest(trials)
 	if winner == nil || winner.reach-s.spots[s.attempts[winner.attempt].spot].tokens < Echo {
 		return nil
 	}

@@ -9,7 +9,7 @@ import (
 // A reader reads the tokens after an error for all the attempts of one search,
 // each token once, and keeps count of the search's steps.
 type reader struct {
-	*Mender
+	*Planner
 	spots  []spot
 	spotAt map[lexer.Cursor]spotID
 
@@ -38,17 +38,17 @@ type spot struct {
 }
 
 // newReader returns a reader whose spot 0 is at the cursor.
-func newReader(m *Mender, at lexer.Cursor, budget int) *reader {
+func newReader(p *Planner, at lexer.Cursor, budget int) *reader {
 	return &reader{
-		Mender: m,
-		spots:  []spot{{at: at}},
-		spotAt: map[lexer.Cursor]spotID{},
-		budget: budget,
-		before: m.View.Steps(),
+		Planner: p,
+		spots:   []spot{{at: at}},
+		spotAt:  map[lexer.Cursor]spotID{},
+		budget:  budget,
+		before:  p.view.Steps(),
 	}
 }
 
-func (r *reader) steps() int { return r.View.Steps() - r.before + r.work }
+func (r *reader) steps() int { return r.view.Steps() - r.before + r.work }
 
 func (r *reader) exhausted() bool { return r.steps() > r.budget || r.Cancelled() }
 
@@ -70,7 +70,7 @@ func (r *reader) scan(id spotID) *spot {
 		return &r.spots[id]
 	}
 	at := r.spots[id].at
-	choice := r.Input.Choose(at, nil)
+	choice := r.tokens.Choose(at, nil)
 	r.work += (choice.After.Offset - at.Offset) / bytesPerStep
 	next := r.spot(choice.After, r.spots[id].tokens+1)
 	here := &r.spots[id]
@@ -91,7 +91,7 @@ func (r *reader) edited(at lexer.Cursor, usual spotID) spotID {
 
 // insert returns the spot as it is once t has been inserted there.
 func (r *reader) insert(id spotID, t cfg.Symbol) spotID {
-	return r.edited(r.Input.Inserted(r.spots[id].at, t), id)
+	return r.edited(r.tokens.Inserted(r.spots[id].at, t), id)
 }
 
 // delete returns the terminal at a spot and, unless that is End, the spot that
@@ -101,7 +101,7 @@ func (r *reader) delete(id spotID) (cfg.Symbol, spotID) {
 	if here.choice.Symbol == cfg.End {
 		return cfg.End, id
 	}
-	return here.choice.Symbol, r.edited(r.Input.Deleted(here.choice), here.next)
+	return here.choice.Symbol, r.edited(r.tokens.Deleted(here.choice), here.next)
 }
 
 // A move is a token that has been shifted, and where that leaves the parser. If
@@ -126,7 +126,7 @@ func (r *reader) shiftToken(s stack.Copy, id spotID) (move, bool) {
 	if here.tokens > 0 && r.completes(s, &here.choice) {
 		return move{cfg.End, s, id}, true
 	}
-	after, ok := r.View.Shift(s, here.choice.Symbol)
+	after, ok := r.view.Shift(s, here.choice.Symbol)
 	if ok && here.choice.Doubtful != cfg.End {
 		return r.doubt(s, move{here.choice.Symbol, after, here.next}, here.choice.Doubtful), true
 	}
@@ -134,12 +134,12 @@ func (r *reader) shiftToken(s stack.Copy, id spotID) (move, bool) {
 		return move{here.choice.Symbol, after, here.next}, ok
 	}
 	r.work += cursorCost
-	other := r.Input.Choose(here.choice.At, r.after(s))
-	r.work += (other.After.Offset - other.At.Offset) / bytesPerStep
+	other := r.tokens.Choose(here.at, r.after(s))
+	r.work += (other.After.Offset - here.at.Offset) / bytesPerStep
 	if other.Token == here.choice.Token {
 		return move{}, false
 	}
-	after, ok = r.View.Shift(s, other.Symbol)
+	after, ok = r.view.Shift(s, other.Symbol)
 	return move{other.Symbol, after, r.spot(other.After, here.tokens+1)}, ok
 }
 
@@ -147,10 +147,10 @@ func (r *reader) shiftToken(s stack.Copy, id spotID) (move, bool) {
 // follow that and the token can be read as the terminal other. Which it is depends
 // on actions that have not run.
 func (r *reader) doubt(s stack.Copy, m move, other cfg.Symbol) move {
-	if r.View.Allows(m.stack, r.scan(m.spot).choice.Symbol) {
+	if r.view.Allows(m.stack, r.scan(m.spot).choice.Symbol) {
 		return m
 	}
-	if after, ok := r.View.Shift(s, other); ok {
+	if after, ok := r.view.Shift(s, other); ok {
 		return move{other, after, m.spot}
 	}
 	return m

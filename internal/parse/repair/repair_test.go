@@ -12,15 +12,28 @@ import (
 
 const blocks = "p: s*; s: 'go' e ';' | '{' s* '}' | 'try' error '!'; e: 'n' | '(' e ')' | '[' e ',' e ']'"
 
-func mender(s *scene.Stopped) *repair.Mender {
-	return &repair.Mender{
-		Automaton: s.Automaton,
-		Habits:    repair.NewHabits(s.Automaton.G, hidden.Open(first.Build(s.Grammar)).First),
-		View:      s.View(),
-		Input:     &s.Scanner,
-		Invalid:   s.Lexer.Invalid,
-		Cancelled: func() bool { return false },
+// planner returns a planner for a parse that has stopped, which may edit its input.
+func planner(s *scene.Stopped) *repair.Planner {
+	conventions := repair.NewConventions(s.Automaton.G, hidden.Open(first.Build(s.Grammar)).First)
+	return &repair.Planner{
+		Automaton:   s.Automaton,
+		Conventions: func() *repair.Conventions { return conventions },
+		Invalid:     s.Lexer.Invalid,
+		Repairs:     true,
+		Tokens:      &s.Scanner,
+		Cancelled:   func() bool { return false },
 	}
+}
+
+func plan(p *repair.Planner, s *scene.Stopped) repair.Plan {
+	return p.Plan(&repair.Situation{View: s.View(), At: s.At, Wrong: s.Found.Token})
+}
+
+// fallback returns the plan of a planner whose search has no steps to spend.
+func fallback(s *scene.Stopped) repair.Plan {
+	p := planner(s)
+	p.Allowance = -1
+	return plan(p, s)
 }
 
 func spell(s *scene.Stopped, edits []repair.Edit) string {
@@ -40,7 +53,7 @@ func TestSearch(t *testing.T) {
 		"go [n n; go n;": "+, =n +]",
 	} {
 		s := scene.Stop(t, blocks, text)
-		if got := spell(s, mender(s).Search(s.At, repair.Guess{})); got != want {
+		if got := spell(s, plan(planner(s), s).Edits); got != want {
 			t.Errorf("%s: %q, want %q", text, got, want)
 		}
 	}
@@ -53,28 +66,32 @@ func TestEnding(t *testing.T) {
 		"{ go n; go [n": "+, +n +] +; +}",
 	} {
 		s := scene.Stop(t, blocks, text)
-		edits, ok := mender(s).Ending()
-		if got := spell(s, edits); !ok || got != want {
+		ending := fallback(s)
+		if got := spell(s, ending.Edits); ending.Kind != repair.SkipInput || got != want {
 			t.Errorf("%s: %q, want %q", text, got, want)
 		}
 	}
 	s := scene.Stop(t, blocks, "try")
-	if edits, ok := mender(s).Ending(); ok {
-		t.Errorf("what only an error can end is ended by %q", spell(s, edits))
+	if ending := fallback(s); ending.Kind != repair.SkipAndStop {
+		t.Errorf("what only an error can end is ended by %q", spell(s, ending.Edits))
 	}
 }
 
 func TestCuts(t *testing.T) {
 	text := "{ try go n ! }"
 	s := scene.Stop(t, blocks, text)
-	cut, ok := mender(s).Resync(s.At, s.Found.Start)
-	if !ok || text[cut.Start:cut.End] != "go n" {
+	p := planner(s)
+	p.Repairs = false
+	resync := plan(p, s)
+	cut := resync.Cut
+	if resync.Kind != repair.ShiftError || text[cut.Start:cut.End] != "go n" {
 		t.Errorf("Resync gives up %v", cut)
 	}
 
 	text = "go n; go ((] ] , go n; go n;"
 	s = scene.Stop(t, blocks, text)
-	cut, next := mender(s).Skip(s.At)
+	skip := fallback(s)
+	cut, next := skip.Cut, skip.Next
 	if lost := text[cut.Start:cut.End]; lost != "go ((] ] ," || next.Start != 17 {
 		t.Errorf("Skip gives up %q, and goes on at %d", lost, next.Start)
 	}

@@ -52,21 +52,21 @@ type search struct {
 	seen     map[situation]bool
 }
 
-// Search returns the best repair of an error at the cursor, or nil.
-func (m *Mender) Search(at lexer.Cursor, guess Guess) []Edit {
-	budget := m.budget()
+// search returns the best repair of an error at the cursor, or nil.
+func (p *Planner) search(at lexer.Cursor, guess Guess) []Edit {
+	budget := p.budget()
 	if budget == 0 {
 		return nil
 	}
 	s := &search{
-		reader:   newReader(m, at, budget),
-		attempts: []attempt{{Edit: Edit{Kind: Keep}, parent: -1, stack: m.View.Current()}},
-		order:    m.Habits.order,
+		reader:   newReader(p, at, budget),
+		attempts: []attempt{{Edit: Edit{Kind: Keep}, parent: -1, stack: p.view.Current()}},
+		order:    p.conventions.order,
 		seen:     map[situation]bool{},
 	}
 	edits := s.find(guess)
-	m.searched += int64(s.steps())
-	if m.Cancelled() {
+	p.searched += int64(s.steps())
+	if p.Cancelled() {
 		return nil
 	}
 	return edits
@@ -75,7 +75,7 @@ func (m *Mender) Search(at lexer.Cursor, guess Guess) []Edit {
 // find returns the guessed repair if it gets as far as any. Otherwise it returns
 // the cheapest, unless to close what is open gets clearly further.
 func (s *search) find(guess Guess) []Edit {
-	var best *runner
+	var best *trial
 	replaced, ok := s.replacement(guess)
 	if ok {
 		best = s.best(replaced)
@@ -102,7 +102,7 @@ func (s *search) find(guess Guess) []Edit {
 
 // better returns rival if it gets more than margin tokens further than best, and
 // otherwise best. Either may be nil.
-func better(best, rival *runner, margin int32) *runner {
+func better(best, rival *trial, margin int32) *trial {
 	if best == nil || rival != nil && rival.reach-margin > best.reach {
 		return rival
 	}
@@ -110,13 +110,13 @@ func better(best, rival *runner, margin int32) *runner {
 }
 
 // cheapest tries the attempts of each cost in turn, and returns the best.
-func (s *search) cheapest() *runner {
-	var best *runner
+func (s *search) cheapest() *trial {
+	var best *trial
 	spare := extraCost
 	first := len(s.attempts)
 	s.attempts = append(s.attempts, s.attempts[0]) // after those that were guessed
 	for first < len(s.attempts) && !s.exhausted() {
-		best = better(best, s.race(s.shiftAll(first)), Echo)
+		best = better(best, s.furthest(s.shiftAll(first)), Echo)
 		if best != nil {
 			if best.reach >= horizon || spare == 0 {
 				break
@@ -157,7 +157,7 @@ func cost(edits []Edit) int {
 // firstMistake cuts edits short where they go on to mend another mistake, which
 // deserves a message of its own: text that is no token, or the same edit again
 // after two tokens that are right.
-func (m *Mender) firstMistake(edits []Edit) []Edit {
+func (p *Planner) firstMistake(edits []Edit) []Edit {
 	from := 0 // the end of the latest run of tokens that are kept
 	run := 0  // and its length
 	for i, e := range edits {
@@ -168,7 +168,7 @@ func (m *Mender) firstMistake(edits []Edit) []Edit {
 		case e.Kind == Keep:
 			from = i + 1
 			run = 1
-		case run > 0 && e == Edit{Delete, m.Invalid}, run >= 2 && e == edits[0]:
+		case run > 0 && e == Edit{Delete, p.Invalid}, run >= 2 && e == edits[0]:
 			return edits[:from]
 		}
 	}
@@ -178,7 +178,7 @@ func (m *Mender) firstMistake(edits []Edit) []Edit {
 // add adds a, unless an earlier attempt has come to the same situation.
 func (s *search) add(a attempt) bool {
 	s.work += lookupCost
-	key := situation{s.View.Hash(a.stack), a.spot, a.shifts}
+	key := situation{s.view.Hash(a.stack), a.spot, a.shifts}
 	if s.seen[key] {
 		return false
 	}
@@ -189,8 +189,8 @@ func (s *search) add(a attempt) bool {
 
 // shiftAll extends the attempts from first onwards by shifts, which cost
 // nothing, and returns those that succeed.
-func (s *search) shiftAll(first int) []runner {
-	var successes []runner
+func (s *search) shiftAll(first int) []trial {
+	var successes []trial
 	end := len(s.attempts)
 	for i := first; i < end; i++ {
 		for n := int32(i); ; n = int32(len(s.attempts) - 1) {
@@ -199,7 +199,7 @@ func (s *search) shiftAll(first int) []runner {
 				break
 			}
 			if a.shifts == Echo {
-				successes = append(successes, runner{attempt: n, stack: a.stack, spot: a.spot})
+				successes = append(successes, trial{attempt: n, stack: a.stack, spot: a.spot})
 				break
 			}
 			m, ok := s.shift(a.stack, a.spot)
@@ -207,7 +207,7 @@ func (s *search) shiftAll(first int) []runner {
 				break
 			}
 			if m.symbol == cfg.End {
-				return []runner{{attempt: n, reach: accepted}}
+				return []trial{{attempt: n, reach: accepted}}
 			}
 			next := attempt{Edit: Edit{Keep, m.symbol}, parent: n, stack: m.stack, spot: m.spot, shifts: a.shifts + 1}
 			if !s.add(next) {
@@ -232,8 +232,8 @@ func (s *search) branch(i int32) {
 			}
 		case a.Kind == Delete:
 			// To delete and then insert is to insert and then delete.
-		case s.View.Offers(a.stack, e.Symbol) && !stack.OnlyAsName(s.Automaton, s.View, a.stack, e.Symbol):
-			if after, ok := s.View.Shift(a.stack, e.Symbol); ok {
+		case s.view.Offers(a.stack, e.Symbol) && !stack.OnlyAsName(s.Automaton, s.view, a.stack, e.Symbol):
+			if after, ok := s.view.Shift(a.stack, e.Symbol); ok {
 				s.add(attempt{Edit: e, parent: i, stack: after, spot: s.insert(a.spot, e.Symbol)})
 			}
 		}

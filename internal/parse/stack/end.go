@@ -8,8 +8,6 @@ import (
 // isAliased reports whether t is End, and rules have a name for it.
 func (p *Probe) isAliased(t cfg.Symbol) bool { return t == cfg.End && p.table.G.EndAlias != cfg.End }
 
-// AliasesOwed returns the fewest of the grammar's EndAlias, at least one, after
-// which s accepts End. It returns 0 if there is no such number.
 func (p *Probe) AliasesOwed(s Copy) int {
 	g := p.table.G
 	if g.EndAlias == cfg.End {

@@ -43,6 +43,9 @@ type View interface {
 	// AllowsAll reports whether the terminals can come after s, one after another.
 	// Unlike Shift, it keeps none of the stacks on the way.
 	AllowsAll(s Copy, terminals []cfg.Symbol) bool
+	// AliasesOwed returns the fewest of the grammar's EndAlias, at least one, after which
+	// End can come after s. It returns 0 if there is no such number.
+	AliasesOwed(s Copy) int
 	// Offers is a quick test, which takes no step, that Allows may be true.
 	Offers(s Copy, t cfg.Symbol) bool
 	// Shift returns s after t, or false if t cannot come next. After End there
@@ -75,6 +78,13 @@ type View interface {
 type Copy struct {
 	Top   dense.Row
 	Under int32 // the list of states below; see Probe
+}
+
+// An Unwinding is the stacks of a forked parse, popped to one place in the input.
+type Unwinding struct {
+	Keep   Copy
+	Start  int32        // of what is popped
+	Popped []cfg.Symbol // from one of the stacks, the latest first
 }
 
 // Accepts reports whether t can come next.

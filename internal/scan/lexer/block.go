@@ -1,8 +1,6 @@
 package lexer
 
-import (
-	"strings"
-)
+import "strings"
 
 // A block is a level of indentation. Levels are compared as text, so no width
 // has to be assumed for a tab. A block is immutable, and nil is the top level.
@@ -12,19 +10,20 @@ type block struct {
 	stray  bool // it is the result of an error, and ends without a DEDENT
 
 	// A block whose INDENT was made up by a repair is no further indented than
-	// its outer one. It holds the line with offset madeUp-1, and those under that.
-	madeUp int32
+	// its outer one. It holds the line of that repair, and those under that.
+	madeUp bool
 }
 
-// endsBefore reports whether a line is no longer in b.
-func (b *block) endsBefore(lineStart int32, indent string) bool {
+// endsBefore reports whether a line is no longer in b. Opened says that b, if it was made
+// up, was made up for this line.
+func (b *block) endsBefore(indent string, opened bool) bool {
 	if b == nil || !strings.HasPrefix(b.indent, indent) {
 		return false
 	}
 	if len(indent) < len(b.indent) {
 		return true
 	}
-	return b.madeUp > 0 && lineStart >= b.madeUp
+	return b.madeUp && !opened
 }
 
 // indentation returns the text that starts each line of b.
@@ -72,7 +71,7 @@ func (t *blockTable) closeEarly(b *block) *block {
 	switch {
 	case b == nil:
 		return nil
-	case b.madeUp > 0:
+	case b.madeUp:
 		return b.outer
 	}
 	outer := b.outer

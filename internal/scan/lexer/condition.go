@@ -5,9 +5,8 @@ import (
 
 	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/internal/scan/dfa"
+	"github.com/viable-go/viable/internal/scan/text"
 )
-
-// This file drops the matches whose conditions fail.
 
 // A lookahead is a condition on what follows a token.
 type lookahead struct {
@@ -15,7 +14,7 @@ type lookahead struct {
 	negated bool
 }
 
-// compileLookaheads makes a second lexer, with a mode for each condition on what
+// compileLookaheads makes a second DFA, with a mode for each condition on what
 // follows a token. Its matcher keeps them linear, however far they read. If that
 // is too large, the error blames a rule of l.
 func (l *Lexer) compileLookaheads() *dfa.LimitError {
@@ -39,87 +38,103 @@ func (l *Lexer) compileLookaheads() *dfa.LimitError {
 		limit.Rule = owners[limit.Rule]
 		return limit
 	}
-	l.lookaheads = &Lexer{dfa: d, rules: make([]rule, len(owners)), final: finalStates(d)}
+	l.lookaheads = patterns{dfa: d, rules: make([]rule, len(owners)), final: finalStates(d)}
 	return nil
 }
 
-// A sieve is the storage of sift.
-type sieve struct {
-	sifted  run
-	matcher matcher // for lookaheads
+// conditions says whether a match may stand where it is.
+type conditions struct {
+	lexer      *Lexer
+	text       *text.Text
+	delimiters *delimiters
 
-	beforeRunaway int32     // the end of the token before the runaway of the Scanner's matcher
-	refusals      []refusal // of the latest sift
-	unclosed      string    // the delimiter that was remembered when the text last ended
+	state any   // of the parse
+	tape  *Tape // if not nil, it records what the state answers, or answers for it
+
+	// lenient says that the state may be out of date. A match that only the state rules
+	// out is then taken where no other fits.
+	lenient bool
+
+	lookaheads matcher
+	standing   run
 }
 
-// sift returns found without the matches that may not stand at the cursor. The
+// filter returns found without the matches that may not stand at the cursor. The
 // result is good until the next call.
-func (s *Scanner) sift(at *Cursor, found *run) *run {
-	sifted := &s.sieve.sifted
-	*sifted = run{candidates: sifted.candidates[:0], stop: found.stop, state: found.state}
-	s.sieve.refusals = s.sieve.refusals[:0]
+func (k *conditions) filter(at *Cursor, found *run) *run {
+	if !k.lexer.conditional {
+		return found
+	}
+	standing := &k.standing
+	*standing = run{candidates: standing.candidates[:0], stop: found.stop, state: found.state, atEnd: found.atEnd}
 	var doubtful []candidate
 	for _, c := range found.candidates {
-		r := &s.rules[c.rule]
+		r := &k.lexer.rules[c.rule]
 		switch {
-		case !s.mayStart(r, at):
-			s.refuse(at, c)
+		case !k.mayStart(r, at):
 		case r.Match != nil: // its end is not known yet
-			sifted.candidates = append(sifted.candidates, c)
-		case !s.mayEnd(r, at, c.end):
-			s.refuse(at, c)
+			standing.candidates = append(standing.candidates, c)
+		case !k.mayEnd(r, at, c.end):
 		case r.ClosesDelimiter():
-			sifted.candidates = append(sifted.candidates[:0], c)
-			return sifted
-		case s.stateAllows(r, at.Offset, c.end):
-			sifted.candidates = append(sifted.candidates, c)
-		case s.Lenient:
+			standing.candidates = append(standing.candidates[:0], c)
+			return standing
+		case k.stateAllows(r, at.Offset, c.end):
+			standing.candidates = append(standing.candidates, c)
+		case k.lenient || k.text.Unfinished: // no action has run for a text that is being typed
 			doubtful = append(doubtful, c)
 		}
 	}
 	for _, c := range doubtful {
-		// It comes after the others of its length.
-		shorter := slices.IndexFunc(sifted.candidates, func(other candidate) bool { return other.end < c.end })
-		if shorter < 0 {
-			shorter = len(sifted.candidates)
-		}
-		sifted.candidates = slices.Insert(sifted.candidates, shorter, c)
-		if c.end == sifted.candidates[0].end && !s.rules[c.rule].skips() {
-			sifted.doubtful = s.rules[c.rule].Symbol
-		}
+		k.addDoubtful(c)
 	}
-	return sifted
+	return standing
+}
+
+// addDoubtful puts c among the matches that stand, after the others of its length.
+func (k *conditions) addDoubtful(c candidate) {
+	standing := &k.standing
+	shorter := slices.IndexFunc(standing.candidates, func(other candidate) bool { return other.end < c.end })
+	if shorter < 0 {
+		shorter = len(standing.candidates)
+	}
+	standing.candidates = slices.Insert(standing.candidates, shorter, c)
+	if r := &k.lexer.rules[c.rule]; c.end == standing.candidates[0].end && !r.skips() {
+		standing.doubtful = r.Symbol
+	}
 }
 
 // mayStart reports whether the conditions of r on what precedes it hold at a cursor.
-func (s *Scanner) mayStart(r *rule, at *Cursor) bool {
-	if r.Adjacent && int(at.lastEnd) != at.Offset {
+func (k *conditions) mayStart(r *rule, at *Cursor) bool {
+	if r.Adjacent && !at.isAdjacent() {
 		return false
 	}
-	return !r.AtLineStart || s.startsLine(at.Offset)
+	return !r.AtLineStart || k.text.StartsLine(at.Offset)
 }
 
-func (s *Scanner) startsLine(offset int) bool {
-	return offset == s.origin || s.Source[offset-1] == '\n'
+// mayGrow reports whether text that leads from a cursor to state can begin a token that fits.
+func (k *conditions) mayGrow(state dfa.State, at *Cursor, viable Viable) bool {
+	return slices.ContainsFunc(k.lexer.dfa.Alive[state], func(i dfa.Rule) bool {
+		r := &k.lexer.rules[i]
+		return r.fits(viable) && k.mayStart(r, at)
+	})
 }
 
 // mayEnd reports whether the conditions of r on its text and what follows hold
 // for a match from a cursor up to end.
-func (s *Scanner) mayEnd(r *rule, at *Cursor, end int) bool {
-	if r.ClosesDelimiter() && !s.closes(r, at, end) {
+func (k *conditions) mayEnd(r *rule, at *Cursor, end int) bool {
+	if r.ClosesDelimiter() && !k.delimiters.closes(r, at, end) {
 		return false
 	}
-	failed, _ := s.failedLookahead(r, at, end)
+	failed, _ := k.failedLookahead(r, at, end)
 	return failed == nil
 }
 
 // failedLookahead returns the first condition of r that the text after end fails, if
 // any, and whether that depends on the text ending where it does.
-func (s *Scanner) failedLookahead(r *rule, at *Cursor, end int) (failed *cfg.Lookahead, open bool) {
+func (k *conditions) failedLookahead(r *rule, at *Cursor, end int) (failed *cfg.Lookahead, open bool) {
 	for i, l := range r.lookaheads {
-		matches, open := s.isFollowed(l.mode, at, end)
-		if matches == l.negated && !(open && s.Unfinished) {
+		matches, open := k.isFollowed(l.mode, at, end)
+		if matches == l.negated && !(open && k.text.Unfinished) {
 			return &r.Next[i], open
 		}
 	}
@@ -128,45 +143,35 @@ func (s *Scanner) failedLookahead(r *rule, at *Cursor, end int) (failed *cfg.Loo
 
 // isFollowed reports whether the lookahead of a mode matches after the text from a
 // cursor up to end, and whether that depends on the text ending where it does.
-func (s *Scanner) isFollowed(mode int, at *Cursor, end int) (matches, open bool) {
-	l := s.lookaheads
-	s.sieve.matcher.remember(at.Offset) // the next match may end before this one
-	found := s.sieve.matcher.run(l, s.text(), end, mode)
-	s.sight.seeRun(s.text(), found.stop, l.final[found.state])
-	if len(found.candidates) > 0 || found.stop < len(s.Source) {
+func (k *conditions) isFollowed(mode int, at *Cursor, end int) (matches, open bool) {
+	m := &k.lookaheads
+	m.remember(at.Offset) // the next match may end before this one
+	found := m.run(k.text, end, mode)
+	if len(found.candidates) > 0 || !found.atEnd {
 		return len(found.candidates) > 0, false
 	}
-	return len(l.dfa.Accepts[l.step(found.state, cfg.EndOfText)]) > 0, true
+	return len(m.dfa.Accepts[m.step(found.state, cfg.EndOfText)]) > 0, true
 }
 
 // stateAllows reports whether the conditions of r on the parse's state hold for a
 // match from start up to end.
-func (s *Scanner) stateAllows(r *rule, start, end int) bool {
+func (k *conditions) stateAllows(r *rule, start, end int) bool {
 	for _, f := range r.When {
-		if !s.ask(question{condition: f, start: start, end: end}) {
+		if !k.ask(question{condition: f, start: start, end: end}) {
 			return false
 		}
 	}
 	return true
 }
 
-// slice returns a part of the text, with its line ends as LF.
-func (s *Scanner) slice(start, end int) string {
-	if s.crlf {
-		return s.fold(s.Source[start:end], end)
+// ask answers q from the state, or from a tape that is playing.
+func (k *conditions) ask(q question) bool {
+	if k.tape.Playing() {
+		return k.tape.next(q)
 	}
-	return s.Source[start:end]
-}
-
-// WrongState returns the type of state that a condition needs, if state is not one.
-func (l *Lexer) WrongState(state any) (needed string, wrong bool) {
-	for _, f := range l.feedback {
-		if !f.Takes(state) {
-			return f.Type, true
-		}
+	holds := q.condition.Holds(k.state, k.text.Slice(q.start, q.end))
+	if k.tape != nil {
+		k.tape.answers[q] = append(k.tape.answers[q], holds)
 	}
-	return "", false
+	return holds
 }
-
-// HearsParser reports whether some token depends on the state of the parse.
-func (l *Lexer) HearsParser() bool { return l.feedback != nil }

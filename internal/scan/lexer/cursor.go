@@ -1,6 +1,6 @@
 package lexer
 
-// A Cursor is a place between tokens, with all that the lexer knows there. It
+// A Cursor is a place just after a token, with all that the lexer knows there. It
 // is a value: scanning can go on from it any number of times.
 //
 // Two cursors of one Scanner are equal if they have the same offset, modes,
@@ -11,8 +11,9 @@ package lexer
 type Cursor struct {
 	Offset int
 	modes  *modeStack // nil for the main mode
-	layout
+	lineState
 	pending
+	suspects
 	supplied bool // the newline that the text lacks at its end has been supplied
 }
 
@@ -23,32 +24,37 @@ func (c *Cursor) mode() int {
 	return c.modes.mode
 }
 
-// delimiter returns the one that the mode remembers.
-func (c *Cursor) delimiter() string {
-	if c.modes == nil {
-		return ""
-	}
-	return c.modes.delimiter
-}
-
 // Depth returns how many modes have been entered and not left.
 func (c Cursor) Depth() int { return c.modes.size() }
 
-// advance moves at past c, with the effects that its rule has on the lexer.
-func (s *Scanner) advance(at *Cursor, c candidate) {
-	r := &s.rules[c.rule]
-	start := at.Offset
-	at.Offset = c.end
-	at.supplied = c.supplied
-	at.brackets = max(0, at.brackets+int32(r.Bracket))
-	if r.Pop && at.modes != nil {
-		at.modes = at.modes.below
+// isAdjacent reports whether nothing has been skipped since the last token.
+func (c *Cursor) isAdjacent() bool { return int(c.lastEnd) == c.Offset }
+
+// Extent returns the bounds of the text that c refers to.
+func (c *Cursor) Extent() (start, end int) {
+	start = c.Offset
+	if c.broken {
+		start = min(start, int(c.lineStart))
 	}
-	switch {
-	case r.Push < 0:
-	case r.Delimiter == nil:
-		at.modes = s.modes.push(at.modes, r.Push)
-	default:
-		at.modes = s.modes.pushDelimited(at.modes, r.Push, s.delimiter(r, start, c.end))
+	if c.lineEnd != 0 {
+		start = min(start, int(c.lineEnd)-1)
+	}
+	if c.overrun.stop != 0 {
+		start = min(start, int(c.overrun.start))
+	}
+	if c.openComment != 0 {
+		start = min(start, int(c.openComment)-1)
+	}
+	return start, max(c.Offset, int(c.bodiesEnd), int(c.overrun.stop))
+}
+
+// Move adjusts c to a text that has lost n bytes at its start, all before its Extent.
+func (c *Cursor) Move(n int) {
+	c.Offset -= n
+	for _, offset := range [...]*int32{
+		&c.lastEnd, &c.lineEnd, &c.lineStart, &c.bodiesStart, &c.bodiesEnd,
+		&c.overrun.start, &c.overrun.end, &c.overrun.stop, &c.openComment,
+	} {
+		*offset = max(0, *offset-int32(n))
 	}
 }

@@ -17,13 +17,13 @@ func Describe(c Cursor) string {
 	return fmt.Sprintf("%#v %#v", c, stacks)
 }
 
-// KeepsText reports whether s refers to any part of a text.
-func KeepsText(s *Scanner) bool {
-	if s.Source != "" || s.Walkable != "" || s.folded.bytes != "" || s.lines.byText != nil || s.modes.delimited != nil {
+// KeepsText reports whether s, or its reader r, refers to any part of a text.
+func KeepsText(s *Scanner, r *Reader) bool {
+	if s.Text.Bytes != "" || s.Text.Rest(0) != "" || s.documents.lines.byText != nil || s.modes.delimited != nil {
 		return true
 	}
-	if s.delimiters.count > 0 || s.joined.Cap() > 0 {
+	if s.delimiters.count > 0 || s.documents.joined.Cap() > 0 || s.choice != (Choice{}) {
 		return true
 	}
-	return s.blocks.first[0] != nil || s.reader.at.blocks != nil || s.reader.before.blocks != nil
+	return s.indentation.blocks.first[0] != nil || r.Bytes != "" || r.at.blocks != nil || r.before.blocks != nil
 }

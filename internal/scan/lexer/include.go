@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/scan/text"
 )
 
 // This file finds the include directives of a file, and reads a text that has been
@@ -28,32 +29,47 @@ type Part struct {
 }
 
 // includes is what a Scanner knows of directives: it either collects them, or holds
-// the text to those that have been collected.
+// the text to those that have been collected. Its methods may be called on nil, and then
+// do nothing.
 type includes struct {
-	found []Directive
-	parts []Part // nil while collecting
+	scanner *Scanner
+	found   []Directive
+	parts   []Part    // nil while collecting
+	fenced  string    // the text, with fences on each directive and the seam after it
+	file    text.Text // the text up to the end of a part
 }
 
 // Survey returns the directives of a file that starts in a mode, as longest match
 // finds them, and its text with the line ends that a Scanner reads.
-func (l *Lexer) Survey(text string, mode int, state any) ([]Directive, string) {
-	s := &Scanner{State: state, includes: new(includes)}
-	s.Reset(l, text)
-	at := s.Cursor()
+func (l *Lexer) Survey(file string, mode int, state any) ([]Directive, string) {
+	s := new(Scanner)
+	s.Init(l)
+	s.Consult(state, nil)
+	s.Text.Load(file)
+	s.includes = &includes{scanner: s}
+	at := s.Start()
 	if mode != 0 {
 		at.modes = s.modes.push(nil, mode)
 	}
-	s.Seek(at)
 	last := -1 // no directive starts later, and most files have theirs at the top
-	for _, prefix := range l.directives {
-		last = max(last, lastIndex(s.Source, prefix))
-	}
-	for s.Offset <= last {
-		if s.Next().Symbol == cfg.End {
-			break
+	for i := range l.rules {
+		if r := &l.rules[i]; r.Include != nil {
+			last = max(last, lastIndex(s.Text.Bytes, r.prefix))
 		}
 	}
-	return s.includes.found, s.Source
+	var r Reader
+	r.Init(s)
+	for at.Offset <= last {
+		if _, ok := r.ReadOne(&at); ok {
+			continue
+		}
+		c := s.Choose(at, nil)
+		if c.Symbol == cfg.End {
+			break
+		}
+		at = c.After
+	}
+	return s.includes.found, s.Text.Bytes
 }
 
 // lastIndex is strings.LastIndex for a prefix that is rare. To search forwards for
@@ -70,9 +86,10 @@ func lastIndex(text, prefix string) int {
 	return last
 }
 
-// prefix returns text that every match of r begins with, whatever its line ends are.
-func (r *rule) prefix() string {
-	if r.Regexp == nil || r.Fold {
+// directivePrefix returns text that every match of r begins with, whatever its line ends
+// are, if r is a directive.
+func directivePrefix(r *cfg.LexRule) string {
+	if r.Include == nil || r.Regexp == nil || r.Fold {
 		return ""
 	}
 	program, err := syntax.Compile(r.Regexp.Simplify())
@@ -91,98 +108,103 @@ func (l *Lexer) ReadsNewline(mode int) bool {
 	return !l.g.Lexicon.Verbatim && len(l.dfa.Matches("\n", mode)) > 0
 }
 
-// Divide tells s, which has been Reset, the parts of its text.
+// Divide tells s, whose text has been loaded, the parts of that text.
 func (s *Scanner) Divide(parts []Part) {
-	s.includes = &includes{parts: parts}
+	in := &includes{scanner: s, parts: parts, fenced: s.Text.Bytes}
+	s.includes = in
+	s.indentation.inherited = func(offset int) string { return in.partAt(offset).Indent }
 	s.used = true
 	if len(parts) == 1 {
 		return
 	}
+	whole := s.Text.Bytes
 	var fenced strings.Builder
-	fenced.Grow(len(s.Source))
+	fenced.Grow(len(whole))
 	for _, part := range parts {
-		fenced.WriteString(s.Source[fenced.Len() : part.End-part.Directive])
-		for fenced.Len() < min(part.End+1, len(s.Source)) {
+		fenced.WriteString(whole[fenced.Len() : part.End-part.Directive])
+		for fenced.Len() < min(part.End+1, len(whole)) {
 			fenced.WriteByte(fence)
 		}
 	}
-	s.Walkable = fenced.String()
+	in.fenced = fenced.String()
 }
+
+func (in *includes) isDivided() bool { return in != nil && in.parts != nil }
 
 // partAt returns the part that has an offset, or ends there.
-func (s *Scanner) partAt(offset int) Part {
-	if s.includes == nil || s.includes.parts == nil {
-		return Part{End: len(s.Source)}
-	}
-	parts := s.includes.parts
-	i, _ := slices.BinarySearchFunc(parts, offset, func(p Part, offset int) int { return p.End - offset })
-	return parts[i]
+func (in *includes) partAt(offset int) Part {
+	i, _ := slices.BinarySearchFunc(in.parts, offset, func(p Part, offset int) int { return p.End - offset })
+	return in.parts[i]
 }
 
-// crossSeam moves at to the next part if it is at the end of one, and reports
-// whether it has.
-func (s *Scanner) crossSeam(at *Cursor) bool {
-	start := at.Offset
-	if s.partAt(start).End != start {
-		return false
+// isSeam reports whether the byte at an offset is the one between two parts.
+func (in *includes) isSeam(offset int) bool { return in.isDivided() && in.partAt(offset).End == offset }
+
+// fileAt returns as much of t as a match that starts at an offset may take.
+func (in *includes) fileAt(t *text.Text, offset int) *text.Text {
+	if !in.isDivided() {
+		return t
 	}
-	at.Offset++
-	if s.breaks != nil {
-		s.noteLineBreak(at, start)
-	} else {
-		s.noteBreak(at, start)
-	}
-	return true
+	in.file = text.Text{Format: t.Format, Bytes: t.Bytes[:in.partAt(offset).End], HasCR: t.HasCR}
+	return &in.file
 }
 
-// checkDirective collects c if it is a directive, or returns a fault if it is at odds
-// with the parts.
-func (s *Scanner) checkDirective(at Cursor, c candidate) *Fault {
-	r := &s.rules[c.rule]
-	if s.includes.parts == nil {
-		if r.Include != nil {
-			s.includes.found = append(s.includes.found, s.directive(at, c))
+// check collects the match at a cursor if it is a directive, or else holds it to the parts.
+// It returns the match and its fault, if it has one.
+func (in *includes) check(at *Cursor, m candidate, fault *Fault) (candidate, *Fault) {
+	if in == nil {
+		return m, fault
+	}
+	isDirective := fault == nil && in.scanner.lexer.rules[m.rule].Include != nil
+	if in.parts == nil {
+		if isDirective {
+			in.collect(*at, m)
 		}
-		return nil
+		return m, fault
 	}
 	const ambiguous = "whether this is an include directive depends on what comes before it, which is not supported"
-	part := s.partAt(at.Offset)
+	part := in.partAt(at.Offset)
 	start := part.End - part.Directive
 	switch {
-	case r.Include != nil && at.Offset == start && c.end == part.End:
-		return nil
-	case r.Include != nil:
-		return &Fault{Offset: at.Offset, Message: ambiguous}
-	case c.end <= start:
-		return nil
+	case fault != nil, isDirective && at.Offset == start && m.end == part.End:
+	case isDirective:
+		fault = &Fault{Offset: at.Offset, Message: ambiguous}
+	case m.end <= start:
 	case part.Directive > 0:
-		return &Fault{Offset: max(start, at.Offset), Message: ambiguous}
+		fault = &Fault{Offset: max(start, at.Offset), Message: ambiguous}
+	default:
+		fault = &Fault{Offset: at.Offset, Message: "the file ends before this is closed"}
 	}
-	return &Fault{Offset: at.Offset, Message: "the file ends before this is closed"}
+	m.end = min(m.end, part.End)
+	return m, fault
 }
 
 // checkBody refuses the choice of a here-document whose body is not in its part.
-func (s *Scanner) checkBody(choice *Choice) {
-	if s.includes == nil || choice.Fault != nil || int(choice.After.bodiesEnd) <= s.partAt(int(choice.Start)).End {
+func (in *includes) checkBody(c *Choice) {
+	if !in.isDivided() || c.Fault != nil || int(c.After.bodiesEnd) <= in.partAt(int(c.Start)).End {
 		return
 	}
 	const message = "this here-document is not closed before its file ends or includes another"
-	choice.Fault = &Fault{Offset: int(choice.Start), Message: message}
-	choice.Symbol = s.Invalid
-	choice.After.pending = choice.At.pending
+	c.Fault = &Fault{Offset: int(c.Start), Message: message}
+	c.Symbol = in.scanner.lexer.Invalid
+	c.After.pending = c.At.pending
 }
 
-// directive describes c, which is one.
-func (s *Scanner) directive(at Cursor, c candidate) Directive {
-	d := Directive{Start: at.Offset, End: c.end}
-	if match := s.rules[c.rule].Include.FindStringSubmatch(s.slice(d.Start, d.End)); match != nil {
+// collect adds the directive m, unless it was found before the layout tokens that precede it.
+func (in *includes) collect(at Cursor, m candidate) {
+	if last := len(in.found) - 1; last >= 0 && in.found[last].Start == at.Offset {
+		return
+	}
+	s := in.scanner
+	d := Directive{Start: at.Offset, End: m.end}
+	if match := s.lexer.rules[m.rule].Include.FindStringSubmatch(s.Text.Slice(d.Start, d.End)); match != nil {
 		d.Path = match[min(1, len(match)-1)]
 	}
-	if s.indents {
-		line := s.Source[max(s.origin, strings.LastIndexByte(s.Source[:d.Start], '\n')+1):]
-		d.Indent = indentOf(line)
+	if s.lexer.indents {
+		lineStart := strings.LastIndexByte(s.Text.Bytes[:d.Start], '\n') + 1
+		d.Indent = indentOf(s.Text.Bytes[max(s.Text.Origin, lineStart):])
 	}
-	s.advance(&at, c)
+	s.advance(&at, m)
 	d.Mode = at.mode()
-	return d
+	in.found = append(in.found, d)
 }

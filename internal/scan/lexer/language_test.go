@@ -210,14 +210,15 @@ func forSamples(t *testing.T, rounds int, check func(*testing.T, sample)) {
 
 func scan(l *lexer.Lexer, text string) *lexer.Scanner {
 	s := new(lexer.Scanner)
-	s.Reset(l, text)
+	s.Init(l)
+	s.Text.Load(text)
 	return s
 }
 
-// choices returns those that s makes from its cursor up to and including End.
+// choices returns those that s makes from the start of its text up to and including End.
 func choices(s *lexer.Scanner, viable func(cfg.Symbol) bool) []lexer.Choice {
 	var all []lexer.Choice
-	for at := s.Cursor(); ; {
+	for at := s.Start(); ; {
 		c := s.Choose(at, viable)
 		all = append(all, c)
 		if c.Symbol == cfg.End {

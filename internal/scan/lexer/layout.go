@@ -4,44 +4,93 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/internal/model/cfg"
-	"github.com/viable-go/viable/internal/scan/dfa"
 )
 
-// This file makes the NEWLINE, INDENT and DEDENT of significant indentation.
+// A layout adds the tokens that line breaks and indentation stand for. It keeps its state
+// in the cursor. The methods that take a Choice may complete it with such a token, and
+// report whether they have.
+type layout interface {
+	// beforeText is called before each piece of text is matched at c.At. It may move c.At
+	// over blanks.
+	beforeText(c *Choice, viable Viable) bool
+	// beforeToken is called when the text at c.At has proved to be a token.
+	beforeToken(c *Choice, found *run, viable Viable) bool
+	// atEnd is called when c.At is at the end of the text.
+	atEnd(c *Choice, viable Viable) bool
 
-// layout is what a Cursor knows of significant indentation.
-type layout struct {
-	blocks    *block // the open ones, innermost first
+	// comesFirst reports whether the parser has to shift a token of beforeToken before
+	// it can say which of the matches at a cursor may come next.
+	comesFirst(at *Cursor, found *run, viable Viable) bool
+	// noteSkipped looks for line breaks in the text that was skipped from start up to at.
+	noteSkipped(at *Cursor, start int)
+	// noteInserted gives a cursor the effect of a token that recovery has made up.
+	noteInserted(at *Cursor, t cfg.Symbol)
+	// noteDropped takes from a cursor the effect of the token before it, which recovery has
+	// deleted or else skipped.
+	noteDropped(after *Cursor, c *Choice, deleted bool)
+}
+
+// freeForm is the layout of a language whose lines mean nothing.
+type freeForm struct{}
+
+func (freeForm) beforeText(*Choice, Viable) bool        { return false }
+func (freeForm) beforeToken(*Choice, *run, Viable) bool { return false }
+func (freeForm) atEnd(*Choice, Viable) bool             { return false }
+func (freeForm) comesFirst(*Cursor, *run, Viable) bool  { return false }
+func (freeForm) noteSkipped(*Cursor, int)               {}
+func (freeForm) noteInserted(*Cursor, cfg.Symbol)       {}
+func (freeForm) noteDropped(*Cursor, *Choice, bool)     {}
+
+// lineState is what a Cursor knows of its line.
+type lineState struct {
+	blocks    *block // the open levels of indentation, innermost first
 	brackets  int32  // how many are open
 	lastEnd   int32  // of the last token that has text
-	lineEnd   int32  // the first line break after it, while lineOpen and broken
+	lineEnd   int32  // the first line break after that token, while lineOpen
 	lineStart int32  // just past the latest line break, while broken
-	lineOpen  bool   // a NEWLINE is owed
-	broken    bool   // the next token is the first of its line
+	lineOpen  bool   // a line break would stand for a token
+	spent     bool   // the skipped text that follows has already ended a statement
+	broken    bool   // the next token is the first of its line, and indentation counts
 	dedented  bool   // a DEDENT has been produced for that line
+	indented  bool   // a repair has made up an INDENT for it
+}
+
+// pass moves the lineState of a cursor past a token that has text.
+func (l *Lexer) pass(at *Cursor, t cfg.Symbol, end int32) {
+	if !l.tracks {
+		return
+	}
+	at.lastEnd = end
+	at.lineOpen = l.indents
+	if at.broken {
+		at.enterLine()
+	}
+	if l.breaks != nil {
+		at.lineOpen = l.breaks.opens[t]
+		at.lineEnd = 0
+		at.spent = false
+	}
 }
 
 // breakLine notes that a line starts at offset start.
-func (l *layout) breakLine(start int) {
+func (l *lineState) breakLine(start int) {
 	l.broken = true
 	l.lineStart = int32(start)
 }
 
-// closeLine notes that the line has had its NEWLINE.
-func (l *layout) closeLine() {
+// closeLine notes that the line has had the token that ends it.
+func (l *lineState) closeLine() {
 	l.lineOpen = false
 	l.lineEnd = 0
 }
 
 // enterLine notes that the line's indentation has been dealt with.
-func (l *layout) enterLine() {
+func (l *lineState) enterLine() {
 	l.broken = false
 	l.dedented = false
+	l.indented = false
 	l.lineStart = 0
 }
-
-// nested reports whether c is within brackets or a mode, where lines do not count.
-func (c *Cursor) nested() bool { return c.brackets > 0 || c.modes != nil }
 
 const blanks = " \t\r"
 
@@ -61,164 +110,4 @@ func trimBlanks(text string) string {
 // between two lines does.
 func startsWithBreak(text string) bool {
 	return strings.HasPrefix(text, "\n") || strings.HasPrefix(text, "\r\n")
-}
-
-// indentOf returns the spaces and tabs at the start of a line.
-func indentOf(line string) string {
-	n := 0
-	for n < len(line) && (line[n] == ' ' || line[n] == '\t') {
-		n++
-	}
-	return line[:n]
-}
-
-// skipBlanks passes over indentation and empty lines.
-func (s *Scanner) skipBlanks(at *Cursor) {
-	start := at.Offset
-	end := start
-	for end < len(s.Source) && (isBlank(s.Source[end]) || s.Source[end] == '\n') {
-		end++
-	}
-	if end > start {
-		at.Offset = end
-		s.noteBreak(at, start)
-	}
-}
-
-// noteBreak looks for the end of a line in the text skipped from start to at.
-// One inside a block comment does not count, nor one after a backslash.
-func (s *Scanner) noteBreak(at *Cursor, start int) {
-	if !s.indents || at.nested() {
-		return
-	}
-	skipped := trimBlanks(s.Source[start:at.Offset])
-	if !strings.HasSuffix(skipped, "\n") {
-		skipped = skipped[:s.innerBreak(s.text(), start, start+len(skipped))]
-	}
-	line := "" // what is skipped of the first
-	if !startsWithBreak(skipped) {
-		if skipped == "" || strings.TrimLeft(skipped, blanks)[0] == '\\' {
-			return
-		}
-		line, _, _ = strings.Cut(skipped, "\n")
-	}
-	if at.lineOpen && !at.broken {
-		at.lineEnd = int32(start + len(strings.TrimSuffix(line, "\r")))
-	}
-	at.breakLine(start + len(skipped))
-}
-
-// innerBreak serves a pattern that skips a run of spaces and comments as one. It
-// returns the length of the skipped text up to the last line break at which the
-// pattern could have stopped, or 0.
-func (l *Lexer) innerBreak(t text, start, end int) (length int) {
-	end = start + strings.LastIndexByte(t.bytes[start:end], '\n') + 1
-	state := l.dfa.Starts[0]
-	for i := start; i < end && state != dfa.Dead; {
-		c, size := t.char(i)
-		i += max(size, 1)
-		state = l.step(state, c)
-		if c == '\n' && l.anySkips(l.dfa.Accepts[state]) {
-			length = i - start
-		}
-	}
-	return length
-}
-
-// beginLine returns the next of the tokens that come before the first of a
-// line, or false when there are no more. It moves at past that token.
-func (s *Scanner) beginLine(at *Cursor) (Choice, bool) {
-	before := *at
-	token, fault, owed := s.layoutToken(at)
-	if !owed {
-		return Choice{}, false
-	}
-	return Choice{Token: token, At: before, After: *at, Fault: fault, Sole: true}, true
-}
-
-// layoutToken is beginLine without the Choice.
-func (s *Scanner) layoutToken(at *Cursor) (t Token, fault *Fault, owed bool) {
-	lexicon := &s.g.Lexicon
-	if at.lineOpen {
-		t = Token{Symbol: lexicon.Newline, Start: at.lineEnd, End: at.lastEnd}
-		at.closeLine()
-		return t, nil, true
-	}
-	here := int32(at.Offset)
-	indent := indentOf(s.Source[at.lineStart:])
-	if s.includes != nil {
-		indent = s.partAt(at.Offset).Indent + indent
-	}
-	for at.blocks.endsBefore(at.lineStart, indent) {
-		closed := at.blocks
-		at.blocks = closed.outer
-		at.dedented = true
-		if !closed.stray {
-			return Token{Symbol: lexicon.Dedent, Start: here, End: at.lastEnd}, nil, true
-		}
-	}
-	if indent == at.blocks.indentation() {
-		at.enterLine()
-		return Token{}, nil, false
-	}
-	symbol, fault := s.openBlock(at, indent)
-	at.enterLine()
-	return Token{Symbol: symbol, Start: here, End: here}, fault, true
-}
-
-// openBlock deals with a line that ends no more blocks, and is not level with the
-// innermost. It returns INDENT, or Invalid and why.
-func (s *Scanner) openBlock(at *Cursor, indent string) (cfg.Symbol, *Fault) {
-	const (
-		mixed     = "this line's indentation mixes tabs and spaces differently from the lines before it"
-		unmatched = "this line's indentation matches no enclosing block"
-	)
-	if !strings.HasPrefix(indent, at.blocks.indentation()) {
-		return s.Invalid, &Fault{Offset: at.Offset, Message: mixed}
-	}
-	at.blocks = s.blocks.intern(block{indent: indent, outer: at.blocks, stray: at.dedented})
-	if at.dedented {
-		return s.Invalid, &Fault{Offset: at.Offset, Message: unmatched}
-	}
-	return s.g.Lexicon.Indent, nil
-}
-
-// afterLayout returns viable, or nil if the parser has yet to shift one of
-// beginLine's tokens, and so cannot say what may start the line.
-func (s *Scanner) afterLayout(at Cursor, viable func(cfg.Symbol) bool) func(cfg.Symbol) bool {
-	choice, owed := s.beginLine(&at)
-	if owed && viable(choice.Symbol) {
-		return nil
-	}
-	return viable
-}
-
-// endLayout is beginLine for the end of the text.
-func (l *Lexer) endLayout(at *Cursor) (Choice, bool) {
-	for at.blocks != nil && at.blocks.stray {
-		at.blocks = at.blocks.outer
-	}
-	if !l.indents || at.nested() {
-		return Choice{}, false
-	}
-	here := int32(at.Offset)
-	before := *at
-	switch {
-	case at.lineOpen:
-		if at.broken {
-			here = at.lineEnd
-		}
-		at.closeLine()
-		return synthetic(l.g.Lexicon.Newline, here, &before, at), true
-	case at.blocks != nil:
-		at.blocks = at.blocks.outer
-		return synthetic(l.g.Lexicon.Dedent, here, &before, at), true
-	}
-	return Choice{}, false
-}
-
-// synthetic returns the choice of a NEWLINE or DEDENT.
-func synthetic(symbol cfg.Symbol, noticed int32, before, after *Cursor) Choice {
-	token := Token{Symbol: symbol, Start: noticed, End: after.lastEnd}
-	return Choice{Token: token, At: *before, After: *after, Sole: true}
 }

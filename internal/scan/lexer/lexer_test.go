@@ -10,22 +10,54 @@ import (
 	"github.com/viable-go/viable/internal/scan/lexer"
 )
 
-func TestNextAgreesWithChoose(t *testing.T) {
+// next reads the token after a cursor and moves that past it: by r if it can, and else by Choose.
+func next(s *lexer.Scanner, r *lexer.Reader, at *lexer.Cursor) lexer.Token {
+	if token, ok := r.ReadOne(at); ok {
+		return token
+	}
+	c := s.Choose(*at, nil)
+	*at = c.After
+	return c.Token
+}
+
+func TestReaderAgreesWithChoose(t *testing.T) {
+	read := 0
 	forSamples(t, 1000, func(t *testing.T, x sample) {
 		s := scan(x.lexer, x.source)
+		var r lexer.Reader
+		r.Init(s)
+		before := s.Start()
+		last := lexer.Token{Symbol: cfg.None}
+		isReading := false
 		for _, want := range choices(s, nil) {
-			got := s.Next()
-			if got != want.Token {
-				t.Fatalf("%q: Next gives %v, and Choose %v", x.source, got, want.Token)
+			got, ok := lexer.Token{}, isReading || r.Seek(&before)
+			if ok {
+				got, ok = r.Next(last, len(x.source))
+				isReading = ok && x.rand.IntN(4) > 0
+				read++
 			}
-			if s.Cursor() != want.After {
-				t.Fatalf("%q: after %v, Next is at %v, and Choose at %v", x.source, got, s.Cursor(), want.After)
+			switch {
+			case !ok:
+			case got != want.Token:
+				t.Fatalf("%q: the Reader gives %v, and Choose %v", x.source, got, want.Token)
+			case isReading:
+			case x.rand.IntN(2) == 0:
+				if at := r.Cursor(got); at != want.After {
+					t.Fatalf("%q: after %v, the Reader is at %v, and Choose at %v", x.source, got, at, want.After)
+				}
+			default:
+				r.Unread(got)
+				if at := r.Cursor(last); at != before {
+					t.Fatalf("%q: before %v, the Reader is at %v, and Choose at %v", x.source, got, at, before)
+				}
 			}
-			if again := s.Choose(s.Before(got), nil).Token; again != got {
-				t.Fatalf("%q: from before %v comes %v", x.source, got, again)
-			}
+			last = want.Token
+			before = want.After
 		}
 	})
+	if read < 20_000 {
+		t.Errorf("the Reader was asked for only %d tokens", read)
+	}
 }
 
 func TestTokensNeverOverlap(t *testing.T) {
@@ -53,7 +85,7 @@ func TestTextPastReachChangesNothing(t *testing.T) {
 		viable := func(s cfg.Symbol) bool { return refused>>s&1 == 0 }
 		read := func(text string) []lexer.Choice {
 			s := scan(x.lexer, text)
-			s.Unfinished = unfinished
+			s.Text.Unfinished = unfinished
 			return choices(s, viable)
 		}
 		reach := 0 // of all the choices so far, which lead to the cursor
@@ -166,11 +198,14 @@ func TestCursorsForgetHowTheyWereReached(t *testing.T) {
 
 func TestKnownModesAllocateNothing(t *testing.T) {
 	l := modes.compile(t)
-	var s lexer.Scanner
+	s := scan(l, "")
+	var r lexer.Reader
+	r.Init(s)
 	allocs := testing.AllocsPerRun(10, func() {
-		s.Reset(l, `"a{"b{c}"}" {{d}}`)
-		for s.Next().Symbol != cfg.End {
+		s.Text.Load(`"a{"b{c}"}" {{d}}`)
+		for at := s.Start(); next(s, &r, &at).Symbol != cfg.End; {
 		}
+		r.Release()
 		s.Release()
 	})
 	if allocs != 0 {
@@ -179,18 +214,26 @@ func TestKnownModesAllocateNothing(t *testing.T) {
 }
 
 func TestReleasedScannerIsAsNew(t *testing.T) {
-	var used lexer.Scanner
+	scanners := map[*lexer.Lexer]*lexer.Scanner{}
 	forSamples(t, 100, func(t *testing.T, x sample) {
-		used.Reset(x.lexer, x.source)
+		if scanners[x.lexer] == nil {
+			scanners[x.lexer] = scan(x.lexer, "")
+		}
+		used := scanners[x.lexer]
+		used.Text.Load(x.source)
+		var r lexer.Reader
+		r.Init(used)
+		at := used.Start()
 		for _, want := range choices(scan(x.lexer, x.source), nil) {
-			got := used.Choose(used.Cursor(), nil)
+			got := used.Choose(at, nil)
 			if describe(got) != describe(want) || got.Reach != want.Reach {
 				t.Fatalf("%q: got %+v, want %+v", x.source, got, want)
 			}
-			used.Next()
+			next(used, &r, &at)
 		}
+		r.Release()
 		used.Release()
-		if lexer.KeepsText(&used) {
+		if lexer.KeepsText(used, &r) {
 			t.Fatalf("%q is kept", x.source)
 		}
 	})

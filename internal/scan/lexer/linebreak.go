@@ -5,66 +5,159 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/scan/dfa"
+	"github.com/viable-go/viable/internal/scan/text"
 )
 
-// This file reads a line break as the terminal that ends a statement. It uses the
-// fields lastEnd, lineOpen and lineEnd of a cursor's layout.
-
-// lineBreaks is a cfg.LineBreaks, ready for use.
-type lineBreaks struct {
-	*cfg.LineBreaks
-	opens  []bool // by symbol: a line break after it may end a statement
-	goesOn []bool // by symbol: one before it does not
+// breakRules is a cfg.LineBreaks, ready for use.
+type breakRules struct {
+	terminal  cfg.Symbol
+	opens     []bool // by symbol: a line break after it may end a statement
+	goesOn    []bool // by symbol: one before it does not
+	byContext bool   // a line break counts only where the parser can take it
+	hasGoesOn bool   // goesOn is true of some symbol
 }
 
-func newLineBreaks(g *cfg.Grammar) *lineBreaks {
-	b := &lineBreaks{LineBreaks: g.Lexicon.LineBreaks, opens: make([]bool, len(g.Symbols))}
-	b.goesOn = make([]bool, len(g.Symbols))
-	for x := range cfg.Symbol(len(g.Symbols)) {
-		b.opens[x] = b.byContext() || slices.Contains(b.After, x)
-		b.goesOn[x] = slices.Contains(b.NotBefore, x)
+func newBreakRules(g *cfg.Grammar) *breakRules {
+	declared := g.Lexicon.LineBreaks
+	b := &breakRules{
+		terminal:  declared.Terminal,
+		opens:     make([]bool, len(g.Symbols)),
+		goesOn:    make([]bool, len(g.Symbols)),
+		byContext: len(declared.After) == 0,
+		hasGoesOn: len(declared.NotBefore) > 0,
 	}
-	b.opens[b.Terminal] = false
+	for x := range cfg.Symbol(len(g.Symbols)) {
+		b.opens[x] = b.byContext || slices.Contains(declared.After, x)
+		b.goesOn[x] = slices.Contains(declared.NotBefore, x)
+	}
+	b.opens[b.terminal] = false
 	return b
 }
 
-// byContext reports whether a line break counts only where the parser can take it.
-func (b *lineBreaks) byContext() bool { return len(b.After) == 0 }
+// endsAtOnce reports whether a line break that counts ends a statement whatever comes next.
+func (b *breakRules) endsAtOnce() bool { return !b.byContext && !b.hasGoesOn }
 
-// IsLineBreak reports whether t is a line break or the end of the text, read as
-// the terminal that ends a statement.
-func (l *Lexer) IsLineBreak(t Token) bool {
-	return l.breaks != nil && t.Symbol == l.breaks.Terminal && t.Start >= t.End
+// awaitsBreak reports whether the next line break after a cursor counts.
+func (b *breakRules) awaitsBreak(at *Cursor) bool {
+	return at.lineOpen && at.lineEnd == 0 && !at.spent && at.mode() == 0
 }
 
-// IsOptionalBreak reports whether t is a line break that is skipped where it cannot come next.
-func (l *Lexer) IsOptionalBreak(t Token) bool { return l.IsLineBreak(t) && l.breaks.byContext() }
-
-// pass moves at past a token that has text, for a lexer that Tracks. If Walk has read the
-// first of a line, that is only now entered.
-func (l *Lexer) pass(at *Cursor, t cfg.Symbol, end int32) {
-	at.lastEnd = end
-	at.lineOpen = l.indents
-	if at.broken {
-		at.enterLine()
+// end returns the terminal for the line break that a cursor has passed, or else for the
+// end of the text, and moves the cursor past that terminal.
+func (b *breakRules) end(at *Cursor) Token {
+	noticed := at.lineEnd
+	if noticed == 0 {
+		noticed = int32(at.Offset)
 	}
-	if l.breaks != nil {
-		at.lineOpen = l.breaks.opens[t]
-		at.lineEnd = 0
-	}
+	at.closeLine()
+	return Token{Symbol: b.terminal, Start: noticed, End: at.lastEnd}
 }
 
-// noteLineBreak looks for the first line break after a token in the text that has
-// been skipped from start to at.
-func (s *Scanner) noteLineBreak(at *Cursor, start int) {
-	if !at.lineOpen || at.lineEnd != 0 || at.mode() != 0 {
+// lineBreaks is the layout that reads a line break as the terminal that ends a statement.
+type lineBreaks struct {
+	*breakRules
+	lexer *Lexer
+	text  *text.Text
+}
+
+// beforeText ends a statement whatever comes next, if the rules say so.
+//
+// A statement that has been typed must not wait for the next, and the skipped text after
+// it may still be growing. So the cursor stays before all of that text, and notes that
+// its line breaks are spent.
+func (b *lineBreaks) beforeText(c *Choice, viable Viable) bool {
+	if !b.endsAtOnce() {
+		return false
+	}
+	lineEnd := c.At.lineEnd
+	isPassed := lineEnd != 0
+	if b.awaitsBreak(&c.At) {
+		lineEnd = b.breakAhead(c.At.Offset)
+	}
+	if lineEnd == 0 {
+		return false
+	}
+	// A terminal that cannot come next is left out at the end of the text, so it is not
+	// given until something is known to follow.
+	if viable != nil && !viable(b.terminal) && !(isPassed && b.text.Has(c.At.Offset)) {
+		return false
+	}
+	c.At = c.After
+	c.After.lineEnd = lineEnd
+	c.After.spent = true
+	c.Token = b.end(&c.After)
+	return true
+}
+
+// breakAhead returns the offset of a line end that only blanks precede from start, if it
+// is sure to be skipped. Otherwise it returns 0.
+func (b *lineBreaks) breakAhead(start int) int32 {
+	l := b.lexer
+	state := l.dfa.Starts[0]
+	for i := start; state != dfa.Dead && b.text.Has(i); i++ {
+		c, _ := b.text.Char(i)
+		if c != '\n' && c != ' ' && c != '\t' {
+			return 0
+		}
+		state = l.step(state, c)
+		if c == '\n' && l.onlySkips(state) {
+			return int32(i)
+		}
+		if c == '\n' || l.winsEarly(state) {
+			return 0
+		}
+	}
+	return 0
+}
+
+func (b *lineBreaks) beforeToken(c *Choice, found *run, viable Viable) bool {
+	return b.comesFirst(&c.At, found, viable) && b.endStatement(c)
+}
+
+func (b *lineBreaks) comesFirst(at *Cursor, found *run, viable Viable) bool {
+	continues := len(found.candidates) > 0 && b.continuesLine(found.candidates[0])
+	return !continues && b.mayEnd(at, viable)
+}
+
+func (b *lineBreaks) continuesLine(m candidate) bool {
+	r := &b.lexer.rules[m.rule]
+	return !r.skips() && b.goesOn[r.Symbol]
+}
+
+// mayEnd reports whether a line break before a cursor ends a statement, unless
+// what follows goes on with it.
+func (b *lineBreaks) mayEnd(at *Cursor, viable Viable) bool {
+	return at.lineEnd != 0 && (!b.byContext || viable == nil || viable(b.terminal))
+}
+
+func (b *lineBreaks) atEnd(c *Choice, viable Viable) bool {
+	var ends bool
+	switch {
+	case b.text.Unfinished: // as before a word that is typed there
+		ends = b.mayEnd(&c.At, viable)
+	case !c.At.lineOpen || c.At.mode() != 0:
+	case viable == nil:
+		ends = !b.byContext
+	default:
+		ends = viable(b.terminal) && !(b.byContext && viable(cfg.End))
+	}
+	return ends && b.endStatement(c)
+}
+
+// endStatement completes c with the terminal, and returns true.
+func (b *lineBreaks) endStatement(c *Choice) bool {
+	c.After = c.At
+	c.Token = b.end(&c.After)
+	return true
+}
+
+// noteSkipped notes the first line break after a token, unless a backslash precedes it.
+func (b *lineBreaks) noteSkipped(at *Cursor, start int) {
+	if !b.awaitsBreak(at) {
 		return
 	}
-	skipped := s.Source[start:at.Offset]
-	if startsWithBreak(skipped) {
-		at.lineEnd = int32(start)
-		return
-	}
+	skipped := b.text.Bytes[start:at.Offset]
 	for from := 0; ; {
 		line, _, found := strings.Cut(skipped[from:], "\n")
 		if !found {
@@ -78,46 +171,16 @@ func (s *Scanner) noteLineBreak(at *Cursor, start int) {
 	}
 }
 
-// endsAtOnce reports whether a statement ends at a cursor whatever comes next.
-func (b *lineBreaks) endsAtOnce(at *Cursor) bool {
-	return at.lineEnd != 0 && !b.byContext() && len(b.NotBefore) == 0
-}
-
-// mayEnd reports whether a line break before a cursor ends a statement, unless
-// what follows goes on with it.
-func (b *lineBreaks) mayEnd(at *Cursor, viable func(cfg.Symbol) bool) bool {
-	return at.lineEnd != 0 && (!b.byContext() || viable == nil || viable(b.Terminal))
-}
-
-// continues reports whether the longest match goes on with the line before.
-func (s *Scanner) continues(found *run) bool {
-	return len(found.candidates) > 0 && slices.Contains(s.breaks.NotBefore, s.rules[found.candidates[0].rule].Symbol)
-}
-
-// endsWithText reports whether a statement ends at a cursor at the end of the text.
-func (b *lineBreaks) endsWithText(at *Cursor, viable func(cfg.Symbol) bool) bool {
-	switch {
-	case !at.lineOpen || at.mode() != 0:
-		return false
-	case viable == nil:
-		return !b.byContext()
+func (b *lineBreaks) noteInserted(at *Cursor, t cfg.Symbol) {
+	at.lineOpen = b.opens[t]
+	if !at.lineOpen {
+		at.closeLine()
 	}
-	return viable(b.Terminal) && !(b.byContext() && viable(cfg.End))
 }
 
-// endStatement returns the choice of the terminal, at a cursor past its line break.
-func (b *lineBreaks) endStatement(at Cursor) Choice {
-	after := at
-	token := b.end(&after)
-	return Choice{Token: token, At: at, After: after}
-}
-
-// end returns the terminal at such a cursor, and moves at past it.
-func (b *lineBreaks) end(at *Cursor) Token {
-	noticed := at.lineEnd
-	if noticed == 0 {
-		noticed = int32(at.Offset)
+func (b *lineBreaks) noteDropped(after *Cursor, c *Choice, deleted bool) {
+	isLineBreak := c.Symbol == b.terminal && !c.HasText()
+	if deleted && !isLineBreak {
+		after.lineOpen = c.At.lineOpen
 	}
-	at.closeLine()
-	return Token{Symbol: b.Terminal, Start: noticed, End: at.lastEnd}
 }

@@ -1,8 +1,11 @@
 package lexer
 
 import (
+	"math"
 	"slices"
 	"strings"
+
+	"github.com/viable-go/viable/internal/scan/text"
 )
 
 // A lineFinder finds the lines that close here-documents. It reads on from the
@@ -10,9 +13,12 @@ import (
 // closed is not skipped, and each of a million openers would read all the others.
 // So once it has read the text several times over, it makes an index.
 type lineFinder struct {
-	read   int64              // bytes
-	starts []int32            // of all lines, or nil if there is no index
-	byText map[string][]int32 // the same, by what the lines hold besides blanks
+	text *text.Text
+	read int64 // bytes
+
+	indexed int                // the end of the lines that are in the index
+	ends    []int32            // of those lines
+	byText  map[string][]int32 // their starts, by what they hold besides blanks
 }
 
 // trimLine returns a line without its end and the blanks around it.
@@ -24,31 +30,39 @@ func trimLine(line string) string {
 	return line
 }
 
-func (f *lineFinder) index(source string) {
-	f.byText = map[string][]int32{}
-	start := int32(0)
-	for line := range strings.Lines(source) {
-		text := trimLine(line)
-		f.starts = append(f.starts, start)
-		f.byText[text] = append(f.byText[text], start)
-		start += int32(len(line))
+// index adds to the index the complete lines that are at hand.
+func (f *lineFinder) index() {
+	if f.byText == nil {
+		f.byText = map[string][]int32{}
+	}
+	for line := range strings.Lines(f.text.Bytes[f.indexed:]) {
+		if !strings.HasSuffix(line, "\n") && !f.text.Ended() {
+			return
+		}
+		content := trimLine(line)
+		f.byText[content] = append(f.byText[content], int32(f.indexed))
+		f.indexed += len(line)
+		f.ends = append(f.ends, int32(f.indexed))
 	}
 }
 
-// findLine returns the start of the first line from start on that holds only text
-// and blanks, or else the end of the source and false.
-func (s *Scanner) findLine(start int, text string) (int, bool) {
+// find returns the start of the first line from start on that holds only content
+// and blanks, or else the end of the text and false.
+func (f *lineFinder) find(start int, content string) (int, bool) {
 	const times = 4
-	f := &s.lines
-	if f.starts == nil && f.read > times*int64(len(s.Source)) {
-		f.index(s.Source)
+	if f.read > times*int64(len(f.text.Bytes)) {
+		f.index()
 	}
-	if f.starts != nil {
-		return s.firstFrom(f.byText[text], start)
+	if start < f.indexed {
+		starts := f.byText[content]
+		if i, _ := slices.BinarySearch(starts, int32(start)); i < len(starts) {
+			return int(starts[i]), true
+		}
+		start = f.indexed
 	}
-	for start < len(s.Source) {
-		next := s.nextLine(start)
-		if trimLine(s.Source[start:next]) == text {
+	for f.text.Has(start) {
+		next := f.next(start)
+		if trimLine(f.text.Bytes[start:next]) == content {
 			return start, true
 		}
 		start = next
@@ -56,27 +70,16 @@ func (s *Scanner) findLine(start int, text string) (int, bool) {
 	return start, false
 }
 
-// nextLine returns the start of the line after an offset, or the end of the source.
-func (s *Scanner) nextLine(offset int) int {
-	if s.lines.starts != nil {
-		next, _ := s.firstFrom(s.lines.starts, offset+1)
-		return next
+// next returns the start of the line after an offset, or the end of the text.
+func (f *lineFinder) next(offset int) int {
+	if offset < f.indexed {
+		i, _ := slices.BinarySearch(f.ends, int32(offset+1))
+		return int(f.ends[i])
 	}
-	next := len(s.Source)
-	if i := strings.IndexByte(s.Source[offset:], '\n'); i >= 0 {
-		next = offset + i + 1
+	next, found := f.text.Find("\n", offset, math.MaxInt)
+	if found {
+		next++
 	}
-	s.lines.read += int64(next - offset)
-	s.matcher.steps += next - offset
+	f.read += int64(next - offset)
 	return next
-}
-
-// firstFrom returns the first of some sorted offsets that is not before from, or
-// else the end of the source and false.
-func (s *Scanner) firstFrom(offsets []int32, from int) (int, bool) {
-	i, _ := slices.BinarySearch(offsets, int32(from))
-	if i == len(offsets) {
-		return len(s.Source), false
-	}
-	return int(offsets[i]), true
 }

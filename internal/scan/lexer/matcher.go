@@ -6,6 +6,7 @@ import (
 
 	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/internal/scan/dfa"
+	"github.com/viable-go/viable/internal/scan/text"
 )
 
 // A candidate is the longest match of one rule.
@@ -20,6 +21,7 @@ type run struct {
 	candidates []candidate // the longest first, and equals in order of rule
 	stop       int         // where it could go no further
 	state      dfa.State   // and in which state
+	atEnd      bool        // it stopped because the text ends there
 	doubtful   cfg.Symbol  // see Choice
 }
 
@@ -32,27 +34,14 @@ type run struct {
 // one. Only one place in each stretch of text is remembered, and only once a
 // later run starts before it, so that ordinary text costs nothing.
 type matcher struct {
+	*patterns
+	raw bool // it reads CR LF as two characters
+
 	last    run
 	trail   []place // of the last run
 	memo    map[place]*run
 	memoEnd int // the furthest place in memo
-	steps   int // bytes read, by it and by the Scanner that has it
-
-	// runaway is the start and last state of the latest run to read on to the end
-	// of the text in vain.
-	runaway place
-
-	// Where a text grows, a long token would be read from its start each time. So
-	// the latest run that got far is kept as it was at its last place.
-	resumes bool
-	paused  pause
-}
-
-// A pause is a run that has not ended.
-type pause struct {
-	start, mode int
-	place
-	candidates []candidate
+	steps   int // bytes read
 }
 
 // A place is an offset with a state of the DFA.
@@ -64,54 +53,41 @@ type place struct {
 // stretch is the number of bytes for each place that is remembered.
 const stretch = 64
 
-// recycled returns a matcher for the next text, with the storage of m.
-func (m *matcher) recycled() matcher {
-	return matcher{last: run{candidates: m.last.candidates}, trail: m.trail[:0]}
-}
-
-// forgetEnd drops what m knows that may depend on where the text ends.
-func (m *matcher) forgetEnd() {
+// reset readies m for another text, and keeps its storage.
+func (m *matcher) reset() {
 	m.trail = m.trail[:0]
 	m.memo = nil
-	m.runaway = place{}
+	m.memoEnd = 0
+	m.steps = 0
 }
 
 // match runs the DFA of a mode from start. The result is good until the next call.
-func (m *matcher) match(l *Lexer, t text, start, mode int) *run {
+func (m *matcher) match(t *text.Text, start, mode int) *run {
 	m.remember(start)
-	return m.run(l, t, start, mode)
+	return m.run(t, start, mode)
 }
 
 // run is match for a caller that has called remember.
-func (m *matcher) run(l *Lexer, t text, start, mode int) *run {
+func (m *matcher) run(t *text.Text, start, mode int) *run {
 	m.last.candidates = m.last.candidates[:0]
-	d := l.dfa
+	d := m.dfa
 	state := d.Starts[mode]
 	i := start
 	mark := (start/stretch + 2) * stretch
-	from := start
-	if p := &m.paused; p.offset != 0 && p.start == start && p.mode == mode {
-		from = int(p.offset)
-		i, state, mark = from, p.state, from
-		m.last.candidates = append(m.last.candidates, p.candidates...)
-	}
-	for i < len(t.bytes) {
+	for !m.final[state] && (i < len(t.Bytes) || t.Has(i)) {
 		if i >= mark {
 			here := place{offset: int32(i), state: state}
 			if known := m.memo[here]; known != nil {
-				m.steps += i - from
-				return m.finishAs(known, i)
+				m.steps += i - start
+				return m.finishAs(t, known, i)
 			}
 			m.trail = append(m.trail, here)
-			if m.resumes {
-				m.paused = pause{start, mode, here, append(m.paused.candidates[:0], m.last.candidates...)}
-			}
 			mark = (i/stretch + 1) * stretch
 		}
-		c := rune(t.bytes[i])
+		c := rune(t.Bytes[i])
 		size := 1
 		if c >= utf8.RuneSelf || c == '\r' {
-			c, size = t.char(i)
+			c, size = m.char(t, i)
 			if size == 0 {
 				break
 			}
@@ -127,28 +103,43 @@ func (m *matcher) run(l *Lexer, t text, start, mode int) *run {
 		i += size
 	}
 	m.accept(d.Accepts[state], i)
-	m.steps += i - from
-	m.last.stop = i
-	m.last.state = state
-	if i == len(t.bytes) {
-		m.matchAtEnd(l, t, start)
+	m.steps += i - start
+	m.stop(t, i, state)
+	if m.last.atEnd && t.LacksNewline() {
+		m.supplyNewline()
 	}
 	return m.sorted()
 }
 
-// matchAtEnd adds the matches that a final newline would have completed.
-func (m *matcher) matchAtEnd(l *Lexer, t text, start int) {
-	state := m.last.state
-	accepted := l.dfa.Accepts[state]
-	if len(accepted) == 0 && start < len(t.bytes) {
-		m.runaway = place{offset: int32(start), state: state}
+func (m *matcher) char(t *text.Text, i int) (c rune, size int) {
+	if m.raw {
+		return t.RawChar(i)
 	}
-	if !t.lacksNewline() {
-		return
+	return t.Char(i)
+}
+
+// stop ends the current run at an offset, and tells t what that has depended on. In a
+// final state, the character after has no say.
+func (m *matcher) stop(t *text.Text, offset int, state dfa.State) {
+	m.last.stop = offset
+	m.last.state = state
+	m.last.atEnd = false
+	switch {
+	case m.final[state]:
+		t.See(offset)
+	case t.Has(offset):
+		m.char(t, offset)
+	default:
+		m.last.atEnd = true
 	}
-	for _, r := range l.dfa.Accepts[l.step(state, '\n')] {
-		if l.rules[r].endsLine && !slices.Contains(accepted, r) {
-			m.record(candidate{rule: r, end: len(t.bytes), supplied: true})
+}
+
+// supplyNewline adds the matches that a final newline would have completed.
+func (m *matcher) supplyNewline() {
+	accepted := m.dfa.Accepts[m.last.state]
+	for _, r := range m.dfa.Accepts[m.step(m.last.state, '\n')] {
+		if m.rules[r].endsLine && !slices.Contains(accepted, r) {
+			m.record(candidate{rule: r, end: m.last.stop, supplied: true})
 		}
 	}
 }
@@ -172,14 +163,13 @@ func (m *matcher) record(c candidate) {
 }
 
 // finishAs ends the current run as an earlier one ended from offset onwards.
-func (m *matcher) finishAs(known *run, offset int) *run {
+func (m *matcher) finishAs(t *text.Text, known *run, offset int) *run {
 	for _, c := range known.candidates {
 		if c.end >= offset {
 			m.record(c)
 		}
 	}
-	m.last.stop = known.stop
-	m.last.state = known.state
+	m.stop(t, known.stop, known.state)
 	return m.sorted()
 }
 

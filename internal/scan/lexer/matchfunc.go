@@ -8,48 +8,73 @@ import (
 	"unicode/utf8"
 
 	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/scan/text"
 )
 
 // This file calls the users' Match functions, and checks what they return.
 
-// callMatch asks the Match function of c's rule where the token ends.
-func (s *Scanner) callMatch(start int, c candidate) (candidate, *Fault) {
-	t := s.text()
-	match := s.rules[c.rule].Match
-	rest := s.folded.rest(t, start)
+// callMatch asks the Match function of c's rule where the token at start ends.
+func (l *Lexer) callMatch(t *text.Text, start int, c candidate) (candidate, *Fault) {
+	r := &l.rules[c.rule]
+	rest, n, err := askUntilSure(r.Match, t, start)
 	supplied := false
-	n, err := match(rest)
-	if errors.Is(err, io.ErrUnexpectedEOF) && t.lacksNewline() && !s.Unfinished {
-		more, failed := match(rest + "\n")
+	if errors.Is(err, io.ErrUnexpectedEOF) && t.LacksNewline() && !t.Unfinished {
+		more, failed := r.Match(rest + "\n")
 		if failed == nil && more >= len(rest) {
 			n = len(rest)
 			err = nil
 			supplied = more > len(rest)
 		}
 	}
-	if errors.Is(err, io.ErrUnexpectedEOF) || n < 0 || n >= len(rest) {
-		s.sight.seeAll(t)
-	} else {
-		s.seeMatch(s.folded.unfold(t, len(rest)-n), err == nil && n > 0)
-	}
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		fault := s.unterminated(start, c.rule)
-		fault.Meant = s.meant(c.rule)
+		fault := unterminated(start, l.describe(c.rule))
+		fault.Meant = r.meant()
 		fault.Err = err
-		return candidate{rule: c.rule, end: len(t.bytes)}, fault
+		return candidate{rule: c.rule, end: len(t.Bytes)}, fault
 	case err != nil:
 		return c, &Fault{Offset: start, Message: prose.Printable(err.Error()), Err: err}
 	case n < 0 || n > len(rest):
 		const format = "the Match function for %s returned the length %d with %d bytes left"
-		return c, &Fault{Offset: start, Message: fmt.Sprintf(format, s.describe(c.rule), n, len(rest))}
+		return c, &Fault{Offset: start, Message: fmt.Sprintf(format, l.describe(c.rule), n, len(rest))}
 	}
-	matched := candidate{rule: c.rule, end: s.folded.unfold(t, len(rest)-n), supplied: supplied}
-	if i := indexInvalid(rest[:n]); i >= 0 && !t.verbatim {
-		offset := s.folded.unfold(t, len(rest)-i)
-		return matched, &Fault{Offset: offset, Message: badByte(t.bytes[offset])}
+	matched := candidate{rule: c.rule, end: t.After(start, n), supplied: supplied}
+	if i := indexInvalid(rest[:n]); i >= 0 && !t.Verbatim {
+		return matched, badByte(t, t.After(start, i))
 	}
 	return matched, nil
+}
+
+// matchReach is how far past its token, at most, a Match function is taken to look.
+const matchReach = 4096
+
+// askUntilSure calls match until more text could not change its answer, and returns that
+// with the text that it was given.
+//
+// There is no knowing what the function has read. One that matches is taken to have seen
+// the rest of its token's last line. One that does not may have seen everything, but an
+// endless text cannot wait for all of itself, and so gives it only that line too.
+func askUntilSure(match func(string) (int, error), t *text.Text, start int) (rest string, n int, err error) {
+	for {
+		size := len(t.Bytes)
+		ended := t.Ended()
+		rest = t.Rest(start)
+		n, err = match(rest)
+		switch {
+		case errors.Is(err, io.ErrUnexpectedEOF) || n < 0 || n >= len(rest):
+			t.Grow(len(rest))
+		case err == nil && n > 0 || t.Endless:
+			end := t.After(start, n)
+			t.Find("\n", end, end+matchReach)
+		default:
+			for t.Grow(0) {
+			}
+		}
+		lastCRWasKeptBack := ended != t.Ended() && strings.HasSuffix(t.Bytes, "\r")
+		if len(t.Bytes) == size && !lastCRWasKeptBack {
+			return rest, n, err
+		}
+	}
 }
 
 // indexInvalid returns the offset of the first byte of s that is not valid UTF-8, or -1.

@@ -1,5 +1,7 @@
 package lexer
 
+import "github.com/viable-go/viable/internal/scan/text"
+
 // A modeStack is the modes that have been entered and not left, the latest first.
 type modeStack struct {
 	mode      int
@@ -61,11 +63,57 @@ func (t *modeTable) pushDelimited(below *modeStack, mode int, delimiter string) 
 	return t.delimited[value]
 }
 
-// recycled returns a table for the next text. Stacks without delimiters refer to no
-// text, so they can serve again.
-func (t *modeTable) recycled() modeTable {
+// reset readies t for another text. Stacks without delimiters refer to no text, so they
+// can serve again.
+func (t *modeTable) reset() {
+	t.delimited = nil
 	if t.size > maxKept {
-		return modeTable{}
+		*t = modeTable{}
 	}
-	return modeTable{bottom: t.bottom, size: t.size}
+}
+
+// delimiters finds the delimiters in the texts of tokens. It remembers the latest: a text
+// mostly has the same again and again, and a search takes as long as to parse ten tokens.
+type delimiters struct {
+	text  *text.Text
+	found [4]foundDelimiter
+	count int
+	steps int // bytes searched for closing tokens
+}
+
+type foundDelimiter struct {
+	rule            *rule
+	text, delimiter string
+}
+
+// of returns the delimiter in a match of r.
+func (d *delimiters) of(r *rule, start, end int) string {
+	matched := d.text.Slice(start, end)
+	for i := range d.found {
+		if known := &d.found[i]; known.rule == r && known.text == matched {
+			return known.delimiter
+		}
+	}
+	delimiter := r.Delimiter.FindString(matched)
+	d.found[d.count%len(d.found)] = foundDelimiter{r, matched, delimiter}
+	d.count++
+	return delimiter
+}
+
+// maxAroundDelimiter is how much longer than its delimiter a closing token may be.
+// Without a bound, each of a million backquotes would search all the others.
+const maxAroundDelimiter = 256
+
+// closes reports whether the match of r from a cursor up to end has the delimiter
+// that the mode remembers.
+func (d *delimiters) closes(r *rule, at *Cursor, end int) bool {
+	if at.modes == nil {
+		return false
+	}
+	around := end - at.Offset - len(at.modes.delimiter)
+	if around < 0 || around > maxAroundDelimiter {
+		return false
+	}
+	d.steps += end - at.Offset
+	return d.of(r, at.Offset, end) == at.modes.delimiter
 }

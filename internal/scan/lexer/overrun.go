@@ -1,121 +1,168 @@
 package lexer
 
 import (
-	"fmt"
+	"math"
+	"slices"
 	"strings"
 	"unicode"
 
-	"github.com/viable-go/viable/internal/base/prose"
 	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/internal/scan/dfa"
 )
 
-// This file blames an error on a long token that broke off, such as """…, and not
-// on what follows the short one that matched its beginning, such as "".
+// This file blames an error on a long token that broke off, such as """… or /*…, and not
+// on what follows the short one that matched its beginning, such as "" or /.
 
 const quotes = "\"'`"
 
-// An overrun is a run of the DFA that went on in vain past the token that was taken.
-type overrun struct {
-	start, end int // of that token
-	stop       int
-	state      dfa.State
-	lastEnd    int32 // of the token before
+// suspects is what a Cursor knows of the long tokens that it may be within.
+type suspects struct {
+	overrun     overrun
+	openComment int32 // one more than the start of a comment that never ends, or 0
 }
 
-// Junk is the rest of a long token that has been blamed. It is read
-// as one Invalid token, so that the mistake is reported once.
-type junk struct{ start, end int }
+// An overrun is a run of the DFA that went on in vain past the token that was taken.
+type overrun struct {
+	start, end int32 // of that token
+	stop       int32 // 0 if there is no overrun
+	state      dfa.State
+	adjacent   bool // nothing was skipped before the token
+	blamed     bool // it has explained an error, and what is left of it is no code
+}
 
-// noteOverrun remembers a run from a cursor that went past the end of its token,
-// unless it is within one that went further.
-func (s *Scanner) noteOverrun(at *Cursor, end int, found *run) {
-	start := at.Offset
-	within := s.overrun.start < start && found.stop <= s.overrun.stop
-	if !within && len(s.dfa.Accepts[found.state]) == 0 {
-		s.overrun = overrun{start: start, end: end, stop: found.stop, state: found.state, lastEnd: at.lastEnd}
+// commentOpener is the usual length of what opens a comment, in bytes. An error within
+// it is the comment's doing.
+const commentOpener = 2
+
+// noteSuspects gives c.After the suspects that are left after a token that ends at end,
+// given all that was found at its start.
+func (e Explainer) noteSuspects(c *Choice, end int, found *run) {
+	start := int32(c.At.Offset)
+	known := &c.After.suspects
+	if start >= known.overrun.stop || known.overrun.blamed {
+		known.overrun = overrun{}
+	}
+	if start >= known.openComment+commentOpener {
+		known.openComment = 0
+	}
+	if found.stop <= end || len(e.lexer.dfa.Accepts[found.state]) > 0 {
+		return
+	}
+	if r, ok := e.pattern(found.state, &c.At); ok && found.atEnd && e.lexer.rules[r].skips() {
+		known.openComment = start + 1
+	}
+	o := overrun{start: start, end: int32(end), stop: int32(found.stop), state: found.state}
+	o.adjacent = c.At.isAdjacent()
+	if c.Fault == nil && o.stop > known.overrun.stop && slices.ContainsFunc(e.lexer.dfa.Alive[o.state], e.isLongToken) {
+		known.overrun = o
 	}
 }
 
-// BrokenOff returns the fault of a longer token, if that explains an error at the
-// text from start to end. Fits reports whether a terminal could have come at an
-// offset, and may say no unless that is the start of this token or the one before.
-func (s *Scanner) BrokenOff(start, end int, fits func(offset int, t cfg.Symbol) bool) *Fault {
-	o := s.overrun
-	within := o.start <= start && (start < o.stop || start == len(s.Source) && start == o.stop)
-	if o.stop == 0 || !within {
+func (e Explainer) isLongToken(r dfa.Rule) bool {
+	return e.lexer.rules[r].Literal == "" && !e.lexer.rules[r].skips()
+}
+
+// openComment returns a fault if a comment that never ends began so shortly before a wrong
+// token that the error is probably its doing, as when /* is read as two operators.
+func (e Explainer) openComment(wrong *Choice) *Fault {
+	start := wrong.After.openComment - 1
+	if start < 0 || wrong.Start < start || wrong.Start > start+commentOpener {
+		return nil
+	}
+	if len(e.text.Bytes) < int(start)+commentOpener {
+		return nil
+	}
+	return unterminated(int(start), "comment")
+}
+
+// brokenOff returns the fault of a longer token, if that explains an error. The arguments
+// are those of Cause.
+func (e Explainer) brokenOff(before *Cursor, wrong *Choice, fits func(offset int, t cfg.Symbol) bool) *Fault {
+	o := wrong.After.overrun
+	start := wrong.Start
+	if o.stop == 0 || start < o.start || start > o.stop || start == o.stop && e.text.Has(int(start)) {
 		return nil
 	}
 	// A token that is tried for a character or two, as 1.5 is on 1.x, says little.
-	quoted := strings.ContainsAny(s.Source[o.start:o.end+1], quotes)
-	if !quoted && o.stop <= end {
+	quoted := strings.ContainsAny(e.text.Bytes[o.start:o.end+1], quotes)
+	if !quoted && o.stop <= max(start, wrong.End) {
 		return nil
 	}
-	opener := s.tripleQuote(o)
-	at := Cursor{Offset: o.start, layout: layout{lastEnd: o.lastEnd}}
-	for _, r := range s.dfa.Alive[o.state] {
-		rule := &s.rules[r]
-		if rule.Literal != "" || rule.skips() || !s.mayStart(rule, &at) {
+	isTriple := e.tripleQuote(o) != ""
+	at := Cursor{Offset: int(o.start)}
+	at.lastEnd = -1
+	if o.adjacent {
+		at.lastEnd = o.start
+	}
+	for _, i := range e.lexer.dfa.Alive[o.state] {
+		r := &e.lexer.rules[i]
+		if !e.isLongToken(i) || !e.conditions.mayStart(r, &at) {
 			continue
 		}
-		if opener != "" && start > o.start || fits(o.start, rule.Symbol) {
-			s.giveUp(o, start, opener)
-			return s.brokenOff(o, r)
+		if isTriple && start > o.start || fits(int(o.start), r.Symbol) {
+			before.overrun = overrun{}
+			if isTriple {
+				before.overrun = o
+				before.overrun.blamed = true
+			}
+			return e.whyBroken(o, i)
 		}
 	}
 	return nil
 }
 
 // tripleQuote returns the three quotes of which the short token took two, or "".
-func (s *Scanner) tripleQuote(o overrun) string {
-	last := s.Source[o.end : o.end+1]
-	if !strings.Contains(quotes, last) || !strings.HasSuffix(s.Source[o.start:o.end], last+last) {
+func (e Explainer) tripleQuote(o overrun) string {
+	last := e.text.Bytes[o.end : o.end+1]
+	if !strings.Contains(quotes, last) || !strings.HasSuffix(e.text.Bytes[o.start:o.end], last+last) {
 		return ""
 	}
 	return last + last + last
 }
 
-// giveUp forgets o. If it has triple quotes, its text from start on is junk.
-func (s *Scanner) giveUp(o overrun, start int, closer string) {
-	s.overrun = overrun{}
-	if closer == "" {
-		return
+// restOfBlamed returns the match at a cursor and its fault, unless the cursor is within a
+// string in triple quotes that has been blamed. The rest of that is then one Invalid token.
+func (e Explainer) restOfBlamed(at *Cursor, m candidate, fault *Fault) (candidate, *Fault) {
+	if !at.overrun.blamed || fault == nil && e.lexer.rules[m.rule].skips() {
+		return m, fault
 	}
-	s.junk = junk{start: start, end: len(s.Source)}
-	if i := strings.Index(s.Source[o.stop:], closer); i >= 0 {
-		s.junk.end = o.stop + i + len(closer)
+	closer := e.tripleQuote(at.overrun)
+	end, closed := e.text.Find(closer, int(at.overrun.stop), math.MaxInt)
+	if closed {
+		end += len(closer)
 	}
+	if end <= at.Offset {
+		return m, fault
+	}
+	return candidate{end: end}, &Fault{Offset: at.Offset}
 }
 
-// brokenOff says what kept o from being a match of r.
-func (s *Scanner) brokenOff(o overrun, r dfa.Rule) *Fault {
-	if o.stop == len(s.Source) {
-		return s.unterminated(o.start, r)
+// whyBroken says what kept o from being a match of r.
+func (e Explainer) whyBroken(o overrun, r dfa.Rule) *Fault {
+	start, stop := int(o.start), int(o.stop)
+	if !e.text.Has(stop) {
+		return unterminated(start, e.lexer.describe(r))
 	}
-	c, size := s.text().char(o.stop)
+	c, size := e.text.Char(stop)
 	if size == 0 {
-		return &Fault{Offset: o.stop, Message: badByte(s.Source[o.stop])}
+		return badByte(e.text, stop)
 	}
-	read := s.Source[o.start:o.stop]
-	fault := &Fault{Offset: o.stop}
+	read := e.text.Bytes[start:stop]
+	fault := &Fault{Offset: stop}
 	inEscape := func(c rune) bool { return c == '{' || unicode.IsLetter(c) || unicode.IsDigit(c) }
 	const longestEscape = len(`\U0010FFFF`)
 	before, escaped := strings.CutSuffix(strings.TrimRightFunc(read, inEscape), `\`)
+	// An escape that is not complete cannot be followed by another.
+	escapeEnded := len(before)+1 < len(read) && e.lexer.step(o.state, '\\') != dfa.Dead
 	switch {
-	case escaped && len(read)-len(before) <= longestEscape && !s.escapeEnded(o, len(before)):
-		fault.Offset = o.start + len(before)
+	case escaped && len(read)-len(before) <= longestEscape && !escapeEnded:
+		fault.Offset = start + len(before)
 		read = read[len(before):]
 	case c == '\n' || c == '\r':
-		return &Fault{Offset: o.start, Message: "unterminated " + s.describe(r)}
+		return &Fault{Offset: start, Message: "unterminated " + e.lexer.describe(r)}
 	case strings.Contains(read, "\n"):
 		read = read[strings.LastIndexByte(read[:len(read)-1], '\n')+1:]
 	}
-	fault.Message = fmt.Sprintf("malformed %s: unexpected %q after %s", s.describe(r), string(c), prose.Excerpt(read))
+	fault.Message = e.malformed(r, c, read)
 	return fault
-}
-
-// escapeEnded reports whether the escape that is n bytes into o was complete when o
-// stopped. An escape that is not cannot be followed by another.
-func (s *Scanner) escapeEnded(o overrun, n int) bool {
-	return o.start+n+1 < o.stop && s.step(o.state, '\\') != dfa.Dead
 }

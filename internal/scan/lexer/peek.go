@@ -1,87 +1,64 @@
 package lexer
 
-import (
-	"slices"
-	"strings"
-	"unicode/utf8"
+import "github.com/viable-go/viable/internal/model/cfg"
 
-	"github.com/viable-go/viable/internal/model/cfg"
-)
+// A Peeker shows the next few tokens of a Reader, and the other ways in which they might be
+// read, so that a fork of a GLR table can be settled without leaving the tuned code.
+type Peeker struct{ reader *Reader }
 
-// This file serves GLR, which has to know of every way to read a text.
+// Peeker returns the peeker of r.
+func (r *Reader) Peeker() Peeker { return Peeker{r} }
 
-// IsSoft reports whether t is a soft keyword.
-func (l *Lexer) IsSoft(t cfg.Symbol) bool { return l.soft != nil && l.soft[t] }
+// Offset returns where the tokens start that the Reader has not read.
+func (p Peeker) Offset() int { return p.reader.Offset }
 
-// Names returns the other terminals that t may be read as, if it is a soft keyword.
-func (l *Lexer) Names(t cfg.Symbol) []cfg.Symbol {
-	if !l.IsSoft(t) {
-		return nil
+// Peek returns the longest token at an offset, if it starts before limit, and if the table
+// alone can tell what it and all from Offset up to it are.
+func (p Peeker) Peek(offset, limit int) (Token, bool) {
+	r := p.reader
+	if offset < r.frontier {
+		return Token{}, false
 	}
-	text := l.g.Symbols[t].Text
-	word, _, _ := strings.Cut(text, " ")
-	var names []cfg.Symbol
-	for _, spelling := range []string{word, strings.ToLower(word), strings.ToUpper(word)} {
-		for _, name := range l.Matching(spelling) {
-			if name != cfg.None && name != t && !slices.Contains(names, name) {
-				names = append(names, name)
-			}
-		}
+	t, stop, ok := r.plainToken(offset)
+	r.scanner.Text.See(stop + 1)
+	if int(t.Start) == len(r.Bytes) && limit >= len(r.Bytes) {
+		return Token{Symbol: cfg.End, Start: t.Start, End: t.Start}, r.ReadsEnd() && !r.lexer.supplies
 	}
-	return names
+	return t, ok && int(t.Start) < limit
 }
 
 // SoleName returns the one other terminal that a soft keyword may be read as, if
 // neither has conditions or an effect on the lexer.
-func (s *Scanner) SoleName(keyword Token) (cfg.Symbol, bool) {
-	rules := s.dfa.Matches(s.Source[keyword.Start:keyword.End], s.reader.at.mode())
-	if len(rules) != 2 || s.effects[keyword.Symbol] != nil {
+func (p Peeker) SoleName(keyword Token) (cfg.Symbol, bool) {
+	l := p.reader.lexer
+	if !keyword.HasText() || l.effects[keyword.Symbol] != nil {
 		return 0, false
 	}
-	name := &s.rules[rules[1]]
-	plain := s.rules[rules[0]].isPlain() && name.isPlain() && name.Match == nil
-	return name.Symbol, plain && !name.skips() && s.rules[rules[0]].Symbol == keyword.Symbol
-}
-
-// Peek returns the longest token at an offset, if it and all that has been read
-// since the last call of Next are such that Walk can read them. It reads nothing
-// for good.
-func (s *Scanner) Peek(offset int) (Token, bool) {
-	r := &s.reader
-	kept := s.Offset
-	var t Token
-	ok := false
-	s.Offset = offset
-	if offset >= r.frontier {
-		t, ok = s.quick()
-		if !ok {
-			s.miss(int(t.Start), s.Offset)
-		}
+	rules := l.dfa.Matches(p.reader.Bytes[keyword.Start:keyword.End], p.reader.at.mode())
+	if len(rules) != 2 {
+		return 0, false
 	}
-	s.furthest = max(s.furthest, s.Offset+utf8.UTFMax)
-	s.Offset = kept
-	if r.frontier > kept {
-		s.Starts = &noStarts
-	}
-	mayOweMore := t.Symbol == cfg.End && (s.Tracks || s.supplies)
-	return t, ok && !mayOweMore
+	name := &l.rules[rules[1]]
+	plain := l.rules[rules[0]].isPlain() && name.isPlain() && name.Match == nil
+	return name.Symbol, plain && !name.skips() && l.rules[rules[0]].Symbol == keyword.Symbol
 }
 
 // HasRival reports whether the text of t, which Peek has returned, may begin with
 // text to skip or another token that is offered.
-func (s *Scanner) HasRival(t Token, offered func(cfg.Symbol) bool) bool {
-	text := s.text()
-	state := s.dfa.Starts[s.reader.at.mode()]
+func (p Peeker) HasRival(t Token, offered Viable) bool {
+	l := p.reader.lexer
+	text := &p.reader.scanner.Text
+	state := l.dfa.Starts[p.reader.at.mode()]
 	for i := int(t.Start); i < int(t.End); {
-		c, size := text.char(i)
+		c, size := text.Char(i)
 		i += size
-		state = s.step(state, c)
-		accepts := s.dfa.Accepts[state]
-		if len(accepts) == 0 || i < int(t.End) && text.cutsWord(i) {
+		state = l.step(state, c)
+		accepts := l.dfa.Accepts[state]
+		if len(accepts) == 0 || i < int(t.End) && text.CutsWord(i) {
 			continue
 		}
 		for _, r := range accepts {
-			rule := &s.rules[r]
+			rule := &l.rules[r]
 			if rule.Symbol != t.Symbol && (rule.skips() || offered(rule.Symbol)) {
 				return true
 			}

@@ -3,95 +3,65 @@ package lexer
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/scan/text"
 )
 
-// This file settles which of the matches at one place is the token.
+// A picker settles which of the matches at one place is the token.
+type picker struct {
+	lexer      *Lexer
+	text       *text.Text
+	conditions *conditions
 
-// pickAt returns the match at a cursor that is the token, or else a fault and the
-// end of the text to give up. It also returns the matches that may stand there.
-func (s *Scanner) pickAt(at *Cursor, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault, *run) {
-	start := at.Offset
-	all := found
-	if s.sifts {
-		found = s.sift(at, all)
-		if start == int(s.matcher.runaway.offset) {
-			s.sieve.beforeRunaway = at.lastEnd
-		}
-	}
-	var c candidate
-	var fault *Fault
-	if len(found.candidates) == 0 && len(all.candidates) > 0 {
-		c, fault = s.pickRefused(at, all, found, viable)
-	} else {
-		c, fault = s.pick(at, found, viable)
-	}
-	entersBodies := at.bodiesEntered(c.end)
-	switch {
-	case entersBodies && fault == nil:
-		c, fault = s.stopAtBodies(at, c)
-	case entersBodies:
-		c.end = int(at.bodiesStart)
-	case fault == nil && s.rules[c.rule].skips():
-	case start >= s.junk.start && start < s.junk.end:
-		s.sight.seeAll(s.text())
-		return candidate{end: s.junk.end}, &Fault{Offset: start}, found
-	case fault == nil && found.stop > c.end:
-		s.noteOverrun(at, c.end, found)
-	}
-	return c, fault, found
+	guessed int64 // bytes that Match functions took for tokens not known to fit
+	steps   int   // bytes that they took in all
 }
 
-// pick applies the rule of Choose to the matches at a cursor. With a fault, only
-// the candidate's end has a meaning.
-func (s *Scanner) pick(at *Cursor, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault) {
-	if s.hasGuessedEnough() {
-		best, quality := s.pickByLength(found, viable)
-		if quality != missing && !s.expectsMatch(found, viable) {
-			return best, nil
+// pick applies the rule of Choose to the matches that may stand at a cursor. It returns
+// false if none is a token. With a fault, only the candidate's end has a meaning.
+func (p *picker) pick(at *Cursor, found *run, viable Viable) (candidate, *Fault, bool) {
+	if p.hasGuessedEnough() {
+		best, quality := p.byLength(found, viable)
+		if quality != missing && !p.expectsMatch(found, viable) {
+			return best, nil, true
 		}
 	}
-	if c, fault, ok := s.pickByFunc(at, found, viable, true); ok {
-		return c, fault
+	if c, fault, ok := p.byFunc(at, found, viable, true); ok {
+		return c, fault, true
 	}
-	best, quality := s.pickByLength(found, viable)
+	best, quality := p.byLength(found, viable)
 	if quality == fitting {
-		return best, nil
+		return best, nil, true
 	}
 	// A Match function may read far in vain, so one whose token does not fit is
 	// asked only if nothing else will do.
-	if c, fault, ok := s.pickByFunc(at, found, viable, false); ok {
+	if c, fault, ok := p.byFunc(at, found, viable, false); ok {
 		if fault != nil {
 			fault.Incomplete = false
 		}
-		return c, fault
+		return c, fault, true
 	}
-	if quality == unfitting {
-		return best, nil
-	}
-	return s.pickInvalid(at, found, viable)
+	return best, nil, quality == unfitting
 }
 
-// pickByFunc returns the answer of the first Match function to claim the text,
+// byFunc returns the answer of the first Match function to claim the text,
 // among those whose token fits, or among those whose token does not.
-func (s *Scanner) pickByFunc(
-	at *Cursor, found *run, viable func(cfg.Symbol) bool, fits bool,
-) (candidate, *Fault, bool) {
+func (p *picker) byFunc(at *Cursor, found *run, viable Viable, fits bool) (candidate, *Fault, bool) {
 	start := at.Offset
 	for _, c := range found.candidates {
-		r := &s.rules[c.rule]
+		r := &p.lexer.rules[c.rule]
 		if r.Match == nil || r.fits(viable) != fits {
 			continue
 		}
-		matched, fault := s.callMatch(start, c)
-		s.matcher.steps += matched.end - start
+		matched, fault := p.lexer.callMatch(p.text, start, c)
+		p.steps += matched.end - start
 		if viable == nil || !fits {
-			s.guessed += int64(matched.end - start)
+			p.guessed += int64(matched.end - start)
 		}
 		if fault != nil {
 			return matched, fault, true
 		}
-		if matched.end != start && s.mayEnd(r, at, matched.end) && s.stateAllows(r, start, matched.end) {
+		end := matched.end
+		if end != start && p.conditions.mayEnd(r, at, end) && p.conditions.stateAllows(r, start, end) {
 			return matched, nil, true
 		}
 	}
@@ -102,18 +72,18 @@ func (s *Scanner) pickByFunc(
 // over for tokens that were not known to fit. Recovery asks for those at each
 // error, and each may be the rest of the text. From then on they are asked for
 // only where there is no other token.
-func (s *Scanner) hasGuessedEnough() bool {
+func (p *picker) hasGuessedEnough() bool {
 	const (
 		times = 16
 		least = 1 << 18 // bytes
 	)
-	return s.guessed > least && s.guessed > times*int64(len(s.Source))
+	return p.guessed > least && p.guessed > times*int64(len(p.text.Bytes))
 }
 
 // expectsMatch reports whether a candidate with a Match function is known to fit.
-func (s *Scanner) expectsMatch(found *run, viable func(cfg.Symbol) bool) bool {
+func (p *picker) expectsMatch(found *run, viable Viable) bool {
 	return slices.ContainsFunc(found.candidates, func(c candidate) bool {
-		r := &s.rules[c.rule]
+		r := &p.lexer.rules[c.rule]
 		return r.Match != nil && (r.skips() || viable != nil && viable(r.Symbol))
 	})
 }
@@ -127,24 +97,21 @@ const (
 	fitting
 )
 
-// pickByLength returns the longest match without a Match function that may be a
+// byLength returns the longest match without a Match function that may be a
 // token and fits, or failing that the longest that may be a token.
-func (s *Scanner) pickByLength(found *run, viable func(cfg.Symbol) bool) (best candidate, q quality) {
+func (p *picker) byLength(found *run, viable Viable) (best candidate, q quality) {
 	longest := -1  // the end of the longest match
 	glued := false // that is a keyword, and a letter follows
 	reserved := -1 // the end of a reserved word
 	whole := false // no match shorter than the longest may be taken
 	for _, c := range found.candidates {
-		r := &s.rules[c.rule]
-		if r.Match != nil || r.phrase && s.endsInsideWord(c) {
+		r := &p.lexer.rules[c.rule]
+		if r.Match != nil || r.phrase && p.text.CutsWord(c.end) {
 			continue
 		}
 		if longest < 0 {
 			longest = c.end
-			if r.keyword {
-				s.sight.seeChar(s.text(), c.end)
-				glued = s.text().letterAt(c.end)
-			}
+			glued = r.keyword && p.text.LetterAt(c.end)
 		}
 		if c.end < longest && whole && q != missing {
 			break
@@ -154,7 +121,7 @@ func (s *Scanner) pickByLength(found *run, viable func(cfg.Symbol) bool) (best c
 			continue
 		}
 		fallback := glued || c.end < longest
-		if fallback && s.text().cutsWord(c.end) {
+		if fallback && p.text.CutsWord(c.end) {
 			continue
 		}
 		if r.fits(viable) {
@@ -169,14 +136,4 @@ func (s *Scanner) pickByLength(found *run, viable func(cfg.Symbol) bool) (best c
 		}
 	}
 	return best, q
-}
-
-// pickInvalid returns the text to give up where there is no token, and why.
-func (s *Scanner) pickInvalid(at *Cursor, found *run, viable func(cfg.Symbol) bool) (candidate, *Fault) {
-	end, fault := s.diagnose(at, found)
-	s.matcher.steps += max(0, end-found.stop)
-	s.sight.seeChar(s.text(), found.stop)
-	s.sight.seeChar(s.text(), end)
-	fault.Incomplete = fault.Incomplete && s.mayGrow(found.state, at, viable)
-	return candidate{end: end}, fault
 }

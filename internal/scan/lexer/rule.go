@@ -19,12 +19,13 @@ type rule struct {
 	spellsCR  bool // it spells out a CR
 	wantsCRLF bool // somewhere it takes CR LF, but not LF
 
-	// For Stride, which would notice working these out.
+	// For the Reader, which would notice working these out.
 	looksAround bool // some condition is on the text
 	hasEffect   bool // on modes or brackets
-	needsChoose bool // Stride knows too little to read a match
+	needsChoose bool // the Reader knows too little to read a match
 
 	lookaheads []lookahead
+	prefix     string // see directivePrefix
 }
 
 func newRule(r *cfg.LexRule) rule {
@@ -39,6 +40,8 @@ func newRule(r *cfg.LexRule) rule {
 		looksAround: r.AtLineStart || r.Adjacent || len(r.Next) > 0 || r.ClosesDelimiter(),
 		hasEffect:   r.Pop || r.Push >= 0 || r.Bracket != 0,
 		needsChoose: r.BodyBelow || cfg.IsPhrase(r.Literal) || r.Include != nil,
+
+		prefix: directivePrefix(r),
 	}
 }
 
@@ -57,8 +60,16 @@ func (r *rule) standsAnywhere() bool {
 }
 
 // fits reports whether the text of r may come next. A nil viable allows anything.
-func (r *rule) fits(viable func(cfg.Symbol) bool) bool {
+func (r *rule) fits(viable Viable) bool {
 	return viable == nil || r.skips() || viable(r.Symbol)
+}
+
+// meant returns the Meant of a fault within a match of r.
+func (r *rule) meant() cfg.Symbol {
+	if r.skips() {
+		return cfg.End
+	}
+	return r.Symbol
 }
 
 // needsCR reports whether r has a CR that it cannot do without.

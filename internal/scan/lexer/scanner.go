@@ -1,139 +1,257 @@
 package lexer
 
 import (
-	"math"
-	"strings"
-
-	"github.com/viable-go/viable/internal/base/utf16text"
 	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/scan/text"
 )
 
-// A Token is a terminal and where it is. The NEWLINE and DEDENT of significant
-// indentation have no text. Their Start is where they are noticed, and their
-// End is that of the token before, so that they lengthen no span.
-type Token struct {
-	Symbol     cfg.Symbol
-	Start, End int32
-}
-
-// A Scanner reads one text at a time, and keeps its storage for the next.
+// A Scanner reads one text at a time, and keeps its storage for the next. Its parts
+// point to one another, so it must not be copied.
 type Scanner struct {
-	*Lexer
+	// Text is what the Scanner reads. Its owner loads it.
+	Text text.Text
 
-	Source   string  // the text, with LF for CR if that is what ends its lines
-	Walkable string  // Source, with fences on each directive and the seam after it
-	Offset   int     // where Next goes on
-	Starts   *Starts // of the mode there, or noStarts where Walk may not read
+	lexer       *Lexer
+	finder      finder
+	conditions  conditions
+	picker      picker
+	layout      layout // one of the next two, or freeForm
+	indentation indentation
+	lineBreaks  lineBreaks
+	modes       modeTable
+	delimiters  delimiters
+	documents   hereDocuments
+	includes    *includes // nil unless the text may include files
 
-	// Unfinished says that the text is still being typed, so that Choose closes
-	// no line or block at its end.
-	Unfinished bool
-
-	// State is that of the parse, for conditions to see.
-	State any
-	// Tape, if not nil, records what they answer, or answers for them.
-	Tape *Tape
-	// Lenient says that State may be out of date. A match that only it rules out is
-	// then taken where no other fits.
-	Lenient bool
-
-	// Starved is set when a choice needed more text and got none. Of the others, more
-	// is nil unless the text is partial; see Resume.
-	Starved bool
-	more    func(*Choice) bool
-	asked   Choice
-	sure    Cursor
-
-	furthest int  // see Furthest
-	trusts   bool // see TrustMatches
-	origin   int  // the offset of the first character
-
-	crlf      bool  // the text may have a CR LF to fold
-	used      bool  // there is more for Release to drop than Source
-	completed Token // the latest that was given the final newline
-	guessed   int64 // bytes that Match functions took for tokens not known to fit
-
-	includes *includes // nil unless the text may include files
-
-	reader  reader          // where Next is
-	matcher matcher         // runs the DFA for Choose
-	raw     rawReader       // runs it on line ends as they were given
-	overrun overrun         // the latest that may explain an error
-	junk    junk            // the rest of the latest that did
-	sight   sight           // how far Choose has looked
-	folded  foldedText      // the text as Match functions see it
-	modes   modeTable       // the mode stacks of all cursors
-	blocks  blockTable      // the indentation blocks of all cursors
-	sieve   sieve           // applies conditions
-	bodies  bodyList        // of the here-documents that have been opened
-	lines   lineFinder      // finds where they end
-	joined  strings.Builder // holds the texts of their tokens
-
-	delimiters recentDelimiters
+	choice   Choice  // the one that is being made
+	supplied []Token // those that were given the final newline
+	steps    int
+	used     bool // there is more for Release to drop than the text
 }
 
-// Reset makes s, which is new or released, read text with l. The text is shorter
-// than 2 GiB.
-func (s *Scanner) Reset(l *Lexer, text string) {
-	s.Lexer = l
-	s.Source = text
-	s.Unfinished = false
-	s.furthest = 0
-	s.crlf = l.foldCRLF && strings.IndexByte(text, '\r') >= 0
-	if s.crlf && !l.partial {
-		s.sight.noteLineEnds(text)
-		if LineEnd(text) == '\r' {
-			s.Source = strings.ReplaceAll(text, "\r", "\n") // the offsets stay the same
-			s.raw.given = text
-			s.used = true
-		}
-	}
-	s.Walkable = s.Source
-	s.origin = 0
-	if strings.HasPrefix(text, utf16text.UTF8Mark) && !l.g.Lexicon.Verbatim {
-		s.origin = len(utf16text.UTF8Mark)
-	}
-	s.Offset = s.origin
-	s.reader.isChosen = false
-	if l.Tracks {
-		s.reader.at = Cursor{}
-		s.reader.at.lastEnd = int32(s.origin)
-	}
-	s.Starts = &noStarts
-	s.reader.frontier = 0
-	if l.indents {
-		s.reader.at.breakLine(s.Offset)
-	}
+// Init makes s a scanner of l.
+func (s *Scanner) Init(l *Lexer) {
+	s.lexer = l
+	s.Text.Format = l.format
+	s.finder = finder{lexer: l, folded: matcher{patterns: &l.patterns}, raw: matcher{patterns: &l.patterns, raw: true}}
+	s.conditions = conditions{lexer: l, text: &s.Text, delimiters: &s.delimiters}
+	s.conditions.lookaheads.patterns = &l.lookaheads
+	s.lineBreaks = lineBreaks{breakRules: l.breaks, lexer: l, text: &s.Text}
 	switch {
-	case l.Fast == nil:
-		s.reader.frontier = math.MaxInt
-	case !l.indents:
-		s.Starts = &l.fastModes[0].starts
+	case l.indents:
+		s.layout = &s.indentation
+	case l.breaks != nil:
+		s.layout = &s.lineBreaks
+	default:
+		s.layout = freeForm{}
 	}
+	s.reset()
+}
+
+// Consult gives the conditions of tokens the state of the parse, and a tape or nil.
+func (s *Scanner) Consult(state any, tape *Tape) {
+	s.conditions.state = state
+	s.conditions.tape = tape
 }
 
 // Release drops all that s knows of its text. Its cursors are then of no use.
 func (s *Scanner) Release() {
-	s.Source = ""
-	s.Walkable = ""
+	s.Text.Release()
 	if s.used { // a short parse would notice the time that this takes
-		s.forget()
+		s.reset()
 	}
 }
 
-// forget leaves s only its guide and the storage that is worth keeping.
-func (s *Scanner) forget() {
-	*s = Scanner{
-		reader:  reader{guide: s.reader.guide, offers: s.reader.offers},
-		matcher: s.matcher.recycled(),
-		modes:   s.modes.recycled(),
+func (s *Scanner) reset() {
+	s.steps = s.Steps()
+	s.finder.folded.reset()
+	s.finder.raw.reset()
+	s.conditions.lookaheads.reset()
+	s.picker = picker{lexer: s.lexer, text: &s.Text, conditions: &s.conditions}
+	s.indentation = indentation{lexer: s.lexer, text: &s.Text}
+	s.modes.reset()
+	s.delimiters = delimiters{text: &s.Text}
+	s.documents = hereDocuments{lexer: s.lexer, delimiters: &s.delimiters, lines: lineFinder{text: &s.Text}}
+	s.includes = nil
+	s.choice = Choice{}
+	s.supplied = s.supplied[:0]
+	s.used = false
+}
+
+// Steps counts the bytes that s has read of all its texts, each as often as it was read.
+func (s *Scanner) Steps() int {
+	matched := s.finder.folded.steps + s.finder.raw.steps + s.conditions.lookaheads.steps + s.picker.steps
+	return s.steps + matched + s.delimiters.steps + int(s.documents.lines.read)
+}
+
+// Start returns the cursor before the first token.
+func (s *Scanner) Start() (at Cursor) {
+	at.Offset = s.Text.Origin
+	if s.lexer.tracks {
+		at.lastEnd = int32(at.Offset)
+	}
+	if s.lexer.indents {
+		at.breakLine(at.Offset)
+	}
+	return at
+}
+
+// Choose returns the token after at. That is the longest match, if it is
+// viable. Otherwise it is the longest other match that is viable, cuts no word
+// in two, and is not a reserved word taken for something else; or, failing that,
+// the longest after all.
+func (s *Scanner) Choose(at Cursor, viable Viable) Choice {
+	s.used = true
+	s.Text.Watch(at.Offset)
+	c := &s.choice
+	*c = Choice{At: at, After: at}
+	for !s.chooseOrSkip(c, viable) {
+	}
+	c.Reach = s.Text.Reach()
+	s.steps += 1 + max(c.At.Offset, int(c.Start)) - at.Offset
+	return *c
+}
+
+// chooseOrSkip completes c with the token at c.At, or else returns false and moves c.At
+// past one piece of skipped text.
+func (s *Scanner) chooseOrSkip(c *Choice, viable Viable) bool {
+	at := &c.At
+	switch {
+	case !at.skipBodies(len(s.Text.Bytes)):
+		c.endInComment(len(s.Text.Bytes))
+		return true
+	case s.layout.beforeText(c, viable):
+		return true
+	case !s.Text.Has(at.Offset):
+		s.chooseAtEnd(c, viable)
+		return true
+	case s.includes.isSeam(at.Offset):
+		at.Offset++
+		s.layout.noteSkipped(at, at.Offset-1)
+		return false
+	}
+	found := s.find(at)
+	if s.Text.Unfinished && (typing{s}).endsInComment(at, found) {
+		c.endInComment(len(s.Text.Bytes))
+		return true
+	}
+	standing := s.conditions.filter(at, found)
+	allowed := viable
+	if viable != nil && s.layout.comesFirst(at, standing, viable) {
+		allowed = nil // the parser cannot say yet what may follow the layout's token
+	}
+	m, fault, ok := s.picker.pick(at, standing, allowed)
+	if !ok {
+		m.end, fault = s.Explainer().noToken(at, found, standing, allowed)
+	}
+	m, fault = s.Explainer().restOfBlamed(at, m, fault)
+	m, fault = s.documents.keepOut(at, m, fault)
+	m, fault = s.includes.check(at, m, fault)
+	if fault == nil && s.lexer.rules[m.rule].skips() {
+		s.skip(at, m)
+		return false
+	}
+	if s.layout.beforeToken(c, standing, viable) {
+		return true
+	}
+	c.Fault = fault
+	c.Sole = len(standing.candidates) <= 1
+	c.Doubtful = standing.doubtful
+	s.take(c, m, found)
+	return true
+}
+
+// find returns the matches at a cursor. The result is good until the next call.
+func (s *Scanner) find(at *Cursor) *run {
+	return s.finder.find(s.includes.fileAt(&s.Text, at.Offset), at)
+}
+
+// skip moves at past text that makes no token.
+func (s *Scanner) skip(at *Cursor, m candidate) {
+	start := at.Offset
+	s.advance(at, m)
+	s.layout.noteSkipped(at, start)
+}
+
+// advance moves at past m, with the effects that its rule has on the lexer.
+func (s *Scanner) advance(at *Cursor, m candidate) {
+	r := &s.lexer.rules[m.rule]
+	start := at.Offset
+	at.Offset = m.end
+	at.supplied = m.supplied
+	at.brackets = max(0, at.brackets+int32(r.Bracket))
+	if r.Pop && at.modes != nil {
+		at.modes = at.modes.below
+	}
+	switch {
+	case r.Push < 0:
+	case r.Delimiter == nil:
+		at.modes = s.modes.push(at.modes, r.Push)
+	default:
+		at.modes = s.modes.pushDelimited(at.modes, r.Push, s.delimiters.of(r, start, m.end))
 	}
 }
 
-// Steps counts the bytes that s has read of its text, each as often as it was
-// read. It leaves out the quick way of Next, which reads none twice.
-func (s *Scanner) Steps() int { return s.matcher.steps + s.sieve.matcher.steps }
+// take makes m, which is among the matches found at c.At, the token of c. That is Invalid
+// if c has a Fault.
+func (s *Scanner) take(c *Choice, m candidate, found *run) {
+	c.After = c.At
+	s.Explainer().noteSuspects(c, m.end, found)
+	c.Token = Token{Symbol: s.lexer.Invalid, Start: int32(c.At.Offset), End: int32(m.end)}
+	if c.Fault != nil {
+		c.After.Offset = m.end
+	} else {
+		s.takeMatch(c, m)
+	}
+	passed := c.Symbol
+	if c.Fault != nil && c.Fault.Meant != cfg.End {
+		passed = c.Fault.Meant
+	}
+	s.lexer.pass(&c.After, passed, c.End)
+}
 
-func (s *Scanner) text() text {
-	return text{bytes: s.Source, crlf: s.crlf, verbatim: s.g.Lexicon.Verbatim}
+func (s *Scanner) takeMatch(c *Choice, m candidate) {
+	r := &s.lexer.rules[m.rule]
+	c.Symbol = r.Symbol
+	s.advance(&c.After, m)
+	if m.supplied {
+		s.noteSupplied(c.Token)
+	}
+	if r.BodyBelow {
+		s.documents.open(c, r)
+		s.includes.checkBody(c)
+	}
+}
+
+// chooseAtEnd completes c with a layout token that is still owed, or with End, or else
+// with the newline that the text lacks if only that is viable.
+func (s *Scanner) chooseAtEnd(c *Choice, viable Viable) {
+	if s.layout.atEnd(c, viable) {
+		return
+	}
+	at := &c.At
+	c.end()
+	c.Sole = s.Text.Unfinished
+	if s.Text.Unfinished || at.supplied || viable == nil || viable(cfg.End) {
+		return
+	}
+	k := &s.conditions
+	for _, m := range s.find(at).candidates {
+		r := &s.lexer.rules[m.rule]
+		if r.skips() || r.Match != nil || !viable(r.Symbol) {
+			continue
+		}
+		if k.mayStart(r, at) && k.mayEnd(r, at, m.end) && k.stateAllows(r, at.Offset, m.end) {
+			c.Symbol = r.Symbol
+			s.advance(&c.After, m)
+			s.noteSupplied(c.Token)
+			return
+		}
+	}
+}
+
+// end makes c the choice of End, at c.At.
+func (c *Choice) end() {
+	c.Token = Token{Symbol: cfg.End, Start: int32(c.At.Offset), End: int32(c.At.Offset)}
+	c.After = c.At
 }

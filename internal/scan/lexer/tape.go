@@ -1,17 +1,10 @@
 package lexer
 
-import (
-	"context"
-
-	"github.com/viable-go/viable/internal/model/cfg"
-)
+import "github.com/viable-go/viable/internal/model/cfg"
 
 // A Tape holds what the conditions on the state answered in one parse, so that a
-// parser that runs no actions can get the same tokens from the same text. It is
-// given as the parse's context, which takes no option that users would see.
+// parser that runs no actions can get the same tokens from the same text.
 type Tape struct {
-	context.Context
-
 	answers map[question][]bool // in the order in which they were given
 	playing bool
 }
@@ -23,7 +16,7 @@ type question struct {
 }
 
 // NewTape returns a tape that records.
-func NewTape() *Tape { return &Tape{Context: context.Background(), answers: map[question][]bool{}} }
+func NewTape() *Tape { return &Tape{answers: map[question][]bool{}} }
 
 // Play makes t answer in place of the state, for one parse. What was never asked
 // does not hold.
@@ -39,16 +32,4 @@ func (t *Tape) next(q question) bool {
 		t.answers[q] = answers[1:]
 	}
 	return len(answers) > 0 && answers[0]
-}
-
-// ask answers q from the state, or from a tape that is playing.
-func (s *Scanner) ask(q question) bool {
-	if s.Tape.Playing() {
-		return s.Tape.next(q)
-	}
-	holds := q.condition.Holds(s.State, s.slice(q.start, q.end))
-	if s.Tape != nil {
-		s.Tape.answers[q] = append(s.Tape.answers[q], holds)
-	}
-	return holds
 }

@@ -1,7 +1,8 @@
 package lexer
 
 import (
-	"strings"
+	"cmp"
+	"slices"
 
 	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/internal/scan/dfa"
@@ -16,8 +17,8 @@ func (l *Lexer) findAltered() {
 		l.synthetic |= cfg.Only(l.g.Lexicon.Newline) | cfg.Only(l.g.Lexicon.Dedent)
 	}
 	if l.breaks != nil {
-		if text := l.g.Symbols[l.breaks.Terminal].Text; text == "" || cfg.IsWord(text) {
-			l.synthetic |= cfg.Only(l.breaks.Terminal)
+		if text := l.g.Symbols[l.breaks.terminal].Text; text == "" || cfg.IsWord(text) {
+			l.synthetic |= cfg.Only(l.breaks.terminal)
 		}
 	}
 	for _, r := range l.rules {
@@ -37,60 +38,37 @@ func (l *Lexer) findAltered() {
 	}
 }
 
-// Altered returns the terminals whose Text may differ from their bytes.
+// Altered returns the terminals whose text may differ from their bytes.
 func (s *Scanner) Altered() cfg.Filter {
-	if s.crlf || s.supplies && s.text().lacksNewline() {
-		return s.synthetic | s.multiline
+	l := s.lexer
+	if s.Text.HasCR || l.supplies && s.Text.LacksNewline() {
+		return l.synthetic | l.multiline
 	}
-	return s.synthetic
+	return l.synthetic
 }
 
-// Text returns the text of a token, with its line ends as LF, and its body if it
+// noteSupplied records that t has been given the newline that the text lacks.
+func (s *Scanner) noteSupplied(t Token) {
+	if i, known := slices.BinarySearchFunc(s.supplied, t, compareTokens); !known && t.End > 0 {
+		s.supplied = slices.Insert(s.supplied, i, t)
+	}
+}
+
+func compareTokens(a, b Token) int {
+	return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End), cmp.Compare(a.Symbol, b.Symbol))
+}
+
+// TextOf returns the text of a token, with its line ends as LF, and its body if it
 // opens a here-document.
-func (s *Scanner) Text(t Token) string {
-	text := s.Source[min(t.Start, t.End):t.End]
-	if s.crlf {
-		text = s.fold(text, int(t.End))
+func (s *Scanner) TextOf(t Token) string {
+	text := s.Text.Slice(int(min(t.Start, t.End)), int(t.End))
+	if len(s.supplied) > 0 {
+		if _, supplied := slices.BinarySearchFunc(s.supplied, t, compareTokens); supplied {
+			text += "\n"
+		}
 	}
-	if t == s.completed && t.End > 0 {
-		text += "\n"
-	}
-	if s.bodies == nil || s.synthetic&cfg.Only(t.Symbol) == 0 {
+	if s.documents.bodies == nil || s.lexer.synthetic&cfg.Only(t.Symbol) == 0 {
 		return text
 	}
-	if i, ok := s.bodies.search(t); ok && s.bodies[i].closed {
-		return s.joinLines(text, s.slice(int(s.bodies[i].start), int(s.bodies[i].end)))
-	}
-	return text
-}
-
-// joinLines returns first, a line end and rest. Short results share one allocation.
-func (s *Scanner) joinLines(first, rest string) string {
-	const most = 4096 // bytes that a short one keeps alive
-	b := &s.joined
-	if size := len(first) + len("\n") + len(rest); size > b.Cap()-b.Len() {
-		room := max(size, min(2*b.Cap(), most))
-		b.Reset()
-		b.Grow(room)
-	}
-	start := b.Len()
-	b.WriteString(first)
-	b.WriteByte('\n')
-	b.WriteString(rest)
-	return b.String()[start:]
-}
-
-// fold returns part, which ends at an offset of the text, with LF for CR LF. A long
-// part is not copied, since those of successive errors may overlap.
-func (s *Scanner) fold(part string, end int) string {
-	const long = 1024
-	if len(part) < long && strings.IndexByte(part, '\r') < 0 {
-		return part
-	}
-	if len(part) < long || strings.HasSuffix(part, "\r") {
-		return strings.ReplaceAll(part, "\r\n", "\n")
-	}
-	s.used = true
-	rest := s.folded.rest(s.text(), end-len(part))
-	return rest[:len(rest)-len(s.folded.rest(s.text(), end))]
+	return s.documents.withBody(t, text)
 }

@@ -166,10 +166,11 @@ func (f *Finder) rejects(start automaton.State, text string) (tokens []lexer.Tok
 	f.reader.asked = false
 	f.forked = false
 	var scanner lexer.Scanner
-	scanner.Reset(f.reader.lexer, text)
+	scanner.Init(f.reader.lexer)
+	scanner.Text.Load(text)
 	s := &stack{top: start}
 	viable := func(t cfg.Symbol) bool { return f.read(s, t) != nil }
-	for at := scanner.Cursor(); ; {
+	for at := scanner.Start(); ; {
 		choice := scanner.Choose(at, viable)
 		tokens = append(tokens, choice.Token)
 		if choice.Fault != nil || !viable(choice.Symbol) {

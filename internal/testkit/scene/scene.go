@@ -22,6 +22,7 @@ type Stopped struct {
 	Grammar   *grammar.Grammar
 	Automaton *automaton.Automaton
 	Lexer     *lexer.Lexer
+	Scanner   lexer.Scanner
 	At        lexer.Cursor
 	Found     lexer.Choice // the token there
 }
@@ -36,11 +37,12 @@ func Stop(t testing.TB, rules, text string) *Stopped {
 	s.Lexer = testkit.Must(lexer.Compile(g))(t)
 	s.Init(dense.New(hidden.Open(built), make([]bool, event.NumKinds(g)), nil), nil)
 	s.EmitTo(event.NewUniform(g, nil))
-	s.Begin(0, 1<<20)
-	s.Scanner.Reset(s.Lexer, text)
-	for s.At = s.Scanner.Cursor(); ; s.At = s.Found.After {
+	s.Begin(0, 0, 1<<20)
+	s.Scanner.Init(s.Lexer)
+	s.Scanner.Text.Load(text)
+	for s.At = s.Scanner.Start(); ; s.At = s.Found.After {
 		s.Found = s.Scanner.Choose(s.At, s.Accepts)
-		if _, outcome := s.Feed(s.Found.Token, driver.Ahead{}); outcome != driver.Done {
+		if s.Feed(s.Found.Token) != driver.Done {
 			return s
 		}
 	}
