@@ -10,35 +10,35 @@ import (
 // $end, which the check of modes cannot ask package first for: first imports
 // this package, and takes only a grammar that has passed its checks. Keywords
 // that stand for a name are left out: in a mode that lacks one, it is a name.
-func (c *checker) adjacentTerminals() (begin, after bitset.Matrix) {
-	begin = bitset.NewMatrix(len(c.Symbols), c.NumTerminals)
-	for t := range c.NumTerminals {
+func adjacentTerminals(g *cfg.Grammar) (begin, after bitset.Matrix) {
+	begin = bitset.NewMatrix(len(g.Symbols), g.NumTerminals)
+	for t := range g.NumTerminals {
 		begin.Row(t).Add(t)
 	}
-	beginsWith := bitset.NewRelation(len(c.Symbols))
-	for p, prod := range c.Prods {
-		if c.Symbols[prod.LHS].Keywords {
+	beginsWith := bitset.NewRelation(len(g.Symbols))
+	for p, prod := range g.Prods {
+		if g.Symbols[prod.LHS].Keywords {
 			continue
 		}
-		for _, x := range c.leading(c.RHS(cfg.Prod(p))) {
+		for _, x := range leading(g, g.RHS(cfg.Prod(p))) {
 			beginsWith.Add(int(prod.LHS), int(x))
 		}
 	}
 	beginsWith.Propagate(begin)
 
-	after = bitset.NewMatrix(len(c.Symbols), c.NumTerminals)
-	ends := bitset.NewRelation(len(c.Symbols))
-	nullableRest := c.NullableRests()
-	for i := range cfg.Item(len(c.After)) {
-		x := c.After[i]
-		if x == cfg.None || !c.Symbols[c.LHS(i)].Reachable || c.Symbols[c.LHS(i)].Keywords {
+	after = bitset.NewMatrix(len(g.Symbols), g.NumTerminals)
+	ends := bitset.NewRelation(len(g.Symbols))
+	nullableRest := g.NullableRests()
+	for i := range cfg.Item(len(g.After)) {
+		x := g.After[i]
+		if x == cfg.None || !g.Symbols[g.LHS(i)].Reachable || g.Symbols[g.LHS(i)].Keywords {
 			continue
 		}
-		for _, next := range c.leading(c.Rest(i + 1)) {
+		for _, next := range leading(g, g.Rest(i+1)) {
 			after.Row(int(x)).Union(begin.Row(int(next)))
 		}
 		if nullableRest[i+1] {
-			ends.Add(int(x), int(c.LHS(i)))
+			ends.Add(int(x), int(g.LHS(i)))
 		}
 	}
 	ends.Propagate(after)
@@ -46,9 +46,9 @@ func (c *checker) adjacentTerminals() (begin, after bitset.Matrix) {
 }
 
 // leading returns the sequence up to and including its first symbol that is not nullable.
-func (c *checker) leading(sequence []cfg.Symbol) []cfg.Symbol {
+func leading(g *cfg.Grammar, sequence []cfg.Symbol) []cfg.Symbol {
 	for i, x := range sequence {
-		if !c.Symbols[x].Nullable {
+		if !g.Symbols[x].Nullable {
 			return sequence[:i+1]
 		}
 	}

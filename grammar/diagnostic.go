@@ -66,6 +66,13 @@ func (l ErrorList) Unwrap() []error {
 	return errs
 }
 
+// A mistakeList collects the mistakes that the stages of [Builder.Build] find.
+type mistakeList []cfg.Mistake
+
+func (l *mistakeList) add(site cfg.Site, format string, args ...any) {
+	*l = append(*l, cfg.Mistake{Site: site, Message: fmt.Sprintf(format, args...)})
+}
+
 // diagnose locates and sorts mistakes, and drops repeats.
 func diagnose(mistakes []cfg.Mistake) []Diagnostic {
 	var list []Diagnostic

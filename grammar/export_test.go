@@ -7,6 +7,5 @@ import (
 
 // AdjacentTerminals returns the sets that the check of modes works with.
 func AdjacentTerminals(g *Grammar) (begin, after bitset.Matrix) {
-	c := &checker{Grammar: hidden.Open(g)}
-	return c.adjacentTerminals()
+	return adjacentTerminals(hidden.Open(g))
 }

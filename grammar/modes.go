@@ -10,28 +10,28 @@ import (
 // checkModes finds the tokens that the rules put after another, but that the
 // lexer does not look for in any mode that the other can leave it in. A token
 // that is never readable is a mistake. It returns warnings for the rest.
-func (c *checker) checkModes() (warnings []cfg.Mistake) {
-	if len(c.Lexicon.Modes) == 1 {
+func checkModes(g *cfg.Grammar, mistakes *mistakeList) (warnings []cfg.Mistake) {
+	if len(g.Lexicon.Modes) == 1 {
 		return nil
 	}
-	in, after := c.terminalModes()
-	first, follow := c.adjacentTerminals()
-	for u := range c.NumTerminals {
+	in, after := terminalModes(g)
+	first, follow := adjacentTerminals(g)
+	for u := range g.NumTerminals {
 		if in[u] == nil { // no rule of the lexer makes it
 			continue
 		}
 		readable := false
 		blocker := -1
-		for _, start := range c.starts {
-			if first.Row(int(start)).Has(u) && c.reaches([]int{0}, in[u]) {
+		for i := range g.Starts {
+			if first.Row(int(g.StartSymbol(i))).Has(u) && reaches(&g.Lexicon, []int{0}, in[u]) {
 				readable = true
 			}
 		}
-		for t := range c.NumTerminals {
+		for t := range g.NumTerminals {
 			if !follow.Row(t).Has(u) {
 				continue
 			}
-			if c.reaches(after[t], in[u]) {
+			if reaches(&g.Lexicon, after[t], in[u]) {
 				readable = true
 			} else if blocker < 0 {
 				blocker = t
@@ -42,12 +42,12 @@ func (c *checker) checkModes() (warnings []cfg.Mistake) {
 		}
 		message := fmt.Sprintf("%s cannot be read after %s, which leaves the lexer in mode %q; "+
 			"put it In that mode, or give %[2]s the option Push or Pop",
-			c.Symbols[u].Name, c.Symbols[blocker].Name, c.Lexicon.Modes[after[blocker][0]])
-		m := cfg.Mistake{Site: c.Symbols[u].Site, Message: message}
+			g.Symbols[u].Name, g.Symbols[blocker].Name, g.Lexicon.Modes[after[blocker][0]])
+		m := cfg.Mistake{Site: g.Symbols[u].Site, Message: message}
 		if readable {
 			warnings = append(warnings, m)
 		} else {
-			c.mistakes = append(c.mistakes, m)
+			*mistakes = append(*mistakes, m)
 		}
 	}
 	return warnings
@@ -55,13 +55,13 @@ func (c *checker) checkModes() (warnings []cfg.Mistake) {
 
 // terminalModes returns, by terminal, the modes in which the lexer looks for it
 // and those that it can leave the lexer in.
-func (c *checker) terminalModes() (in, after [][]int) {
-	in = make([][]int, c.NumTerminals)
-	after = make([][]int, c.NumTerminals)
-	for _, r := range c.Lexicon.Rules {
+func terminalModes(g *cfg.Grammar) (in, after [][]int) {
+	in = make([][]int, g.NumTerminals)
+	after = make([][]int, g.NumTerminals)
+	for _, r := range g.Lexicon.Rules {
 		if r.Symbol != cfg.None {
 			in[r.Symbol] = append(in[r.Symbol], r.Modes...)
-			after[r.Symbol] = append(after[r.Symbol], c.modesAfter(r)...)
+			after[r.Symbol] = append(after[r.Symbol], modesAfter(&g.Lexicon, r)...)
 		}
 	}
 	return in, after
@@ -70,7 +70,7 @@ func (c *checker) terminalModes() (in, after [][]int) {
 // reaches reports whether the lexer can get from one of the modes in from to
 // one of those in to, by skipped text alone. If from is nil, nothing is known of
 // the mode, and so it can.
-func (c *checker) reaches(from, to []int) bool {
+func reaches(lexicon *cfg.Lexicon, from, to []int) bool {
 	if from == nil {
 		return true
 	}
@@ -79,11 +79,11 @@ func (c *checker) reaches(from, to []int) bool {
 		if slices.Contains(to, modes[i]) {
 			return true
 		}
-		for _, r := range c.Lexicon.Rules {
+		for _, r := range lexicon.Rules {
 			if r.Symbol != cfg.None || !slices.Contains(r.Modes, modes[i]) {
 				continue
 			}
-			for _, next := range c.modesAfter(r) {
+			for _, next := range modesAfter(lexicon, r) {
 				if !slices.Contains(modes, next) {
 					modes = append(modes, next)
 				}
@@ -94,7 +94,7 @@ func (c *checker) reaches(from, to []int) bool {
 }
 
 // modesAfter returns the modes that r can leave the lexer in.
-func (c *checker) modesAfter(r cfg.LexRule) []int {
+func modesAfter(lexicon *cfg.Lexicon, r cfg.LexRule) []int {
 	switch {
 	case r.Push >= 0:
 		return []int{r.Push}
@@ -102,7 +102,7 @@ func (c *checker) modesAfter(r cfg.LexRule) []int {
 		return slices.Clone(r.Modes)
 	}
 	modes := []int{0}
-	for _, pusher := range c.Lexicon.Rules {
+	for _, pusher := range lexicon.Rules {
 		if pusher.Push >= 0 {
 			modes = append(modes, pusher.Modes...)
 		}
