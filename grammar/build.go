@@ -29,7 +29,7 @@ func (b *Builder) Build() (*Grammar, error) {
 	c.declareRules()
 	c.declareStarts()
 	c.declareLevels()
-	c.buildLexicon()
+	buildLexicon(c.Grammar, c.spec, &c.mistakes)
 	c.lower()
 	checkProductive(c.Grammar, c.excused, &c.mistakes)
 	if len(c.mistakes) > 0 {

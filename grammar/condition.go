@@ -97,31 +97,31 @@ func (b *Builder) Verbatim() { b.spec().Verbatim = true }
 
 // compileConditions checks the conditions of d, and gives them to r. Messages
 // call the token what.
-func (c *checker) compileConditions(r *cfg.LexRule, d cfg.TokenDecl, what string) {
+func compileConditions(r *cfg.LexRule, d cfg.TokenDecl, what string, mistakes *mistakeList) {
 	r.Conditions = d.Conditions
-	r.Whole = d.Whole || c.spec.LongestMatch
+	r.Whole = d.Whole
 	r.Next = slices.Clone(d.Next)
 	for i, next := range r.Next {
 		var err error
 		r.Next[i].Regexp, err = parseLookahead(next.Pattern, d.Fold)
 		if err != nil {
-			c.mistake(d.Site, "%s has a bad condition `%s`: %v", what, next.Pattern, err)
+			mistakes.add(d.Site, "%s has a bad condition `%s`: %v", what, next.Pattern, err)
 		}
 	}
 	if slices.ContainsFunc(d.When, func(f *cfg.Feedback) bool { return f.Holds == nil }) {
-		c.mistake(d.Site, "%s has the option When with no function", what)
+		mistakes.add(d.Site, "%s has the option When with no function", what)
 	}
 	switch {
 	case d.BodyBelow && (d.Delimiter == "" || d.Kind == cfg.Skipped):
-		c.mistake(d.Site, "%s cannot have BodyBelow: that is for a token with a Delimiter", what)
+		mistakes.add(d.Site, "%s cannot have BodyBelow: that is for a token with a Delimiter", what)
 	case d.Delimiter == "":
 	case d.Push == "" && !d.Pop && !d.BodyBelow:
-		c.mistake(d.Site, "%s has a Delimiter, which is of no use without Push, Pop or BodyBelow", what)
+		mistakes.add(d.Site, "%s has a Delimiter, which is of no use without Push, Pop or BodyBelow", what)
 	default:
 		var err error
 		r.Delimiter, err = regexp.Compile(d.Delimiter)
 		if err != nil {
-			c.mistake(d.Site, "%s has a bad delimiter: %v", what, err)
+			mistakes.add(d.Site, "%s has a bad delimiter: %v", what, err)
 		}
 	}
 	r.BodyBelow = d.BodyBelow
@@ -129,12 +129,12 @@ func (c *checker) compileConditions(r *cfg.LexRule, d cfg.TokenDecl, what string
 
 // checkDelimiters refuses a token that compares its delimiter in a mode that no
 // token with a delimiter enters.
-func (c *checker) checkDelimiters() {
-	for _, r := range c.Lexicon.Rules {
+func checkDelimiters(lexicon *cfg.Lexicon, mistakes *mistakeList) {
+	for _, r := range lexicon.Rules {
 		opens := func(o cfg.LexRule) bool { return o.Delimiter != nil && slices.Contains(r.Modes, o.Push) }
-		if r.ClosesDelimiter() && !slices.ContainsFunc(c.Lexicon.Rules, opens) {
-			c.mistake(r.Site, "mode %q remembers no delimiter; give one to the token that has Push",
-				c.Lexicon.Modes[r.Modes[0]])
+		if r.ClosesDelimiter() && !slices.ContainsFunc(lexicon.Rules, opens) {
+			mistakes.add(r.Site, "mode %q remembers no delimiter; give one to the token that has Push",
+				lexicon.Modes[r.Modes[0]])
 		}
 	}
 }

@@ -17,18 +17,18 @@ func Include(pattern string) TokenOption {
 
 // compileInclude gives r the pattern for its path, if d is a directive. Messages
 // call the token what.
-func (c *checker) compileInclude(r *cfg.LexRule, d cfg.TokenDecl, what string) {
+func compileInclude(r *cfg.LexRule, d cfg.TokenDecl, what string, mistakes *mistakeList) {
 	switch {
 	case d.Include == nil:
 	case *d.Include == "":
-		c.mistake(d.Site, "%s has the option Include with no pattern for the path", what)
+		mistakes.add(d.Site, "%s has the option Include with no pattern for the path", what)
 	case d.BodyBelow:
-		c.mistake(d.Site, "%s cannot have both Include and BodyBelow", what)
+		mistakes.add(d.Site, "%s cannot have both Include and BodyBelow", what)
 	default:
 		var err error
 		r.Include, err = regexp.Compile(*d.Include)
 		if err != nil {
-			c.mistake(d.Site, "%s has a bad pattern for the path to include: %v", what, err)
+			mistakes.add(d.Site, "%s has a bad pattern for the path to include: %v", what, err)
 		}
 	}
 }

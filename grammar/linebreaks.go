@@ -56,31 +56,32 @@ func (c *checker) declareLineBreak(decl *cfg.LineBreakDecl) {
 	}
 }
 
-// linkLineBreaks gives the lexicon the terminals of decl.
-func (c *checker) linkLineBreaks(decl *cfg.LineBreakDecl) {
+// linkLineBreaks gives the lexicon of g the terminals that spec.LineBreaks names.
+func linkLineBreaks(g *cfg.Grammar, spec *cfg.Spec, mistakes *mistakeList) {
+	decl := spec.LineBreaks
 	breaks := &cfg.LineBreaks{
-		Terminal:  c.ByName[decl.Name],
-		After:     c.terminalsNamed(decl.After, decl.Site),
-		NotBefore: c.terminalsNamed(decl.NotBefore, decl.Site),
+		Terminal:  g.ByName[decl.Name],
+		After:     terminalsNamed(g, decl.After, decl.Site, mistakes),
+		NotBefore: terminalsNamed(g, decl.NotBefore, decl.Site, mistakes),
 	}
 	switch {
 	case decl.Name == "": // which has been reported
-	case c.spec.Indentation != nil:
-		c.mistake(decl.Site, "LineBreaks cannot go with Indentation, which has its own NEWLINE")
+	case spec.Indentation != nil:
+		mistakes.add(decl.Site, "LineBreaks cannot go with Indentation, which has its own NEWLINE")
 	case breaks.Terminal <= cfg.Error:
-		c.mistake(decl.Site, "the name %s is reserved", decl.Name)
-	case strings.Contains(c.Symbols[breaks.Terminal].Text, "\n"):
-		c.mistake(decl.Site, "LineBreaks skips line breaks, so %s would never be read; use NEWLINE", decl.Name)
+		mistakes.add(decl.Site, "the name %s is reserved", decl.Name)
+	case strings.Contains(g.Symbols[breaks.Terminal].Text, "\n"):
+		mistakes.add(decl.Site, "LineBreaks skips line breaks, so %s would never be read; use NEWLINE", decl.Name)
 	}
-	c.Lexicon.LineBreaks = breaks
+	g.Lexicon.LineBreaks = breaks
 }
 
-func (c *checker) terminalsNamed(names []string, site cfg.Site) []cfg.Symbol {
+func terminalsNamed(g *cfg.Grammar, names []string, site cfg.Site, mistakes *mistakeList) []cfg.Symbol {
 	var terminals []cfg.Symbol
 	for _, name := range names {
-		s, ok := c.ByName[name]
-		if !ok || !c.IsTerminal(s) {
-			c.mistake(site, "LineBreaks names %s, which is not a terminal of the grammar", name)
+		s, ok := g.ByName[name]
+		if !ok || !g.IsTerminal(s) {
+			mistakes.add(site, "LineBreaks names %s, which is not a terminal of the grammar", name)
 		}
 		terminals = append(terminals, s)
 	}

@@ -22,39 +22,40 @@ func AnySpace() TokenOption {
 	return func(d *cfg.TokenDecl) { d.AnySpace = true }
 }
 
-// isKeyword reports whether the options of Keywords apply to a literal.
-func (c *checker) isKeyword(text string) bool {
+// isKeyword reports whether opts, the options of Keywords, apply to a literal.
+func isKeyword(text string, opts []func(*cfg.TokenDecl)) bool {
 	if !cfg.IsPhrase(text) {
 		return cfg.IsWord(text)
 	}
 	var probe cfg.TokenDecl
-	for _, opt := range c.spec.Keywords {
+	for _, opt := range opts {
 		opt(&probe)
 	}
 	return probe.AnySpace
 }
 
 // linkSpaces sets the Spaces of each rule that has the option AnySpace.
-func (c *checker) linkSpaces(decls []cfg.TokenDecl) {
+// hasLayout says that the grammar has Indentation or LineBreaks.
+func linkSpaces(lexicon *cfg.Lexicon, decls []cfg.TokenDecl, hasLayout bool, mistakes *mistakeList) {
 	byMode := map[int][]rune{}
 	for i, d := range decls {
-		r := &c.Lexicon.Rules[i]
+		r := &lexicon.Rules[i]
 		if !d.AnySpace || cfg.IsWord(r.Literal) {
 			continue
 		}
 		if !cfg.IsPhrase(r.Literal) {
-			c.mistake(d.Site, "AnySpace is only for a literal that is words with spaces between them")
+			mistakes.add(d.Site, "AnySpace is only for a literal that is words with spaces between them")
 			continue
 		}
 		r.Spaces = whiteSpace()
 		for _, mode := range r.Modes {
 			if _, ok := byMode[mode]; !ok {
-				byMode[mode] = c.idleSpaces(mode)
+				byMode[mode] = idleSpaces(lexicon, mode, hasLayout)
 			}
 			idle := byMode[mode]
 			if !slices.Contains(idle, ' ') {
-				c.mistake(d.Site, "literal %s has the option AnySpace, but mode %s skips no spaces; add a Skip",
-					d.Name, c.Lexicon.Modes[mode])
+				mistakes.add(d.Site, "literal %s has the option AnySpace, but mode %s skips no spaces; add a Skip",
+					d.Name, lexicon.Modes[mode])
 			}
 			r.Spaces = slices.DeleteFunc(r.Spaces, func(space rune) bool { return !slices.Contains(idle, space) })
 		}
@@ -72,18 +73,18 @@ func whiteSpace() (spaces []rune) {
 }
 
 // idleSpaces returns the white space that is skipped in a mode and means nothing.
-func (c *checker) idleSpaces(mode int) []rune {
-	linesMatter := c.spec.Indentation != nil || c.spec.LineBreaks != nil || !c.skipsAlone(mode, '\n')
+func idleSpaces(lexicon *cfg.Lexicon, mode int, hasLayout bool) []rune {
+	linesMatter := hasLayout || !skipsAlone(lexicon, mode, '\n')
 	return slices.DeleteFunc(whiteSpace(), func(space rune) bool {
 		breaksLine := space == '\n' || space == '\r'
-		return breaksLine && linesMatter || !c.skipsAlone(mode, space)
+		return breaksLine && linesMatter || !skipsAlone(lexicon, mode, space)
 	})
 }
 
 // skipsAlone reports whether the rule that wins a text of one space in a mode
 // skips it, and does nothing else. Rules with conditions cannot be relied on.
-func (c *checker) skipsAlone(mode int, space rune) bool {
-	for _, r := range c.Lexicon.Rules {
+func skipsAlone(lexicon *cfg.Lexicon, mode int, space rune) bool {
+	for _, r := range lexicon.Rules {
 		if r.Match != nil || r.Conditional() || !slices.Contains(r.Modes, mode) {
 			continue
 		}
