@@ -3,7 +3,6 @@ package grammar
 import (
 	"slices"
 
-	"github.com/viable-go/viable/internal/base/hidden"
 	"github.com/viable-go/viable/internal/model/cfg"
 )
 
@@ -11,57 +10,47 @@ import (
 // mistakes, the error is an [ErrorList] of all of them. The Builder can go on
 // being used, with no effect on the grammar.
 func (b *Builder) Build() (*Grammar, error) {
+	spec := b.spec()
+	mistakes := mistakeList(slices.Clone(spec.Mistakes))
+	if len(spec.Rules) == 0 {
+		mistakes.add(cfg.Caller(), "the grammar has no rules")
+		return nil, ErrorList(diagnose(mistakes))
+	}
+	built := newGrammar(spec)
+	g := built.data()
+	declareTerminals(g, spec, &mistakes)
+	declareRules(g, spec, &mistakes)
+	levels := newLevelTable(g, &mistakes)
+	names := newResolver(g, levels, &mistakes)
+	starts := names.starts(spec)
+	levels.declare(spec)
+	buildLexicon(g, spec, &mistakes)
+	lower(g, starts, names, levels, &mistakes)
+	checkProductive(g, names.excused, &mistakes)
+	if len(mistakes) > 0 {
+		return nil, ErrorList(diagnose(mistakes))
+	}
+	markNullable(g)
+	markReachable(g)
+	built.warnings = slices.Concat(spec.Warnings, warnUnused(g, spec.Tokens), checkModes(g, &mistakes))
+	if len(mistakes) > 0 {
+		return nil, ErrorList(diagnose(mistakes))
+	}
+	return built, nil
+}
+
+// newGrammar returns a grammar that has the alternatives and settings of spec, and room for its symbols.
+func newGrammar(spec *cfg.Spec) *Grammar {
+	named := len(spec.Tokens) + len(spec.Rules)
+	others := min(96, 2*len(spec.Alts)+4) // This is a guess at the literals and helpers.
 	g := new(Grammar)
-	c := &checker{
-		Grammar:  hidden.Open(g),
-		spec:     b.spec(),
-		mistakes: slices.Clone(b.spec().Mistakes),
-		levels:   map[string]int{},
-		helpers:  map[string]cfg.Symbol{},
-		unique:   map[*cfg.Expr]int{},
-		excused:  map[cfg.Symbol]bool{},
+	*g.data() = cfg.Grammar{
+		Symbols: make([]cfg.SymbolInfo, 0, named+others),
+		ByName:  make(map[string]cfg.Symbol, named),
+		Alts:    slices.Clone(spec.Alts),
+		Typed:   spec.Typed,
+		EBNF:    spec.EBNF,
+		GLR:     spec.GLR,
 	}
-	if len(c.spec.Rules) == 0 {
-		c.mistake(cfg.Caller(), "the grammar has no rules")
-		return nil, ErrorList(diagnose(c.mistakes))
-	}
-	c.declareTerminals()
-	c.declareRules()
-	c.declareStarts()
-	c.declareLevels()
-	buildLexicon(c.Grammar, c.spec, &c.mistakes)
-	c.lower()
-	checkProductive(c.Grammar, c.excused, &c.mistakes)
-	if len(c.mistakes) > 0 {
-		return nil, ErrorList(diagnose(c.mistakes))
-	}
-	markNullable(c.Grammar)
-	markReachable(c.Grammar)
-	g.warnings = slices.Concat(c.spec.Warnings, warnUnused(c.Grammar, c.spec.Tokens), checkModes(c.Grammar, &c.mistakes))
-	if len(c.mistakes) > 0 {
-		return nil, ErrorList(diagnose(c.mistakes))
-	}
-	return g, nil
-}
-
-// A checker turns a Spec into a Grammar.
-type checker struct {
-	*cfg.Grammar
-	spec     *cfg.Spec
-	mistakes mistakeList
-	starts   []cfg.Symbol
-	levels   map[string]int        // the level of each name that has one
-	helpers  map[string]cfg.Symbol // by Expr.AppendKey
-	unique   map[*cfg.Expr]int
-	pending  []helperProduction
-	alt      int // the alternative being lowered
-	guesses  int // how many misspellings have been looked for
-
-	// excused holds the rules already found at fault, so that one mistake is
-	// not reported again as a rule that derives nothing.
-	excused map[cfg.Symbol]bool
-}
-
-func (c *checker) mistake(site cfg.Site, format string, args ...any) {
-	c.mistakes.add(site, format, args...)
+	return g
 }

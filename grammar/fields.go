@@ -47,14 +47,13 @@ func hasFields(list []spelling) bool {
 	return slices.ContainsFunc(list, func(s spelling) bool { return len(s.fields) > 0 })
 }
 
-// refuseFields reports a field among the items of a repetition. Those make no node
-// that could have it.
-func (c *checker) refuseFields(repetition *cfg.Expr, items []spelling) {
+// refuseFields reports a field among the items of a repetition in alt. Those make no
+// node that could have it.
+func refuseFields(alt *cfg.AltDecl, repetition *cfg.Expr, items []spelling, mistakes *mistakeList) {
 	for _, item := range items {
 		i := slices.IndexFunc(item.fields, func(name string) bool { return name != "" })
 		if i >= 0 {
-			alt := &c.Alts[c.alt]
-			c.mistake(alt.Site, "rule %s has the field %s inside %s; name the whole repetition, or repeat a rule",
+			mistakes.add(alt.Site, "rule %s has the field %s inside %s; name the whole repetition, or repeat a rule",
 				alt.Rule, item.fields[i], repetition)
 			return
 		}

@@ -24,30 +24,30 @@ func cutOrKeyword(text string) (name, rest string, ok bool) {
 
 // spellOrKeyword spells e as its token, and as a helper rule for the keywords.
 // The token stays out of the helper, so that it is parsed just as it is alone.
-func (c *checker) spellOrKeyword(e *cfg.Expr) []spelling {
-	token := c.resolve(e.Name)
+func (sp *speller) spellOrKeyword(e *cfg.Expr) []spelling {
+	alt := &sp.g.Alts[sp.alt]
+	token := sp.names.resolve(e.Name, alt)
 	list := []spelling{{symbols: []cfg.Symbol{token}}}
-	if !c.IsTerminal(token) || e.Name == "error" {
-		alt := &c.Alts[c.alt]
-		c.mistake(alt.Site, "rule %s uses %v, but %s is not a token", alt.Rule, e, e.Name)
+	if !sp.g.IsTerminal(token) || e.Name == "error" {
+		sp.mistakes.add(alt.Site, "rule %s uses %v, but %s is not a token", alt.Rule, e, e.Name)
 		return list
 	}
-	keywords := c.keywordsFor(token)
+	keywords := keywordsFor(&sp.g.Lexicon, token)
 	if len(keywords) == 0 {
 		return list
 	}
 	key := &cfg.Expr{Op: cfg.Ref, Name: e.Name, OrKeyword: true}
-	h, isNew := c.helper(key, func() string { return "<keyword as " + e.Name + ">" })
+	h, isNew := sp.helpers.ruleFor(key, sp.alt, func() string { return "<keyword as " + e.Name + ">" })
 	if isNew {
-		c.Symbols[h].Keywords = true
-		c.Symbols[token].StandIn = h
-		c.HasKeywords = true
+		sp.g.Symbols[h].Keywords = true
+		sp.g.Symbols[token].StandIn = h
+		sp.g.HasKeywords = true
 		for _, keyword := range keywords {
 			s := spelling{symbols: []cfg.Symbol{keyword}}
-			if c.readsAs(keyword, token) {
+			if readsAs(sp.g, keyword, token) {
 				s.prefer = -1 // a GLR parser reads it both ways, and the token is to win
 			}
-			c.pending = append(c.pending, helperProduction{lhs: h, alt: c.alt, spelling: s})
+			sp.helpers.define(h, sp.alt, s)
 		}
 	}
 	return append(list, spelling{symbols: []cfg.Symbol{h}})
@@ -55,9 +55,9 @@ func (c *checker) spellOrKeyword(e *cfg.Expr) []spelling {
 
 // keywordsFor returns the keywords that may stand for token. One that has an
 // effect on the lexer may not, since it would have that effect as a name too.
-func (c *checker) keywordsFor(token cfg.Symbol) []cfg.Symbol {
+func keywordsFor(lexicon *cfg.Lexicon, token cfg.Symbol) []cfg.Symbol {
 	var modes []int // none if the token has no pattern
-	for _, r := range c.Lexicon.Rules {
+	for _, r := range lexicon.Rules {
 		if r.Symbol == token {
 			modes = append(modes, r.Modes...)
 		}
@@ -65,7 +65,7 @@ func (c *checker) keywordsFor(token cfg.Symbol) []cfg.Symbol {
 	hasToken := func(mode int) bool { return modes == nil || slices.Contains(modes, mode) }
 	var keywords []cfg.Symbol
 	barred := map[cfg.Symbol]bool{}
-	for _, r := range c.Lexicon.Rules {
+	for _, r := range lexicon.Rules {
 		if !cfg.IsWord(r.Literal) || !slices.ContainsFunc(r.Modes, hasToken) {
 			continue
 		}
@@ -78,15 +78,15 @@ func (c *checker) keywordsFor(token cfg.Symbol) []cfg.Symbol {
 }
 
 // readsAs reports whether keyword is soft, and its text is also a match of token.
-func (c *checker) readsAs(keyword, token cfg.Symbol) bool {
+func readsAs(g *cfg.Grammar, keyword, token cfg.Symbol) bool {
 	isSoft := func(r cfg.LexRule) bool { return r.Symbol == keyword && r.Soft }
 	matches := func(r cfg.LexRule) bool {
 		if r.Symbol != token || r.Match != nil {
 			return r.Symbol == token // there is no telling what a function matches
 		}
-		return r.Regexp != nil && matchesWhole(r.Regexp, c.Symbols[keyword].Text)
+		return r.Regexp != nil && matchesWhole(r.Regexp, g.Symbols[keyword].Text)
 	}
-	return slices.ContainsFunc(c.Lexicon.Rules, isSoft) && slices.ContainsFunc(c.Lexicon.Rules, matches)
+	return slices.ContainsFunc(g.Lexicon.Rules, isSoft) && slices.ContainsFunc(g.Lexicon.Rules, matches)
 }
 
 func matchesWhole(re *syntax.Regexp, text string) bool {

@@ -45,17 +45,6 @@ func (l LineBreaks) NotBefore(terminals ...string) LineBreaks {
 	return l
 }
 
-// declareLineBreak adds the terminal that a line break stands for, if it is new.
-func (c *checker) declareLineBreak(decl *cfg.LineBreakDecl) {
-	if _, ok := c.ByName[decl.Name]; ok || decl.Name == "" {
-		return
-	}
-	s := c.addSymbol(decl.Name, decl.Site)
-	if !cfg.IsLiteral(decl.Name) {
-		c.Symbols[s].Display = "end of line"
-	}
-}
-
 // linkLineBreaks gives the lexicon of g the terminals that spec.LineBreaks names.
 func linkLineBreaks(g *cfg.Grammar, spec *cfg.Spec, mistakes *mistakeList) {
 	decl := spec.LineBreaks

@@ -1,118 +1,114 @@
 package grammar
 
-import (
-	"slices"
+import "github.com/viable-go/viable/internal/model/cfg"
 
-	"github.com/viable-go/viable/internal/model/cfg"
-)
-
-// A helperProduction is a production of a helper rule, which waits for its
-// number until the declared productions have theirs.
-type helperProduction struct {
-	lhs cfg.Symbol
-	alt int
-	spelling
+// A productionWriter appends productions to a grammar, and gives each its precedence.
+type productionWriter struct {
+	g        *cfg.Grammar
+	levels   *levelTable
+	mistakes *mistakeList
 }
 
-// lower adds the productions in the order of their numbers: S' → S, the
-// declared ones, the helpers', and those of the other start symbols.
-func (c *checker) lower() {
-	c.Alts = slices.Clone(c.spec.Alts)
-	c.Typed = c.spec.Typed
-	c.EBNF = c.spec.EBNF
-	c.GLR = c.spec.GLR
-	c.Prods = make([]cfg.Production, 0, len(c.Alts)+1)
-	c.After = make([]cfg.Symbol, 0, 4*len(c.Alts))
-	c.ProdOf = make([]cfg.Prod, 0, 4*len(c.Alts))
-	firstStart := c.starts[:min(1, len(c.starts))]
-	c.addStarts(firstStart)
+// lower turns the alternatives of g into productions. It adds them in the order of their numbers:
+// S' → S, the declared ones, the helpers', and those of the other start symbols.
+func lower(g *cfg.Grammar, starts []cfg.Symbol, names *resolver, levels *levelTable, mistakes *mistakeList) {
+	g.Prods = make([]cfg.Production, 0, len(g.Alts)+1)
+	g.After = make([]cfg.Symbol, 0, 4*len(g.Alts))
+	g.ProdOf = make([]cfg.Prod, 0, 4*len(g.Alts))
+	w := productionWriter{g: g, levels: levels, mistakes: mistakes}
+	helpers := newHelperSet(g)
+	firstStart := starts[:min(1, len(starts))]
+	w.addStarts(firstStart)
 	var buffer []cfg.Symbol
-	for i, alt := range c.Alts {
-		c.alt = i
-		lhs, ok := c.ByName[alt.Rule]
+	for i := range g.Alts {
+		alt := &g.Alts[i]
+		lhs, ok := g.ByName[alt.Rule]
 		switch {
-		case !ok || c.IsTerminal(lhs): // reported by declareRules
+		case !ok || g.IsTerminal(lhs): // reported by declareRules
 		case alt.Expr == nil:
-			c.excused[lhs] = true
+			names.excuse(alt)
 		case isPlain(alt.Expr):
-			buffer = c.appendPlain(buffer[:0], alt.Expr)
-			c.addProduction(lhs, i, spelling{symbols: buffer, prec: alt.Expr.Prec, prefer: c.prefer(alt.Expr)})
+			buffer = names.appendPlain(buffer[:0], alt.Expr, alt)
+			w.add(lhs, i, spelling{symbols: buffer, prec: alt.Expr.Prec, prefer: int64(alt.Expr.Prefer)})
 		default:
-			for _, s := range c.distinct(c.spell(alt.Expr)) {
-				c.addProduction(lhs, i, s)
+			sp := speller{g: g, alt: i, names: names, helpers: helpers, mistakes: mistakes}
+			for _, s := range sp.distinct(sp.spell(alt.Expr)) {
+				w.add(lhs, i, s)
 			}
 		}
 	}
-	for _, h := range c.pending {
-		c.addProduction(h.lhs, h.alt, h.spelling)
+	for _, h := range helpers.pending {
+		w.add(h.lhs, h.alt, h.spelling)
 	}
-	c.addStarts(c.starts[len(firstStart):])
-	c.groupProductions()
+	w.addStarts(starts[len(firstStart):])
+	groupProductions(g)
 }
 
-func (c *checker) addStarts(starts []cfg.Symbol) {
+// addStarts adds a rule S' and its production S' → S for each start symbol S.
+func (w *productionWriter) addStarts(starts []cfg.Symbol) {
+	g := w.g
 	for _, s := range starts {
-		name := c.Name(s) + "'"
-		for c.ByName[name] != 0 {
+		name := g.Name(s) + "'"
+		for g.ByName[name] != 0 {
 			name += "'"
 		}
-		c.Starts = append(c.Starts, cfg.Prod(len(c.Prods)))
-		lhs := c.addSymbol(name, c.Symbols[s].Site)
-		c.addProduction(lhs, -1, spelling{symbols: []cfg.Symbol{s}})
-		delete(c.ByName, name) // no rule may use it
+		g.Starts = append(g.Starts, cfg.Prod(len(g.Prods)))
+		lhs := addSymbol(g, name, g.Symbols[s].Site)
+		w.add(lhs, -1, spelling{symbols: []cfg.Symbol{s}})
+		delete(g.ByName, name) // no rule may use it
 	}
 }
 
-func (c *checker) addProduction(lhs cfg.Symbol, alt int, s spelling) {
-	p := cfg.Prod(len(c.Prods))
-	c.Prods = append(c.Prods, cfg.Production{
+// add adds the production lhs → s. It comes from alternative number alt, which is -1 for S' → S.
+func (w *productionWriter) add(lhs cfg.Symbol, alt int, s spelling) {
+	g := w.g
+	p := cfg.Prod(len(g.Prods))
+	g.Prods = append(g.Prods, cfg.Production{
 		LHS:    lhs,
-		First:  cfg.Item(len(c.After)),
+		First:  cfg.Item(len(g.After)),
 		Len:    int32(len(s.symbols)),
 		Prec:   s.prec,
-		Prefer: c.checkPrefer(s.prefer, alt),
+		Prefer: checkPrefer(g, s.prefer, alt, w.mistakes),
 		Fields: s.fieldNames(),
 		Alt:    alt,
 		Pick:   s.pick,
 	})
 	for _, x := range s.symbols {
-		c.After = append(c.After, x)
-		c.ProdOf = append(c.ProdOf, p)
+		g.After = append(g.After, x)
+		g.ProdOf = append(g.ProdOf, p)
 	}
-	c.After = append(c.After, cfg.None)
-	c.ProdOf = append(c.ProdOf, p)
+	g.After = append(g.After, cfg.None)
+	g.ProdOf = append(g.ProdOf, p)
 	if s.prec != "" {
-		c.Prods[p].Level = c.levelOf(s.prec, c.Alts[alt].Site)
-	} else if !c.Symbols[lhs].Keywords { // as a name, a keyword has no precedence
-		c.Prods[p].Level = c.Symbols[c.LastTerminal(p)].Level
+		g.Prods[p].Level = w.levels.levelOf(s.prec, g.Alts[alt].Site)
+	} else if !g.Symbols[lhs].Keywords { // as a name, a keyword has no precedence
+		g.Prods[p].Level = g.Symbols[g.LastTerminal(p)].Level
 	}
 }
 
-// prefer returns the preference that e itself adds, in the current alternative.
-func (c *checker) prefer(e *cfg.Expr) int64 { return int64(c.checkPrefer(int64(e.Prefer), c.alt)) }
-
-// checkPrefer returns a preference in an alternative, or 0 if it is out of range.
-func (c *checker) checkPrefer(n int64, alt int) int32 {
+// checkPrefer returns a preference in alternative number alt, or 0 if it is out of range.
+func checkPrefer(g *cfg.Grammar, n int64, alt int, mistakes *mistakeList) int32 {
 	if int64(int32(n)) != n {
-		c.mistake(c.Alts[alt].Site, "rule %s has a Prefer of %d, which does not fit in 32 bits", c.Alts[alt].Rule, n)
+		mistakes.add(g.Alts[alt].Site, "rule %s has a Prefer of %d, which does not fit in 32 bits",
+			g.Alts[alt].Rule, n)
 		return 0
 	}
 	return int32(n)
 }
 
 // groupProductions lists the productions of each nonterminal.
-func (c *checker) groupProductions() {
-	counts := make([]int32, len(c.Symbols))
-	all := make([]cfg.Prod, len(c.Prods))
-	for p := range c.Prods {
-		counts[c.Prods[p].LHS]++
+func groupProductions(g *cfg.Grammar) {
+	counts := make([]int32, len(g.Symbols))
+	all := make([]cfg.Prod, len(g.Prods))
+	for p := range g.Prods {
+		counts[g.Prods[p].LHS]++
 	}
 	for s, n := range counts {
-		c.Symbols[s].Prods = all[:0:n]
+		g.Symbols[s].Prods = all[:0:n]
 		all = all[n:]
 	}
-	for p := range c.Prods {
-		info := &c.Symbols[c.Prods[p].LHS]
+	for p := range g.Prods {
+		info := &g.Symbols[g.Prods[p].LHS]
 		info.Prods = append(info.Prods, cfg.Prod(p))
 	}
 }
@@ -131,14 +127,4 @@ func isPlain(e *cfg.Expr) bool {
 		}
 	}
 	return true
-}
-
-func (c *checker) appendPlain(symbols []cfg.Symbol, e *cfg.Expr) []cfg.Symbol {
-	if e.Op == cfg.Ref {
-		return append(symbols, c.resolve(e.Name))
-	}
-	for _, kid := range e.Kids {
-		symbols = c.appendPlain(symbols, kid)
-	}
-	return symbols
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/binary"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/viable-go/viable/internal/model/cfg"
@@ -40,19 +39,28 @@ type spelling struct {
 	fields  []string // of the first so many symbols
 }
 
+// A speller finds the spellings of one alternative and of its parts.
+type speller struct {
+	g        *cfg.Grammar
+	alt      int // This is the index of the alternative in g.Alts.
+	names    *resolver
+	helpers  *helperSet
+	mistakes *mistakeList
+}
+
 // spell returns the spellings of e, the greedier first.
-func (c *checker) spell(e *cfg.Expr) []spelling {
+func (sp *speller) spell(e *cfg.Expr) []spelling {
 	var list []spelling
 	switch {
 	case isPlain(e):
-		list = []spelling{{symbols: c.appendPlain(nil, e)}}
+		list = []spelling{{symbols: sp.names.appendPlain(nil, e, &sp.g.Alts[sp.alt])}}
 	case e.OrKeyword:
-		list = c.spellOrKeyword(e)
+		list = sp.spellOrKeyword(e)
 	case e.Op == cfg.Seq:
-		list = c.spellSequence(e.Kids)
+		list = sp.spellSequence(e.Kids)
 	case e.Op == cfg.Choice, e.Op == cfg.Opt:
 		for i, kid := range e.Kids {
-			for _, s := range c.spell(kid) {
+			for _, s := range sp.spell(kid) {
 				s.pick = &cfg.Pick{Branch: i, Kids: []*cfg.Pick{s.pick}}
 				list = append(list, s)
 			}
@@ -61,23 +69,23 @@ func (c *checker) spell(e *cfg.Expr) []spelling {
 			list = append(list, spelling{pick: &cfg.Pick{}})
 		}
 	default:
-		list = c.spellList(e)
+		list = sp.spellList(e)
 	}
-	prefer := c.prefer(e)
+	prefer := checkPrefer(sp.g, int64(e.Prefer), sp.alt, sp.mistakes)
 	for i := range list {
 		list[i].prec = cmp.Or(e.Prec, list[i].prec)
-		list[i].prefer += prefer
+		list[i].prefer += int64(prefer)
 		list[i].nameAs(e.Field)
 	}
 	return list
 }
 
-func (c *checker) spellSequence(terms []*cfg.Expr) []spelling {
+func (sp *speller) spellSequence(terms []*cfg.Expr) []spelling {
 	spelled := make([][]spelling, len(terms))
 	totalOptions := 0
 	named := false
 	for i, term := range terms {
-		spelled[i] = c.spell(term)
+		spelled[i] = sp.spell(term)
 		if len(spelled[i]) != 1 {
 			totalOptions++
 		}
@@ -95,7 +103,7 @@ func (c *checker) spellSequence(terms []*cfg.Expr) []spelling {
 			options++
 			if long && options > maxOptions/2 {
 				tail := &cfg.Expr{Op: cfg.Seq, Kids: terms[i+1:]}
-				parts = [][]spelling{c.outline(tail, c.multiply(exprs, parts))}
+				parts = [][]spelling{sp.outline(tail, sp.multiply(exprs, parts))}
 				exprs = []*cfg.Expr{tail}
 				options = 2
 			}
@@ -103,26 +111,26 @@ func (c *checker) spellSequence(terms []*cfg.Expr) []spelling {
 		parts = append(parts, part)
 		exprs = append(exprs, terms[i])
 	}
-	return c.multiply(exprs, parts)
+	return sp.multiply(exprs, parts)
 }
 
 // multiply returns every concatenation of one spelling of each part. The
 // parts, and the expressions that they spell, are given from last to first.
-func (c *checker) multiply(exprs []*cfg.Expr, parts [][]spelling) []spelling {
+func (sp *speller) multiply(exprs []*cfg.Expr, parts [][]spelling) []spelling {
 	for countSpellings(parts) > maxSpellings {
-		i := c.partToOutline(parts)
+		i := partToOutline(sp.g, parts)
 		if i < 0 {
 			break
 		}
-		parts[i] = c.outline(exprs[i], parts[i])
+		parts[i] = sp.outline(exprs[i], parts[i])
 	}
 	if countSpellings(parts) > maxWithPrecedence {
-		alt := &c.Alts[c.alt]
+		alt := &sp.g.Alts[sp.alt]
 		what := "operators that have precedence"
 		if slices.ContainsFunc(parts, hasFields) {
 			what = "options and choices beside its fields"
 		}
-		c.mistake(alt.Site, "rule %s has more than %d combinations of %s; make some of its choices rules",
+		sp.mistakes.add(alt.Site, "rule %s has more than %d combinations of %s; make some of its choices rules",
 			alt.Rule, maxWithPrecedence, what)
 		return parts[0]
 	}
@@ -145,11 +153,11 @@ func countSpellings(parts [][]spelling) int {
 
 // partToOutline returns the index of the largest part that a nonterminal would
 // make smaller without hiding its precedence or fields, or -1 if there is none.
-func (c *checker) partToOutline(parts [][]spelling) int {
+func partToOutline(g *cfg.Grammar, parts [][]spelling) int {
 	largest := -1
 	size := 2 // what outline may leave
 	for i, part := range parts {
-		if len(part) > size && !c.hasPrecedence(part) && !hasFields(part) {
+		if len(part) > size && !hasPrecedence(g, part) && !hasFields(part) {
 			largest = i
 			size = len(part)
 		}
@@ -183,8 +191,8 @@ func extend(heads, part []spelling) []spelling {
 }
 
 // hasPrecedence reports whether any spelling has a precedence or a preference.
-func (c *checker) hasPrecedence(list []spelling) bool {
-	hasLevel := func(x cfg.Symbol) bool { return c.Symbols[x].Level != 0 }
+func hasPrecedence(g *cfg.Grammar, list []spelling) bool {
+	hasLevel := func(x cfg.Symbol) bool { return g.Symbols[x].Level != 0 }
 	for _, s := range list {
 		if s.prec != "" || s.prefer != 0 || slices.ContainsFunc(s.symbols, hasLevel) {
 			return true
@@ -195,18 +203,19 @@ func (c *checker) hasPrecedence(list []spelling) bool {
 
 // outline moves the spellings of e into a nonterminal, but for an empty one,
 // and returns the one or two that remain.
-func (c *checker) outline(e *cfg.Expr, list []spelling) []spelling {
-	full, empty := splitEmpty(c.distinct(list))
+func (sp *speller) outline(e *cfg.Expr, list []spelling) []spelling {
+	full, empty := splitEmpty(sp.distinct(list))
 	if len(full) == 0 {
 		return empty
 	}
 	// What ends an alternative is reduced in its stead, and so needs its Prec.
-	prec := c.Alts[c.alt].Expr.Prec
-	h, isNew := c.helper(&cfg.Expr{Op: cfg.Seq, Kids: []*cfg.Expr{e}, Prec: prec}, e.Operand)
+	prec := sp.g.Alts[sp.alt].Expr.Prec
+	key := &cfg.Expr{Op: cfg.Seq, Kids: []*cfg.Expr{e}, Prec: prec}
+	h, isNew := sp.helpers.ruleFor(key, sp.alt, e.Operand)
 	if isNew {
 		for _, s := range full {
 			s.prec = cmp.Or(prec, s.prec)
-			c.pending = append(c.pending, helperProduction{lhs: h, alt: c.alt, spelling: s})
+			sp.helpers.define(h, sp.alt, s)
 		}
 	}
 	outlined := spelling{symbols: []cfg.Symbol{h}, pick: &cfg.Pick{Helper: h, Outlined: true}}
@@ -215,63 +224,44 @@ func (c *checker) outline(e *cfg.Expr, list []spelling) []spelling {
 
 // spellList spells x* or x+ with a left-recursive nonterminal, which keeps the
 // parser's stack shallow.
-func (c *checker) spellList(e *cfg.Expr) []spelling {
-	alt := &c.Alts[c.alt]
-	items := c.distinct(c.spell(e.Kids[0]))
+func (sp *speller) spellList(e *cfg.Expr) []spelling {
+	alt := &sp.g.Alts[sp.alt]
+	items := sp.distinct(sp.spell(e.Kids[0]))
 	separators := []spelling{{}}
 	mayBeEmpty := e.Op == cfg.Star
 	if len(e.Kids) == 2 {
-		separators = c.spell(e.Kids[1])
+		separators = sp.spell(e.Kids[1])
 	} else {
 		var empty []spelling
 		items, empty = splitEmpty(items) // (x?)+ is x*
 		mayBeEmpty = mayBeEmpty || len(empty) > 0
-		if c.spec.Typed && len(empty) > 0 && len(items) > 0 {
-			c.mistake(alt.Site, "rule %s repeats %s, which may match nothing any number of times; "+
+		if sp.g.Typed && len(empty) > 0 && len(items) > 0 {
+			sp.mistakes.add(alt.Site, "rule %s repeats %s, which may match nothing any number of times; "+
 				"repeat only what is not optional", alt.Rule, e.Kids[0].Operand())
 		}
 	}
 	if len(items) == 0 {
-		c.mistake(alt.Site, "rule %s repeats something that matches nothing", alt.Rule)
+		sp.mistakes.add(alt.Site, "rule %s repeats something that matches nothing", alt.Rule)
 		return []spelling{{}}
 	}
-	c.refuseFields(e, slices.Concat(items, separators))
+	refuseFields(alt, e, slices.Concat(items, separators), sp.mistakes)
 	plus := &cfg.Expr{Op: cfg.Plus, Kids: e.Kids}
-	h, isNew := c.helper(plus, func() string {
+	h, isNew := sp.helpers.ruleFor(plus, sp.alt, func() string {
 		if len(e.Kids) == 2 {
 			return plus.Operand()
 		}
 		return plus.String()
 	})
 	if isNew {
-		c.Symbols[h].Display = e.String()
-		c.Symbols[h].List = true
-		c.defineList(h, items, separators)
+		sp.g.Symbols[h].Display = e.String()
+		sp.g.Symbols[h].List = true
+		sp.helpers.defineList(h, sp.alt, items, separators)
 	}
 	list := []spelling{{symbols: []cfg.Symbol{h}, pick: &cfg.Pick{Helper: h}}}
 	if mayBeEmpty {
 		list = append(list, spelling{pick: &cfg.Pick{}})
 	}
 	return list
-}
-
-// defineList gives h the productions h → item and h → h separator item.
-func (c *checker) defineList(h cfg.Symbol, items, separators []spelling) {
-	prefixes := [][]cfg.Symbol{nil}
-	for _, separator := range separators {
-		prefixes = append(prefixes, append([]cfg.Symbol{h}, separator.symbols...))
-	}
-	for _, prefix := range prefixes {
-		for _, item := range items {
-			s := spelling{
-				symbols: slices.Concat(prefix, item.symbols),
-				pick:    &cfg.Pick{Branch: len(prefix), Kids: []*cfg.Pick{item.pick}},
-				prec:    item.prec,
-				prefer:  item.prefer,
-			}
-			c.pending = append(c.pending, helperProduction{lhs: h, alt: c.alt, spelling: s})
-		}
-	}
 }
 
 func splitEmpty(list []spelling) (full, empty []spelling) {
@@ -285,27 +275,9 @@ func splitEmpty(list []spelling) (full, empty []spelling) {
 	return full, empty
 }
 
-// helper returns the nonterminal that stands for e. Its name is e's own text,
-// so that messages stay in the user's notation.
-func (c *checker) helper(e *cfg.Expr, text func() string) (h cfg.Symbol, isNew bool) {
-	key := string(e.AppendKey(nil, c.unique))
-	if h, ok := c.helpers[key]; ok {
-		return h, false
-	}
-	base := text()
-	name := base
-	for n := 2; c.ByName[name] != 0; n++ {
-		name = base + "#" + strconv.Itoa(n)
-	}
-	h = c.addSymbol(name, c.Alts[c.alt].Site)
-	c.Symbols[h].Helper = true
-	c.helpers[key] = h
-	return h, true
-}
-
 // distinct drops the spellings that repeat an earlier one, as the two ways of
 // reading d d with d? d? d do. They would conflict, yet give the same tree.
-func (c *checker) distinct(list []spelling) []spelling {
+func (sp *speller) distinct(list []spelling) []spelling {
 	if len(list) == 1 {
 		return list
 	}
@@ -318,9 +290,10 @@ func (c *checker) distinct(list []spelling) []spelling {
 		}
 		repeat := seen[string(key)]
 		seen[string(key)] = true
-		if repeat && c.spec.Typed {
-			text := cmp.Or(strings.Join(c.Names(s.symbols), " "), "nothing")
-			c.mistake(c.Alts[c.alt].Site, "%s is ambiguous: it matches %s in two ways", c.AltString(c.alt), text)
+		if repeat && sp.g.Typed {
+			text := cmp.Or(strings.Join(sp.g.Names(s.symbols), " "), "nothing")
+			sp.mistakes.add(sp.g.Alts[sp.alt].Site, "%s is ambiguous: it matches %s in two ways",
+				sp.g.AltString(sp.alt), text)
 		}
 		return repeat
 	})
