@@ -9,9 +9,8 @@ import (
 
 // This file finds the cause of each conflict, and groups conflicts by it.
 
-// kind returns the cause of a conflict that canonical LR(1) has too.
-func (x *explainer) kind(f *finding) Kind {
-	g := x.G
+// kindOf returns the cause of a conflict that canonical LR(1) has too.
+func kindOf(g *cfg.Grammar, f *finding) Kind {
 	if !f.Unifying {
 		return MoreLookahead
 	}
@@ -21,7 +20,7 @@ func (x *explainer) kind(f *finding) Kind {
 	shift, reduce := f.items[0], f.items[1]
 	reduced := g.RHS(g.ProdOf[reduce])
 	switch {
-	case x.dangles(f):
+	case dangles(g, f):
 		return DanglingElse
 	case len(reduced) < 2 || g.IsTerminal(reduced[len(reduced)-1]) || g.Symbols[g.LHS(reduce)].Helper:
 		return Ambiguity
@@ -35,8 +34,7 @@ func (x *explainer) kind(f *finding) Kind {
 
 // dangles recognises a dangling else by its derivations, where the ending or its
 // keyword is a rule of its own.
-func (x *explainer) dangles(f *finding) bool {
-	g := x.G
+func dangles(g *cfg.Grammar, f *finding) bool {
 	shifting := cfg.Prod(f.Examples[0].Derivation.Production)
 	reducing := cfg.Prod(f.Examples[1].Derivation.Production)
 	short, long := g.RHS(shifting), g.RHS(reducing)
@@ -61,7 +59,7 @@ type cause struct {
 	detail [2]int
 }
 
-func (x *explainer) cause(f *finding) cause {
+func causeOf(g *cfg.Grammar, f *finding) cause {
 	c := cause{kind: f.kind}
 	switch {
 	case f.kind == MissingPrecedence: // all operators are declared together
@@ -70,7 +68,7 @@ func (x *explainer) cause(f *finding) cause {
 	case f.kind == DanglingElse:
 		c.detail[0] = int(f.lookahead)
 	case f.actions[0].Kind == automaton.Reduce:
-		c.detail = [2]int{int(x.G.LHS(f.items[0])), int(x.G.LHS(f.items[1]))}
+		c.detail = [2]int{int(g.LHS(f.items[0])), int(g.LHS(f.items[1]))}
 	default:
 		c.detail = [2]int{int(f.actions[0].Kind), f.Examples[1].alt}
 	}
@@ -82,7 +80,7 @@ func (x *explainer) group(findings []finding) []Group {
 	var causes []cause
 	members := map[cause][]finding{}
 	for _, f := range findings {
-		c := x.cause(&f)
+		c := causeOf(x.G, &f)
 		members[c] = append(members[c], f)
 		if len(members[c]) == 1 {
 			causes = append(causes, c)

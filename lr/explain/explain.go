@@ -10,6 +10,7 @@ package explain
 
 import (
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/base/hidden"
 	"github.com/viable-go/viable/internal/model/automaton"
 	"github.com/viable-go/viable/internal/model/cfg"
 	"github.com/viable-go/viable/lr"
@@ -162,99 +163,33 @@ func MaxSteps(n int) Option { return func(s *settings) { s.steps = max(n, 0) } }
 // hundreds of thousands of conflicts on a real grammar.
 const maxConflicts = 2000
 
+// errorLength is what the error token counts for in a shortest text, so that
+// an example has it only if nothing else is in reach.
+const errorLength = 20
+
 // Conflicts explains the conflicts of a.
 func Conflicts(a *lr.Automaton, opts ...Option) *Report {
 	s := settings{steps: 100_000}
 	for _, opt := range opts {
 		opt(&s)
 	}
-	x := newExplainer(a, s)
+	data := hidden.Open(a)
+	sets := newTerminalSets(a.Grammar())
+	shortest := data.G.ShortestWith(map[cfg.Symbol]int{cfg.Error: errorLength})
+	tokens := &tokenFinder{a: data, first: sets.first, budget: budget{steps: s.steps}}
+	an := newAnalyzer(a, sets, shortest, tokens, s.steps)
 	r := &Report{automaton: a}
 	var findings []finding
-	x.EachUnsettled(func(state automaton.State, t cfg.Symbol, left []automaton.Action) {
+	data.EachUnsettled(func(state automaton.State, t cfg.Symbol, left []automaton.Action) {
 		for _, other := range left[1:] {
 			if len(findings) == maxConflicts {
 				r.Omitted++
 				continue
 			}
-			budget := s.steps
-			if x.spent/10 > s.steps {
-				budget /= 50
-			}
 			c := clash{state: state, lookahead: t, actions: [2]automaton.Action{left[0], other}}
-			findings = append(findings, x.explain(c, a.Method(), budget))
+			findings = append(findings, an.explain(c))
 		}
 	})
-	r.Groups = x.group(findings)
+	r.Groups = newExplainer(a, sets.first, shortest, tokens, s).group(findings)
 	return r
-}
-
-// A clash is a Conflict before it is explained. The second action reduces.
-type clash struct {
-	state     automaton.State
-	lookahead cfg.Symbol
-	actions   [2]automaton.Action
-}
-
-// A finding is a Conflict with what it takes to group it.
-type finding struct {
-	Conflict
-	clash
-	prefix []automaton.State // a way to the conflict, unless it is a WeakMethod
-	items  [2]cfg.Item
-	kind   Kind
-	method lr.Method
-}
-
-// explain finds the examples and the cause of c. The search for an ambiguity
-// may take budget steps.
-func (x *explainer) explain(c clash, method lr.Method, budget int) finding {
-	f := finding{clash: c}
-	f.State = lr.State(c.state)
-	f.Lookahead = grammar.Symbol(c.lookahead)
-
-	prefix, inLR1 := x.commonPrefix(c, [2]bool{true, true})
-	if !inLR1 {
-		ways, follows := x.deriveApart(c)
-		x.setExamples(&f, ways)
-		f.kind = WeakMethod
-		f.method = x.strongerMethod(c, method, follows)
-		return f
-	}
-	f.prefix = prefix
-	ways, unifying := x.unify(c, budget)
-	if !unifying {
-		for side := range ways {
-			ways[side] = x.derive(c, side, prefix, true)
-		}
-		f.Tokens = x.decidingTokens(c)
-	}
-	x.setExamples(&f, ways)
-	f.Unifying = unifying
-	f.kind = x.kind(&f)
-	return f
-}
-
-func (x *explainer) setExamples(f *finding, ways [2]way) {
-	for side, w := range ways {
-		f.Examples[side] = x.example(f.actions[side], w)
-		f.items[side] = w.item
-	}
-}
-
-// strongerMethod names the cure for a conflict that canonical LR(1) does not
-// have. follows says that each action is right after some prefix.
-func (x *explainer) strongerMethod(c clash, method lr.Method, follows bool) lr.Method {
-	if follows {
-		return lr.IELR1
-	}
-	if method != lr.LR0 {
-		return lr.LALR1
-	}
-	for _, action := range c.actions {
-		if action.Kind == automaton.Reduce && !x.canFollow(x.G.Prods[action.Prod].LHS, c.lookahead) {
-			return lr.SLR1
-		}
-	}
-	return lr.LALR1
 }

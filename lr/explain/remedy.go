@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -84,7 +83,7 @@ func (x *explainer) remedy(findings []finding, shown int) Remedy {
 		text += "\n    " + x.spell(d)
 	}
 	if lost != nil {
-		text += "\n  The parser would then reject:  " + x.input(lost)
+		text += "\n  The parser would then reject:  " + x.examples.input(lost)
 	}
 	return Remedy{Text: text, Declarations: declarations, Lost: cfg.Convert[grammar.Symbol](lost)}
 }
@@ -97,19 +96,10 @@ func (x *explainer) associativityAdvice(t cfg.Symbol, findings []finding) string
 		g.Levels = slices.Clone(g.Levels)
 		g.Levels[g.Symbols[t].Level-1].Assoc = assoc
 		if lost := x.lostByLevels(&g, findings); lost != nil {
-			text += "\n  With " + x.keyword(assocCalls[assoc]) + " the parser would then reject:  " + x.input(lost)
+			text += "\n  With " + x.keyword(assocCalls[assoc]) + " the parser would then reject:  " + x.examples.input(lost)
 		}
 	}
 	return text
-}
-
-// input returns a text for a sentence that ends in End.
-func (x *explainer) input(sentence []cfg.Symbol) string {
-	var words []string
-	for _, t := range sentence[:len(sentence)-1] {
-		words = append(words, x.words(t)...)
-	}
-	return cmp.Or(strings.Join(words, " "), "the empty input")
 }
 
 // maxChanges is how many lines of rewritten rules a remedy shows.
@@ -168,7 +158,7 @@ func (x *explainer) lookaheadCause(findings []finding, f *finding) string {
 	if tokens == 0 && f.Tokens > 0 {
 		text += fmt.Sprintf(verdictShown, numberWords[f.Tokens])
 	}
-	return text + x.tokensInExample(f)
+	return text + x.tokens.tokensInExample(f)
 }
 
 // operatorRuleAdvice says how to bring the operators of a rule into view.

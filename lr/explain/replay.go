@@ -9,18 +9,19 @@ import (
 // This file turns the moves of a successful search into derivations.
 
 // replay builds the derivations of config n, and puts both in the context and
-// then in the outer items.
-func (s *search) replay(n int32, second cfg.Item, context, outer []cfg.Item) (ways [2]way) {
+// then in a rule that the user wrote.
+func (s *search) replay(b *derivationBuilder, n int32, second cfg.Item, context climb) (ways [2]way) {
+	outer := s.ascents.outOfHelpers(context.root)
 	var moves []config
 	for ; s.configs[n].kind != begin; n = s.configs[n].parent {
 		moves = append(moves, s.configs[n])
 	}
 	slices.Reverse(moves)
 	for side, i := range [2]cfg.Item{s.configs[n].item, second} {
-		w := s.replaySide(side, i, moves)
-		s.wrapInContext(&w, context)
+		w := replaySide(b, side, i, moves)
+		wrapInContext(b, &w, context.items, s.lookahead)
 		for _, parent := range outer {
-			s.wrap(&w, parent)
+			b.wrap(&w, parent)
 		}
 		ways[side] = w
 	}
@@ -28,9 +29,9 @@ func (s *search) replay(n int32, second cfg.Item, context, outer []cfg.Item) (wa
 }
 
 // replaySide returns the derivation that the moves make of one side's item.
-func (s *search) replaySide(side int, i cfg.Item, moves []config) way {
-	w := s.newWay(i)
-	pending := w.node.Children[s.G.Dot(i):]
+func replaySide(b *derivationBuilder, side int, i cfg.Item, moves []config) way {
+	w := b.newWay(i)
+	pending := w.node.Children[b.g.Dot(i):]
 	for _, m := range moves {
 		if m.kind != match && int(m.side) != side {
 			continue
@@ -39,13 +40,13 @@ func (s *search) replaySide(side int, i cfg.Item, moves []config) way {
 		case match:
 			pending = pending[1:]
 		case erase:
-			s.erase(pending[0])
+			b.erase(pending[0])
 			pending = pending[1:]
 		case expand:
-			node := s.expand(pending[0], s.G.ProdOf[m.item])
+			node := b.expand(pending[0], b.g.ProdOf[m.item])
 			pending = slices.Concat(node.Children, pending[1:])
 		case ascend:
-			pending = s.wrap(&w, m.item)
+			pending = b.wrap(&w, m.item)
 		}
 	}
 	return w
@@ -53,16 +54,16 @@ func (s *search) replaySide(side int, i cfg.Item, moves []config) way {
 
 // wrapInContext puts w in each item of the context, so that the last of them
 // supplies the lookahead and nothing comes between.
-func (s *search) wrapInContext(w *way, context []cfg.Item) {
+func wrapInContext(b *derivationBuilder, w *way, context []cfg.Item, lookahead cfg.Symbol) {
 	for k, parent := range context {
-		if s.G.IsStart(s.G.ProdOf[parent]) {
+		if b.g.IsStart(b.g.ProdOf[parent]) {
 			return
 		}
-		rest := s.wrap(w, parent)
+		rest := b.wrap(w, parent)
 		if k == len(context)-1 {
-			s.lead(rest, s.lookahead)
+			b.lead(rest, lookahead)
 		} else {
-			s.eraseAll(rest)
+			b.eraseAll(rest)
 		}
 	}
 }

@@ -5,12 +5,20 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/viable-go/viable/internal/base/bitset"
 	"github.com/viable-go/viable/internal/base/prose"
+	"github.com/viable-go/viable/internal/model/automaton"
 	"github.com/viable-go/viable/internal/model/lookahead"
 	"github.com/viable-go/viable/lr"
 )
 
-// This file finds the conflicts that a few more tokens decide.
+// A tokenFinder finds the tokens after the lookahead that decide a conflict, if a few do.
+type tokenFinder struct {
+	a        *automaton.Automaton
+	first    bitset.Matrix
+	budget   budget
+	searcher *lookahead.Searcher // This is nil until it is needed.
+}
 
 const (
 	maxTokens = 3 // that are tried
@@ -21,24 +29,21 @@ var numberWords = [maxTokens + 1]string{2: "two", 3: "three"}
 
 // search returns a searcher that has the steps for one question, and a function
 // to call when it is answered.
-func (x *explainer) search() (s *lookahead.Searcher, done func()) {
-	if x.searcher == nil {
-		x.searcher = lookahead.New(x.Automaton, x.first)
+func (t *tokenFinder) search() (s *lookahead.Searcher, done func()) {
+	if t.searcher == nil {
+		t.searcher = lookahead.New(t.a, t.first)
 	}
-	budget := x.steps
-	if x.lookedAhead/10 > x.steps {
-		budget /= 50
-	}
-	x.searcher.Steps = budget
-	return x.searcher, func() { x.lookedAhead += budget - x.searcher.Steps }
+	allowance := t.budget.allowance()
+	t.searcher.Steps = allowance
+	return t.searcher, func() { t.budget.spent += allowance - t.searcher.Steps }
 }
 
 // decidingTokens returns how many tokens decide among all the actions that compete
 // in c, whatever the stack, or 0 if it does not find that maxTokens do.
-func (x *explainer) decidingTokens(c clash) int {
-	searcher, done := x.search()
+func (t *tokenFinder) decidingTokens(c clash) int {
+	searcher, done := t.search()
 	defer done()
-	conflict := lookahead.Conflict{State: c.state, Terminal: c.lookahead, Actions: x.Left(c.state, c.lookahead)}
+	conflict := lookahead.Conflict{State: c.state, Terminal: c.lookahead, Actions: t.a.Left(c.state, c.lookahead)}
 	k, known := searcher.Least(conflict, lookahead.Stack, maxTokens)
 	if !known || k > maxTokens {
 		return 0
@@ -59,11 +64,11 @@ func groupTokens(findings []finding) int {
 }
 
 // tokensInExample returns a sentence on which tokens decide the example of f, or "".
-func (x *explainer) tokensInExample(f *finding) string {
+func (t *tokenFinder) tokensInExample(f *finding) string {
 	if f.Tokens == 0 {
 		return ""
 	}
-	one, other := x.tokensFor(f, 0), x.tokensFor(f, 1)
+	one, other := t.tokensFor(f, 0), t.tokensFor(f, 1)
 	if one == "" || other == "" {
 		return ""
 	}
@@ -72,8 +77,8 @@ func (x *explainer) tokensInExample(f *finding) string {
 
 // tokensFor says what must come next for one action of f to be right in its example.
 // It returns "" if the steps run out.
-func (x *explainer) tokensFor(f *finding, side int) string {
-	searcher, done := x.search()
+func (t *tokenFinder) tokensFor(f *finding, side int) string {
+	searcher, done := t.search()
 	defer done()
 	words := searcher.Words(f.prefix, f.actions[side], f.lookahead, f.Tokens, maxWords+1)
 	if words == nil {
@@ -81,7 +86,7 @@ func (x *explainer) tokensFor(f *finding, side int) string {
 	}
 	var list []string
 	for _, word := range words {
-		list = append(list, strings.Join(x.G.Names(word), " "))
+		list = append(list, strings.Join(t.a.G.Names(word), " "))
 	}
 	if len(list) > maxWords {
 		list = slices.Replace(list, maxWords, len(list), "others")

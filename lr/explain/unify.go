@@ -68,10 +68,70 @@ type config struct {
 	item   cfg.Item // ascended to, expanded by, or begun with on side 0
 }
 
+// An ambiguityFinder runs a search for each clash, within one budget for them all.
+type ambiguityFinder struct {
+	a       *automaton.Automaton
+	sets    *terminalSets
+	ascents *ascentFinder
+	builder *derivationBuilder
+	budget  *budget
+}
+
+// unify returns two derivations for c with the same root and leaves, if it
+// finds them within the budget.
+func (f *ambiguityFinder) unify(c clash) ([2]way, bool) {
+	g := f.a.G
+	s := &search{
+		g:         g,
+		sets:      f.sets,
+		ascents:   f.ascents,
+		budget:    f.budget,
+		lookahead: c.lookahead,
+		cells:     []cell{{}},
+		numbers:   map[[2]int32]int32{},
+		seen:      map[pair]bool{},
+		scratch:   [2]bitset.Set{bitset.New(g.NumTerminals), bitset.New(g.NumTerminals)},
+	}
+	allowance := f.budget.allowance()
+	second := f.a.Items(c.state, c.actions[1])[0]
+	for _, first := range f.a.Items(c.state, c.actions[0]) {
+		start := config{kind: begin, item: first}
+		for side, i := range [2]cfg.Item{first, second} {
+			start.roots[side] = f.ascents.back([]automaton.State{c.state}, i)
+			start.pending[side] = s.prepend(g.Rest(i), 0)
+			s.extendLeft(&start, side, i)
+		}
+		s.add(start)
+	}
+	limit := f.budget.spent + allowance
+	for s.lowest < len(s.queues) && f.budget.spent < limit {
+		queue := &s.queues[s.lowest]
+		if len(*queue) == 0 {
+			s.lowest++
+			continue
+		}
+		n := (*queue)[0]
+		*queue = (*queue)[1:]
+		p := &s.configs[n].pair
+		if !p.unified() {
+			s.successors(n)
+			continue
+		}
+		if context, ok := s.context(p); ok {
+			return s.replay(f.builder, n, second, context), true
+		}
+	}
+	return [2]way{}, false
+}
+
 // A search looks for an ambiguity behind one clash.
 type search struct {
-	*explainer
-	clash
+	g         *cfg.Grammar
+	sets      *terminalSets
+	ascents   *ascentFinder
+	budget    *budget
+	lookahead cfg.Symbol
+
 	cells   []cell
 	numbers map[[2]int32]int32
 	configs []config
@@ -98,7 +158,7 @@ func (s *search) cons(head cfg.Symbol, tail int32) int32 {
 	n, ok := s.numbers[key]
 	if !ok {
 		c := cell{head: head, tail: tail, solid: s.cells[tail].solid, length: s.cells[tail].length + 1}
-		if !s.G.Symbols[head].Nullable {
+		if !s.g.Symbols[head].Nullable {
 			c.solid++
 		}
 		n = int32(len(s.cells))
@@ -115,52 +175,10 @@ func (s *search) prepend(symbols []cfg.Symbol, list int32) int32 {
 	return list
 }
 
-// unify returns two derivations for c with the same root and leaves, if it
-// finds them within the budget.
-func (x *explainer) unify(c clash, budget int) ([2]way, bool) {
-	s := &search{
-		explainer: x,
-		clash:     c,
-		cells:     []cell{{}},
-		numbers:   map[[2]int32]int32{},
-		seen:      map[pair]bool{},
-		scratch:   [2]bitset.Set{bitset.New(x.G.NumTerminals), bitset.New(x.G.NumTerminals)},
-	}
-	second := x.items(c, 1)[0]
-	for _, first := range x.items(c, 0) {
-		start := config{kind: begin, item: first}
-		for side, i := range [2]cfg.Item{first, second} {
-			start.roots[side] = x.back([]automaton.State{c.state}, i)
-			start.pending[side] = s.prepend(x.G.Rest(i), 0)
-			s.extendLeft(&start, side, i)
-		}
-		s.add(start)
-	}
-	limit := x.spent + budget
-	for s.lowest < len(s.queues) && x.spent < limit {
-		queue := &s.queues[s.lowest]
-		if len(*queue) == 0 {
-			s.lowest++
-			continue
-		}
-		n := (*queue)[0]
-		*queue = (*queue)[1:]
-		p := &s.configs[n].pair
-		if !p.unified() {
-			s.successors(n)
-			continue
-		}
-		if context, ok := s.context(p); ok {
-			return s.replay(n, second, context.items, s.outOfHelpers(context.root)), true
-		}
-	}
-	return [2]way{}, false
-}
-
 // extendLeft adds the symbols before the dot of i to one side, and reports
 // whether they agree with the other side's.
 func (s *search) extendLeft(c *config, side int, i cfg.Item) bool {
-	left := s.G.RHS(s.G.ProdOf[i])[:s.G.Dot(i)]
+	left := s.g.RHS(s.g.ProdOf[i])[:s.g.Dot(i)]
 	for len(left) > 0 && c.isLonger(1-side) {
 		if s.cells[c.ahead].head != left[len(left)-1] {
 			return false
@@ -176,7 +194,7 @@ func (s *search) extendLeft(c *config, side int, i cfg.Item) bool {
 		for _, x := range slices.Backward(left) {
 			symbols = append(symbols, x)
 		}
-		s.spent += len(symbols) / linksPerStep
+		s.budget.spent += len(symbols) / linksPerStep
 		c.ahead = s.prepend(symbols, 0)
 		c.longer = int8(side)
 		c.cost += leafCost * int32(len(left))
@@ -192,15 +210,15 @@ func (s *search) nextTerminals(set bitset.Set, p *pair, side int) {
 	list := p.pending[side]
 	for ; list != 0; list = s.cells[list].tail {
 		head := s.cells[list].head
-		set.Union(s.first.Row(int(head)))
-		if !s.G.Symbols[head].Nullable {
+		set.Union(s.sets.first.Row(int(head)))
+		if !s.g.Symbols[head].Nullable {
 			break
 		}
 	}
 	passed := s.cells[p.pending[side]].length - s.cells[list].length
-	s.spent += int(passed) / linksPerStep
+	s.budget.spent += int(passed) / linksPerStep
 	if list == 0 {
-		set.Union(s.follow.Row(int(p.roots[side].symbol)))
+		set.Union(s.sets.follow.Row(int(p.roots[side].symbol)))
 	}
 }
 
@@ -226,7 +244,7 @@ func (s *search) estimate(c *config) int {
 
 // add queues c, unless it has been seen or cannot go on.
 func (s *search) add(c config) {
-	s.spent++
+	s.budget.spent++
 	if !s.canGoOn(&c.pair) || s.seen[c.pair] {
 		return
 	}
@@ -254,7 +272,7 @@ func (s *search) successors(n int32) {
 			continue
 		}
 		heads[side] = s.cells[list].head
-		if s.G.Symbols[heads[side]].Nullable {
+		if s.g.Symbols[heads[side]].Nullable {
 			next := s.move(n, erase, side, 0)
 			next.pending[side] = s.cells[list].tail
 			s.add(next)
@@ -278,13 +296,13 @@ func (s *search) addAscents(n int32, heads [2]cfg.Symbol) {
 		if heads[1-side] == cfg.None && from.isLonger(side) {
 			continue // both have run out, and the shorter on the left must grow anyway
 		}
-		for _, a := range s.ascentsOf(from.roots[side]) {
+		for _, a := range s.ascents.ascentsOf(from.roots[side]) {
 			next := s.move(n, ascend, side, a.item)
 			if !s.extendLeft(&next, side, a.item) {
 				continue
 			}
 			next.roots[side] = a.root
-			next.pending[side] = s.prepend(s.G.Rest(a.item+1), 0)
+			next.pending[side] = s.prepend(s.g.Rest(a.item+1), 0)
 			s.add(next)
 		}
 	}
@@ -310,12 +328,12 @@ func (s *search) addExpansions(n int32, heads [2]cfg.Symbol) {
 	from := s.configs[n].pair
 	for side, head := range heads {
 		other := heads[1-side]
-		for _, p := range s.G.Symbols[head].Prods {
-			rhs := s.G.RHS(p)
+		for _, p := range s.g.Symbols[head].Prods {
+			rhs := s.g.RHS(p)
 			if len(rhs) == 0 {
 				continue
 			}
-			next := s.move(n, expand, side, s.G.Prods[p].First)
+			next := s.move(n, expand, side, s.g.Prods[p].First)
 			if from.started && (head == other || !s.mayLeadTo(rhs[0], other)) {
 				next.cost += detourCost
 			}
@@ -330,20 +348,20 @@ func (s *search) addExpansions(n int32, heads [2]cfg.Symbol) {
 
 // mayLeadTo reports whether a can begin with every terminal that b can.
 func (s *search) mayLeadTo(a, b cfg.Symbol) bool {
-	return s.first.Row(int(a)).Contains(s.first.Row(int(b)))
+	return s.sets.first.Row(int(a)).Contains(s.sets.first.Row(int(b)))
 }
 
 // context returns the ascents that two derivations, complete and alike, need in
 // common for the lookahead to come after them, or false if it cannot.
 func (s *search) context(p *pair) (climb, bool) {
-	if p.started || s.G.IsStart(s.G.Symbols[p.roots[0].symbol].Prods[0]) {
+	if p.started || s.g.IsStart(s.g.Symbols[p.roots[0].symbol].Prods[0]) {
 		return climb{root: p.roots[0]}, p.started || s.lookahead == cfg.End
 	}
 	seen := map[root]bool{}
 	for queue := []climb{{root: p.roots[0]}}; len(queue) > 0; queue = queue[1:] {
-		for _, a := range s.ascentsOf(queue[0].root) {
-			s.spent++
-			need, ok := s.passOn(a.item, s.lookahead)
+		for _, a := range s.ascents.ascentsOf(queue[0].root) {
+			s.budget.spent++
+			need, ok := s.sets.passOn(a.item, s.lookahead)
 			if !ok || need != satisfied && seen[a.root] {
 				continue
 			}
