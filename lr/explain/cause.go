@@ -75,12 +75,12 @@ func causeOf(g *cfg.Grammar, f *finding) cause {
 	return c
 }
 
-// group gathers the findings by cause, in order of first appearance.
-func (x *explainer) group(findings []finding) []Group {
+// groupByCause gathers the findings by cause, in order of first appearance, and asks ad for each remedy.
+func groupByCause(g *cfg.Grammar, findings []finding, ad *adviser) []Group {
 	var causes []cause
 	members := map[cause][]finding{}
 	for _, f := range findings {
-		c := causeOf(x.G, &f)
+		c := causeOf(g, &f)
 		members[c] = append(members[c], f)
 		if len(members[c]) == 1 {
 			causes = append(causes, c)
@@ -92,7 +92,7 @@ func (x *explainer) group(findings []finding) []Group {
 		for _, f := range members[c] {
 			group.Conflicts = append(group.Conflicts, f.Conflict)
 		}
-		group.Remedy = x.remedy(members[c], group.shortest())
+		group.Remedy = ad.remedy(members[c], group.shortest())
 		groups = append(groups, group)
 	}
 	return groups

@@ -9,7 +9,11 @@ import (
 	"github.com/viable-go/viable/internal/model/cfg"
 )
 
-// This file finds the precedence declarations of a remedy.
+// A levelPlanner proposes the precedence declarations of each remedy.
+type levelPlanner struct {
+	g        *cfg.Grammar
+	invented map[string]bool // These are the names of the levels that it has made up.
+}
 
 // customary lists operators by their usual levels, the loosest first. It only
 // makes a suggestion likely to be what is wanted.
@@ -35,12 +39,19 @@ type unleveled struct {
 	precs      []Declaration // for the productions that need a new name
 }
 
+// An obstacle is the reason why no new level can settle a group of findings.
+type obstacle struct {
+	// tied is a lookahead that is on one level with the production, where the level has no
+	// associativity. It is None if the obstacle is a production that cannot be given a Prec.
+	tied cfg.Symbol
+}
+
 // declarations returns what gives a level to each lookahead and production of
-// the shift/reduce findings that lacks one. If none can, it returns advice.
-func (x *explainer) declarations(findings []finding, operators bool) (list []Declaration, advice string) {
-	missing, advice := x.findUnleveled(findings, operators)
-	if advice != "" {
-		return nil, advice
+// the shift/reduce findings that lacks one. If none can, it returns the obstacle.
+func (lp *levelPlanner) declarations(findings []finding, operators bool) (list []Declaration, blocked *obstacle) {
+	missing, blocked := lp.findUnleveled(findings, operators)
+	if blocked != nil {
+		return nil, blocked
 	}
 	declared := map[string]bool{}
 	declare := func(d Declaration, names []string) {
@@ -57,23 +68,23 @@ func (x *explainer) declarations(findings []finding, operators bool) (list []Dec
 	if operators {
 		byRank := make([][]string, len(customary))
 		for _, name := range slices.Concat(missing.lookaheads, missing.reducers) {
-			rank := x.rank(name)
+			rank := rankOf(lp.g, name)
 			byRank[rank] = append(byRank[rank], name)
 		}
 		for rank, names := range byRank {
-			declare(x.place(rank), names)
+			declare(placeRank(lp.g, rank), names)
 		}
 	} else { // the shift is to win
 		declare(Declaration{Call: "Right"}, missing.reducers)
-		declare(Declaration{Call: "Precedence", Above: x.tightest(len(x.G.Levels))}, missing.lookaheads)
+		declare(Declaration{Call: "Precedence", Above: tightest(lp.g.Levels)}, missing.lookaheads)
 	}
-	return append(list, missing.precs...), ""
+	return append(list, missing.precs...), nil
 }
 
-// findUnleveled returns what lacks a level in the findings, or advice if new
+// findUnleveled returns what lacks a level in the findings, or the obstacle if new
 // levels cannot settle them.
-func (x *explainer) findUnleveled(findings []finding, operators bool) (missing unleveled, advice string) {
-	g := x.G
+func (lp *levelPlanner) findUnleveled(findings []finding, operators bool) (missing unleveled, blocked *obstacle) {
+	g := lp.g
 	named := map[int]bool{} // the alternatives that have been given a Prec
 	for _, f := range findings {
 		p := f.actions[1].Prod
@@ -81,7 +92,7 @@ func (x *explainer) findUnleveled(findings []finding, operators bool) (missing u
 		lookahead := g.Name(f.lookahead)
 		level := g.Symbols[f.lookahead].Level
 		if level != 0 && prod.Level != 0 {
-			return unleveled{}, x.associativityAdvice(f.lookahead, findings)
+			return unleveled{}, &obstacle{tied: f.lookahead}
 		}
 		if level == 0 {
 			missing.lookaheads = append(missing.lookaheads, lookahead)
@@ -96,21 +107,21 @@ func (x *explainer) findUnleveled(findings []finding, operators bool) (missing u
 		taken := !operators && name == lookahead && level != 0
 		if reserved || taken {
 			if g.Symbols[prod.LHS].Helper || g.EBNF { // neither can be given a Prec
-				return unleveled{}, adviceSeparator
+				return unleveled{}, &obstacle{tied: cfg.None}
 			}
-			name = x.levelName(prod.LHS)
+			name = lp.levelName(prod.LHS)
 			named[prod.Alt] = true
 			prec := Declaration{Call: "Prec", Names: []string{name}, Production: grammar.Production(p)}
 			missing.precs = append(missing.precs, prec)
 		}
 		missing.reducers = append(missing.reducers, name)
 	}
-	return missing, ""
+	return missing, nil
 }
 
-// rank returns the index of an operator in customary.
-func (x *explainer) rank(name string) int {
-	text := x.G.Symbols[x.G.ByName[name]].Text
+// rankOf returns the index of an operator in customary.
+func rankOf(g *cfg.Grammar, name string) int {
+	text := g.Symbols[g.ByName[name]].Text
 	for i, level := range customary {
 		if slices.Contains(strings.Fields(level.operators), text) {
 			return i
@@ -127,13 +138,13 @@ var assocCalls = [...]string{
 	cfg.NonAssoc:  "NonAssoc",
 }
 
-// place returns a declaration, without names, for operators of a rank. It goes
+// placeRank returns a declaration, without names, for operators of a rank. It goes
 // where custom has it among the grammar's own levels.
-func (x *explainer) place(rank int) Declaration {
-	before := len(x.G.Levels)
-	for i, level := range x.G.Levels {
+func placeRank(g *cfg.Grammar, rank int) Declaration {
+	before := len(g.Levels)
+	for i, level := range g.Levels {
 		for _, name := range level.Names {
-			switch theirs := x.rank(name); {
+			switch theirs := rankOf(g, name); {
 			case theirs == otherRank:
 			case theirs == rank && level.Assoc != cfg.Unordered:
 				return Declaration{Call: assocCalls[level.Assoc], Beside: name}
@@ -142,12 +153,12 @@ func (x *explainer) place(rank int) Declaration {
 			}
 		}
 	}
-	return Declaration{Call: customary[rank].call, Above: x.tightest(before)}
+	return Declaration{Call: customary[rank].call, Above: tightest(g.Levels[:before])}
 }
 
-// tightest returns a name on the last of the first n levels, or "".
-func (x *explainer) tightest(n int) string {
-	for _, level := range slices.Backward(x.G.Levels[:n]) {
+// tightest returns a name on the last of the levels that has one, or "".
+func tightest(levels []cfg.LevelDecl) string {
+	for _, level := range slices.Backward(levels) {
 		if len(level.Names) > 0 {
 			return level.Names[0]
 		}
@@ -156,31 +167,31 @@ func (x *explainer) tightest(n int) string {
 }
 
 // levelName returns an unused name for the precedence of a production of rule.
-func (x *explainer) levelName(rule cfg.Symbol) string {
+func (lp *levelPlanner) levelName(rule cfg.Symbol) string {
 	base := strings.Map(func(r rune) rune {
 		if cfg.IsWordRune(r) {
 			return r
 		}
 		return '_'
-	}, strings.ToUpper(x.G.Symbols[rule].Display))
+	}, strings.ToUpper(lp.g.Symbols[rule].Display))
 	for name := base + "_DONE"; ; name += "_" {
 		spelled := name
-		if x.G.Typed {
+		if lp.g.Typed {
 			spelled = cfg.Quote(name)
 		}
-		if !x.inUse(spelled) {
-			x.invented[spelled] = true
+		if !lp.inUse(spelled) {
+			lp.invented[spelled] = true
 			return spelled
 		}
 	}
 }
 
 // inUse reports whether a symbol, a level or another remedy has the name.
-func (x *explainer) inUse(name string) bool {
-	for _, level := range x.G.Levels {
+func (lp *levelPlanner) inUse(name string) bool {
+	for _, level := range lp.g.Levels {
 		if slices.Contains(level.Names, name) {
 			return true
 		}
 	}
-	return x.G.ByName[name] != 0 || x.invented[name]
+	return lp.g.ByName[name] != 0 || lp.invented[name]
 }

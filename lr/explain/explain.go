@@ -190,6 +190,7 @@ func Conflicts(a *lr.Automaton, opts ...Option) *Report {
 			findings = append(findings, an.explain(c))
 		}
 	})
-	r.Groups = newExplainer(a, sets.first, shortest, tokens, s).group(findings)
+	ad := newAdviser(a, sets.first, shortest, tokens, s.steps)
+	r.Groups = groupByCause(data.G, findings, ad)
 	return r
 }

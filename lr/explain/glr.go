@@ -8,7 +8,13 @@ import (
 	"github.com/viable-go/viable/internal/model/cfg"
 )
 
-// This file offers GLR as a remedy.
+// A glrAdviser words the advice to parse with GLR, which follows every action of a conflict.
+type glrAdviser struct {
+	g         *cfg.Grammar
+	isYacc    bool // The grammar was read from a Yacc file.
+	isGLR     bool // The parser is a GLR parser already.
+	mayRefuse bool // A GLR table of the grammar may be refused, so none is advised.
+}
 
 // mayRefuseGLR reports whether a GLR table of a may be refused: for a cycle, or
 // because precedence makes it reduce empty rules forever.
@@ -55,55 +61,54 @@ func hasNullableLoop(a *automaton.Automaton) bool {
 }
 
 // enableGLR says how to get a GLR parser.
-func (x *explainer) enableGLR() string {
-	if x.isYacc() {
+func (ad glrAdviser) enableGLR() string {
+	if ad.isYacc {
 		return "add %glr-parser or build with GLR()"
 	}
 	return "build with GLR()"
 }
 
-// glrAdvice returns the last line of the remedy where more lookahead is needed,
+// lookaheadAdvice returns the last line of the remedy where more lookahead is needed,
 // or "" if GLR may refuse the grammar. So many tokens decide, unless that is 0.
-func (x *explainer) glrAdvice(tokens int) string {
+func (ad glrAdviser) lookaheadAdvice(tokens int) string {
 	brief := ""
 	if tokens > 0 {
 		brief = "\n  It forks only briefly here: a wrong reading ends within " + numberWords[tokens] + " tokens."
 	}
 	switch {
-	case x.noGLR:
+	case ad.mayRefuse:
 		return ""
-	case x.IsGLR():
+	case ad.isGLR:
 		return "\n  Or leave it: this parser is GLR, so the input that follows decides." + brief
 	}
-	return "\n  Or keep the rules and " + x.enableGLR() + ": the input that follows then decides." + brief
+	return "\n  Or keep the rules and " + ad.enableGLR() + ": the input that follows then decides." + brief
 }
 
 // preferAdvice returns a sentence, after a space, on how a preference chooses between
 // the readings of f. It returns "" if it knows of none that does.
-func (x *explainer) preferAdvice(f *finding) string {
-	if x.noGLR || x.G.EBNF {
+func (ad glrAdviser) preferAdvice(f *finding) string {
+	if ad.mayRefuse || ad.g.EBNF {
 		return ""
 	}
-	alt, ok := x.altToPrefer(f.Examples[0].Derivation, f.Examples[1].Derivation)
+	alt, ok := altToPrefer(ad.g, f.Examples[0].Derivation, f.Examples[1].Derivation)
 	if !ok {
 		return ""
 	}
 	prefer := "Prefer(1)"
-	if x.isYacc() {
+	if ad.isYacc {
 		prefer = "%dprec 1"
 	}
-	choose := fmt.Sprintf("choose between these two with %s on %s.", prefer, x.G.AltString(alt))
-	if x.IsGLR() {
+	choose := fmt.Sprintf("choose between these two with %s on %s.", prefer, ad.g.AltString(alt))
+	if ad.isGLR {
 		return " You can also " + choose
 	}
-	return " You can also " + x.enableGLR() + ", and " + choose
+	return " You can also " + ad.enableGLR() + ", and " + choose
 }
 
 // altToPrefer returns an alternative that is the root of just one of two
 // derivations, or else that one has more often. It returns false if there is none,
 // or if they have preferences already.
-func (x *explainer) altToPrefer(a, b *Derivation) (alt int, ok bool) {
-	g := x.G
+func altToPrefer(g *cfg.Grammar, a, b *Derivation) (alt int, ok bool) {
 	prods := [2][]cfg.Prod{a.appendProductions(nil), b.appendProductions(nil)}
 	if slices.ContainsFunc(slices.Concat(prods[0], prods[1]), g.Preferred) {
 		return 0, false

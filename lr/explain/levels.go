@@ -11,7 +11,12 @@ import (
 	"github.com/viable-go/viable/lr"
 )
 
-// This file tries out the precedence declarations of a remedy.
+// A levelTester tries out the precedence declarations of a remedy.
+type levelTester struct {
+	a      *automaton.Automaton
+	method lr.Method
+	losses *lossFinder
+}
 
 // withDeclarations returns a copy of g to which they have been added.
 func withDeclarations(g cfg.Grammar, declarations []Declaration) *cfg.Grammar {
@@ -64,32 +69,32 @@ func addDeclaration(g *cfg.Grammar, d Declaration) {
 
 // tryDeclarations reports whether they settle the findings and, if so, returns
 // any sentence that they are found to lose.
-func (x *explainer) tryDeclarations(declarations []Declaration, findings []finding) (lost []cfg.Symbol, ok bool) {
-	mended := *x.Automaton
-	mended.G = withDeclarations(*x.G, declarations)
+func (t levelTester) tryDeclarations(declarations []Declaration, findings []finding) (lost []cfg.Symbol, ok bool) {
+	mended := *t.a
+	mended.G = withDeclarations(*t.a.G, declarations)
 	for _, f := range findings {
 		left := mended.Left(f.state, f.lookahead)
 		if slices.Contains(left, f.actions[0]) && slices.Contains(left, f.actions[1]) {
 			return nil, false
 		}
 	}
-	return x.lostByLevels(mended.G, findings), true
+	return t.lostByLevels(mended.G, findings), true
 }
 
 // lostByLevels is lostSentence for a grammar that differs only in precedence.
-func (x *explainer) lostByLevels(data *cfg.Grammar, findings []finding) []cfg.Symbol {
-	mended := *x.Automaton
+func (t levelTester) lostByLevels(data *cfg.Grammar, findings []finding) []cfg.Symbol {
+	mended := *t.a
 	mended.G = data
-	lost := x.lostSentence(&mended, findings)
-	if lost == nil || x.method != lr.IELR1 || len(x.States) > maxSplitStates {
+	lost := t.losses.lostSentence(&mended, findings)
+	if lost == nil || t.method != lr.IELR1 || len(t.a.States) > maxSplitStates {
 		return lost
 	}
 
 	// The states of IELR(1) depend on precedence, and new ones may save the sentence.
 	g := new(grammar.Grammar)
 	*hidden.Open(g) = *data
-	if rebuilt := x.build(g); rebuilt != nil {
-		return x.lostSentence(rebuilt, findings)
+	if rebuilt := rebuild(g, t.method, len(t.a.States)); rebuilt != nil {
+		return t.losses.lostSentence(rebuilt, findings)
 	}
 	return lost
 }
@@ -98,13 +103,13 @@ func (x *explainer) lostByLevels(data *cfg.Grammar, findings []finding) []cfg.Sy
 // method that splits states. Past it, LALR(1) stands in.
 const maxSplitStates = 500
 
-// build returns the automaton of a mended grammar, or nil if it is much larger.
-func (x *explainer) build(g *grammar.Grammar) *automaton.Automaton {
-	method := x.method
-	if len(x.States) > maxSplitStates && (method == lr.IELR1 || method == lr.LR1) {
+// rebuild returns the automaton of a mended grammar, or nil if it has many more states than
+// the given number, which is that of the original.
+func rebuild(g *grammar.Grammar, method lr.Method, states int) *automaton.Automaton {
+	if states > maxSplitStates && (method == lr.IELR1 || method == lr.LR1) {
 		method = lr.LALR1
 	}
-	a, err := lr.Build(g, method, lr.MaxStates(4*len(x.States)+100))
+	a, err := lr.Build(g, method, lr.MaxStates(4*states+100))
 	if err != nil {
 		return nil
 	}

@@ -20,6 +20,13 @@ const (
 	maxEndings  = 4   // tried for one prefix
 )
 
+// A lossFinder runs a comparison for each mended automaton, within one budget for them all.
+type lossFinder struct {
+	a        *automaton.Automaton // This is the automaton before any remedy.
+	shortest *cfg.Shortest
+	budget   budget
+}
+
 // An opening is the first tokens of an input, and the state in which it starts.
 type opening struct {
 	start  automaton.State
@@ -27,15 +34,15 @@ type opening struct {
 }
 
 // openings returns a shortest input up to each finding, with its lookahead.
-func (x *explainer) openings(findings []finding) []opening {
+func (l *lossFinder) openings(findings []finding) []opening {
 	var list []opening
 	for _, f := range findings {
 		var symbols []cfg.Symbol
 		for _, s := range f.prefix[1:] {
-			symbols = append(symbols, x.Symbol[s])
+			symbols = append(symbols, l.a.Symbol[s])
 		}
-		if x.shortest.Len(symbols...) <= maxSentence {
-			list = append(list, opening{f.prefix[0], append(x.shortest.Append(nil, symbols...), f.lookahead)})
+		if l.shortest.Len(symbols...) <= maxSentence {
+			list = append(list, opening{f.prefix[0], append(l.shortest.Append(nil, symbols...), f.lookahead)})
 		}
 	}
 	slices.SortStableFunc(list, func(a, b opening) int { return len(a.tokens) - len(b.tokens) })
@@ -52,23 +59,23 @@ type probe struct {
 type comparison struct {
 	before, after *machine
 	shortest      *cfg.Shortest
-	budget        int
+	allowance     int
 	queue         []probe
 	seen          map[string]bool
 	lost          []cfg.Symbol // with End
 }
 
 // lostSentence returns a sentence, with End, that mended loses, or nil if it finds none.
-func (x *explainer) lostSentence(mended *automaton.Automaton, findings []finding) []cfg.Symbol {
-	openings := x.openings(findings)
+func (l *lossFinder) lostSentence(mended *automaton.Automaton, findings []finding) []cfg.Symbol {
+	openings := l.openings(findings)
 
 	// Stacks that grow by empty productions would use up the steps, so at first
 	// they may grow only a little.
 	for _, maxRise := range []int{1, 2, maxStacks} {
-		c := x.newComparison(mended)
+		c := l.newComparison(mended)
 		c.before.maxRise = maxRise
 		c.run(openings)
-		x.compared += c.before.steps + c.after.steps
+		l.budget.spent += c.before.steps + c.after.steps
 		if c.lost != nil || !c.before.cut {
 			return c.lost
 		}
@@ -76,18 +83,14 @@ func (x *explainer) lostSentence(mended *automaton.Automaton, findings []finding
 	return nil
 }
 
-func (x *explainer) newComparison(mended *automaton.Automaton) *comparison {
-	c := &comparison{
-		before:   newMachine(x.Automaton),
-		after:    newMachine(mended),
-		shortest: x.shortest,
-		budget:   x.steps,
-		seen:     map[string]bool{},
+func (l *lossFinder) newComparison(mended *automaton.Automaton) *comparison {
+	return &comparison{
+		before:    newMachine(l.a),
+		after:     newMachine(mended),
+		shortest:  l.shortest,
+		allowance: l.budget.allowance(),
+		seen:      map[string]bool{},
 	}
-	if x.compared/10 > x.steps {
-		c.budget /= 50
-	}
-	return c
 }
 
 func (c *comparison) run(openings []opening) {
@@ -107,7 +110,7 @@ func (c *comparison) run(openings []opening) {
 	}
 }
 
-func (c *comparison) done() bool { return c.lost != nil || c.before.steps+c.after.steps > c.budget }
+func (c *comparison) done() bool { return c.lost != nil || c.before.steps+c.after.steps > c.allowance }
 
 func (c *comparison) begin(start automaton.State) probe {
 	return probe{opening: opening{start: start}, before: c.before.begin(start), after: c.after.begin(start)}

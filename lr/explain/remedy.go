@@ -6,8 +6,11 @@ import (
 	"strings"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/base/bitset"
+	"github.com/viable-go/viable/internal/base/hidden"
 	"github.com/viable-go/viable/internal/model/automaton"
 	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/lr"
 )
 
 // The words of remedies. Some are formats.
@@ -56,47 +59,82 @@ const (
 	adviceShift = "Change the rules so that only one reading is left or, to take the one that shifts, add:"
 )
 
+// An adviser chooses the remedy for each group of findings, and puts it into words.
+type adviser struct {
+	g        *cfg.Grammar
+	planner  levelPlanner
+	tester   levelTester
+	rewrites rewriteFinder
+	tokens   *tokenFinder
+	glr      glrAdviser
+	notation notation
+	examples exampleWriter
+}
+
+func newAdviser(from *lr.Automaton, first bitset.Matrix, shortest *cfg.Shortest, tokens *tokenFinder,
+	steps int) *adviser {
+	a := hidden.Open(from)
+	method := from.Method()
+	written := newNotation(from.Grammar())
+	losses := &lossFinder{a: a, shortest: shortest, budget: budget{steps: steps}}
+	return &adviser{
+		g:        a.G,
+		planner:  levelPlanner{g: a.G, invented: map[string]bool{}},
+		tester:   levelTester{a: a, method: method, losses: losses},
+		rewrites: rewriteFinder{a: a, method: method, first: first, losses: losses, budget: budget{steps: steps}},
+		tokens:   tokens,
+		glr:      glrAdviser{g: a.G, isYacc: written.isYacc, isGLR: a.IsGLR(), mayRefuse: mayRefuseGLR(a)},
+		notation: written,
+		examples: exampleWriter{grammar: from.Grammar(), shortest: shortest},
+	}
+}
+
 // remedy returns the remedy for a group, in words that fit the finding that is shown.
-func (x *explainer) remedy(findings []finding, shown int) Remedy {
+func (ad *adviser) remedy(findings []finding, shown int) Remedy {
 	f := &findings[shown]
 	switch {
 	case f.kind == WeakMethod:
 		return Remedy{Text: fmt.Sprintf(adviceMethod, f.method), Method: f.method}
 	case f.kind == MoreLookahead:
-		return Remedy{Text: x.lookaheadAdvice(findings, f) + x.glrAdvice(groupTokens(findings))}
+		return Remedy{Text: ad.lookaheadAdvice(findings, f) + ad.glr.lookaheadAdvice(groupTokens(findings))}
 	case f.actions[0].Kind != automaton.Shift:
-		return Remedy{Text: adviceReductions + x.preferAdvice(f)}
+		return Remedy{Text: adviceReductions + ad.glr.preferAdvice(f)}
 	}
-	if rule := x.operatorRule(f.actions[1].Prod); rule != cfg.None && x.inliningOperatorsWorks(rule, findings) {
-		return Remedy{Text: x.operatorRuleAdvice(rule)}
+	rule := operatorRule(ad.g, f.actions[1].Prod)
+	if rule != cfg.None && ad.rewrites.inliningOperatorsWorks(rule, findings) {
+		return Remedy{Text: ad.operatorRuleAdvice(rule)}
 	}
-	declarations, advice := x.declarations(findings, f.kind == MissingPrecedence)
-	if advice != "" {
-		return Remedy{Text: advice}
+	declarations, blocked := ad.planner.declarations(findings, f.kind == MissingPrecedence)
+	if blocked != nil {
+		if blocked.tied == cfg.None {
+			return Remedy{Text: adviceSeparator}
+		}
+		return Remedy{Text: ad.associativityAdvice(blocked.tied, findings)}
 	}
-	lost, ok := x.tryDeclarations(declarations, findings)
+	lost, ok := ad.tester.tryDeclarations(declarations, findings)
 	if !ok {
-		return Remedy{Text: adviceSeparator + x.preferAdvice(f)}
+		return Remedy{Text: adviceSeparator + ad.glr.preferAdvice(f)}
 	}
-	text := x.precedenceAdvice(f, lost != nil)
+	text := ad.precedenceAdvice(f, lost != nil)
 	for _, d := range declarations {
-		text += "\n    " + x.spell(d)
+		text += "\n    " + ad.notation.spell(d)
 	}
 	if lost != nil {
-		text += "\n  The parser would then reject:  " + x.examples.input(lost)
+		text += "\n  The parser would then reject:  " + ad.examples.input(lost)
 	}
 	return Remedy{Text: text, Declarations: declarations, Lost: cfg.Convert[grammar.Symbol](lost)}
 }
 
 // associativityAdvice says to give the level of t an associativity, and what each would lose.
-func (x *explainer) associativityAdvice(t cfg.Symbol, findings []finding) string {
-	text := fmt.Sprintf(adviceAssociativity, x.G.Name(t), x.keyword("Left"), x.keyword("Right"))
+func (ad *adviser) associativityAdvice(t cfg.Symbol, findings []finding) string {
+	text := fmt.Sprintf(adviceAssociativity, ad.g.Name(t), ad.notation.keyword("Left"), ad.notation.keyword("Right"))
 	for _, assoc := range []cfg.Assoc{cfg.Left, cfg.Right} {
-		g := *x.G
+		g := *ad.g
 		g.Levels = slices.Clone(g.Levels)
 		g.Levels[g.Symbols[t].Level-1].Assoc = assoc
-		if lost := x.lostByLevels(&g, findings); lost != nil {
-			text += "\n  With " + x.keyword(assocCalls[assoc]) + " the parser would then reject:  " + x.examples.input(lost)
+		if lost := ad.tester.lostByLevels(&g, findings); lost != nil {
+			keyword := ad.notation.keyword(assocCalls[assoc])
+			text += "\n  With " + keyword + " the parser would then reject:  " + ad.examples.input(lost)
 		}
 	}
 	return text
@@ -106,9 +144,9 @@ func (x *explainer) associativityAdvice(t cfg.Symbol, findings []finding) string
 const maxChanges = 24
 
 // lookaheadAdvice says how to put off a choice that one token does not decide.
-func (x *explainer) lookaheadAdvice(findings []finding, f *finding) string {
-	text := x.lookaheadCause(findings, f)
-	offers := x.offers(findings, f)
+func (ad *adviser) lookaheadAdvice(findings []finding, f *finding) string {
+	text := ad.lookaheadCause(findings, f)
+	offers := ad.rewrites.offers(findings, f)
 	if len(offers) == 0 {
 		return text + adviceNoRewriting
 	}
@@ -118,7 +156,7 @@ func (x *explainer) lookaheadAdvice(findings []finding, f *finding) string {
 		} else {
 			text += "\n  Or " + o.words() + ":"
 		}
-		lines := x.changes(o)
+		lines := ad.notation.changes(o.g)
 		if len(lines) > maxChanges {
 			lines = append(lines[:maxChanges], fmt.Sprintf("and %d more", len(lines)-maxChanges))
 		}
@@ -133,9 +171,9 @@ func (x *explainer) lookaheadAdvice(findings []finding, f *finding) string {
 }
 
 // lookaheadCause says why one token does not decide f, and how many do if that is known.
-func (x *explainer) lookaheadCause(findings []finding, f *finding) string {
-	reduced := x.G.LHS(f.items[1])
-	lookahead := x.G.Name(f.lookahead)
+func (ad *adviser) lookaheadCause(findings []finding, f *finding) string {
+	reduced := ad.g.LHS(f.items[1])
+	lookahead := ad.g.Name(f.lookahead)
 	tokens := groupTokens(findings)
 	verdict := "No ambiguity was found"
 	if tokens > 0 {
@@ -143,12 +181,12 @@ func (x *explainer) lookaheadCause(findings []finding, f *finding) string {
 	}
 	var text string
 	switch {
-	case twins(x.G, x.G.LHS(f.items[0]), reduced):
+	case twins(ad.g, ad.g.LHS(f.items[0]), reduced):
 		text = causeTwins
 		if tokens > 0 {
 			text += verdict + ". "
 		}
-	case x.G.Symbols[reduced].Helper:
+	case ad.g.Symbols[reduced].Helper:
 		text = verdict + fmt.Sprintf(causeList, lookahead)
 	case tokens > 0:
 		text = verdict + ", but the parser sees only one. "
@@ -158,41 +196,40 @@ func (x *explainer) lookaheadCause(findings []finding, f *finding) string {
 	if tokens == 0 && f.Tokens > 0 {
 		text += fmt.Sprintf(verdictShown, numberWords[f.Tokens])
 	}
-	return text + x.tokens.tokensInExample(f)
+	return text + ad.tokens.tokensInExample(f)
 }
 
 // operatorRuleAdvice says how to bring the operators of a rule into view.
-func (x *explainer) operatorRuleAdvice(rule cfg.Symbol) string {
+func (ad *adviser) operatorRuleAdvice(rule cfg.Symbol) string {
 	where := "in the alternative itself, as a group like e ('+' | '*') e"
-	if x.G.Typed {
+	if ad.g.Typed {
 		where = "in the alternative itself, as a OneOf or Choice"
-	} else if x.isYacc() {
+	} else if ad.notation.isYacc {
 		where = "in an alternative each, as in e '+' e | e '*' e"
 	}
-	return fmt.Sprintf(adviceOperatorRule, x.G.Name(rule), where)
+	return fmt.Sprintf(adviceOperatorRule, ad.g.Name(rule), where)
 }
 
 // precedenceAdvice returns the words that lead up to the declarations for f.
-func (x *explainer) precedenceAdvice(f *finding, loses bool) string {
+func (ad *adviser) precedenceAdvice(f *finding, loses bool) string {
 	switch {
-	case loses && x.G.EBNF:
+	case loses && ad.g.EBNF:
 		return adviceLossEBNF
 	case loses:
-		return fmt.Sprintf(adviceLoss, x.preferAdvice(f))
-	case x.G.EBNF:
+		return fmt.Sprintf(adviceLoss, ad.glr.preferAdvice(f))
+	case ad.g.EBNF:
 		return adviceEBNF
 	case f.kind == MissingPrecedence:
 		return adviceOperators
 	case f.kind == DanglingElse:
-		return fmt.Sprintf(adviceNearest, x.G.Name(f.lookahead))
+		return fmt.Sprintf(adviceNearest, ad.g.Name(f.lookahead))
 	}
 	return adviceShift
 }
 
 // operatorRule returns the rule that stands for p's operator, as op does in
 // e → e op e, or None.
-func (x *explainer) operatorRule(p cfg.Prod) cfg.Symbol {
-	g := x.G
+func operatorRule(g *cfg.Grammar, p cfg.Prod) cfg.Symbol {
 	rhs := g.RHS(p)
 	if len(rhs) != 3 || g.Prods[p].Level != 0 || !g.IsNonterminal(rhs[1]) {
 		return cfg.None

@@ -2,17 +2,24 @@ package explain
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/viable-go/viable/grammar"
+	"github.com/viable-go/viable/internal/base/bitset"
 	"github.com/viable-go/viable/internal/base/hidden"
 	"github.com/viable-go/viable/internal/model/automaton"
 	"github.com/viable-go/viable/internal/model/cfg"
-	"github.com/viable-go/viable/internal/model/grammarfile"
+	"github.com/viable-go/viable/lr"
 )
 
-// This file searches for rewritings that are rid of a group of conflicts. It
+// A rewriteFinder searches for rewritings that are rid of a group of conflicts. It
 // builds each draft, and rewrites further where that still has to choose.
+type rewriteFinder struct {
+	a      *automaton.Automaton
+	method lr.Method
+	first  bitset.Matrix
+	losses *lossFinder
+	budget budget
+}
 
 const (
 	maxRewrites = 4  // in one draft
@@ -29,23 +36,23 @@ type offer struct {
 
 // offers returns the drafts with fewest steps that do not have the findings,
 // have no new conflicts for them, and are not found to lose a sentence.
-func (x *explainer) offers(findings []finding, shown *finding) (offers []offer) {
-	openings := x.openings(findings)
-	allowed := countConflicts(x.Automaton) - len(findings)
-	queue := draft{alts: x.G.Alts}.rewritings(x.Automaton, shown.state, shown.lookahead)
-	for i := 0; i < min(len(queue), maxDrafts) && x.built < x.steps && len(offers) < maxOffers; i++ {
+func (r *rewriteFinder) offers(findings []finding, shown *finding) (offers []offer) {
+	openings := r.losses.openings(findings)
+	allowed := countConflicts(r.a) - len(findings)
+	queue := draft{alts: r.a.G.Alts}.rewritings(r.a, shown.state, shown.lookahead)
+	for i := 0; i < min(len(queue), maxDrafts) && !r.budget.exhausted() && len(offers) < maxOffers; i++ {
 		d := queue[i]
 		if offers != nil && len(d.steps) > 1 {
 			break
 		}
-		a := x.buildDraft(d)
+		a := r.buildDraft(d)
 		if a == nil {
 			continue
 		}
 		state, lookahead := firstChoice(a, openings)
 		switch {
 		case state == automaton.NoState:
-			if countConflicts(a) <= allowed && x.lostSentence(a, findings) == nil {
+			if countConflicts(a) <= allowed && r.losses.lostSentence(a, findings) == nil {
 				offers = append(offers, offer{d, a.G})
 			}
 		case len(d.steps) < maxRewrites:
@@ -57,29 +64,30 @@ func (x *explainer) offers(findings []finding, shown *finding) (offers []offer) 
 
 // inliningOperatorsWorks reports whether the findings go, with no sentence found
 // lost, once a rule of operators is inlined and each has a level.
-func (x *explainer) inliningOperatorsWorks(rule cfg.Symbol, findings []finding) bool {
-	drafts := draft{alts: x.G.Alts}.inline(x.G.Name(rule), x.G.Typed)
-	if len(drafts) == 0 || x.built >= x.steps {
+func (r *rewriteFinder) inliningOperatorsWorks(rule cfg.Symbol, findings []finding) bool {
+	g := r.a.G
+	drafts := draft{alts: g.Alts}.inline(g.Name(rule), g.Typed)
+	if len(drafts) == 0 || r.budget.exhausted() {
 		return false
 	}
 	level := cfg.LevelDecl{Assoc: cfg.Left}
-	for _, p := range x.G.Symbols[rule].Prods {
-		if operator := &x.G.Symbols[x.G.RHS(p)[0]]; operator.Level == 0 {
+	for _, p := range g.Symbols[rule].Prods {
+		if operator := &g.Symbols[g.RHS(p)[0]]; operator.Level == 0 {
 			level.Names = append(level.Names, operator.Name)
 		}
 	}
 	d := drafts[0]
 	d.levels = []cfg.LevelDecl{level}
-	a := x.buildDraft(d)
+	a := r.buildDraft(d)
 	if a == nil {
 		return false
 	}
 	// Operators outside the rule are for the next remedy.
 	inRule := slices.DeleteFunc(slices.Clone(findings), func(f finding) bool {
-		return x.operatorRule(f.actions[1].Prod) != rule || !x.first.Row(int(rule)).Has(int(f.lookahead))
+		return operatorRule(g, f.actions[1].Prod) != rule || !r.first.Row(int(rule)).Has(int(f.lookahead))
 	})
-	state, _ := firstChoice(a, x.openings(inRule))
-	return state == automaton.NoState && x.lostSentence(a, findings) == nil
+	state, _ := firstChoice(a, r.losses.openings(inRule))
+	return state == automaton.NoState && r.losses.lostSentence(a, findings) == nil
 }
 
 func countConflicts(a *automaton.Automaton) (n int) {
@@ -159,75 +167,30 @@ func (d draft) putOff(g *cfg.Grammar, p cfg.Prod, rivals []cfg.Prod) (drafts []d
 
 // buildDraft returns the automaton of d, or nil if it has none. The terminals
 // and start states keep their numbers.
-func (x *explainer) buildDraft(d draft) *automaton.Automaton {
-	x.built += buildCost + len(x.G.After) + len(x.States)
+func (r *rewriteFinder) buildDraft(d draft) *automaton.Automaton {
+	g := r.a.G
+	r.budget.spent += buildCost + len(g.After) + len(r.a.States)
 	b := grammar.New()
 	spec := hidden.Open(b)
 	spec.Alts = d.alts
-	spec.Levels = slices.Concat(x.G.Levels, d.levels)
-	spec.Typed = x.G.Typed
-	for _, t := range x.G.Symbols[cfg.Error+1 : x.G.NumTerminals] {
+	spec.Levels = slices.Concat(g.Levels, d.levels)
+	spec.Typed = g.Typed
+	for _, t := range g.Symbols[cfg.Error+1 : g.NumTerminals] {
 		spec.Tokens = append(spec.Tokens, cfg.TokenDecl{Mention: cfg.Mention{Name: t.Name}, Level: t.LevelName})
 	}
 	for _, alt := range d.alts {
 		spec.Rules = append(spec.Rules, cfg.Mention{Name: alt.Rule})
 	}
-	for i := range x.G.Starts {
-		spec.Starts = append(spec.Starts, cfg.Mention{Name: x.G.Name(x.G.StartSymbol(i))})
+	for i := range g.Starts {
+		spec.Starts = append(spec.Starts, cfg.Mention{Name: g.Name(g.StartSymbol(i))})
 	}
-	g, err := b.Build()
+	rewritten, err := b.Build()
 	if err != nil {
 		return nil
 	}
-	a := x.build(g)
+	a := rebuild(rewritten, r.method, len(r.a.States))
 	if a != nil {
-		x.built += max(len(a.G.After)-len(x.G.After), 0)
+		r.budget.spent += max(len(a.G.After)-len(g.After), 0)
 	}
 	return a
-}
-
-// changes returns lines that say how the rules of o differ from the grammar's:
-// "- " and each alternative that goes, then "+ " and each that comes.
-func (x *explainer) changes(o offer) []string {
-	was, is := x.written(x.G), x.written(o.g)
-	return slices.Concat(missingFrom(is, was, "- "), missingFrom(was, is, "+ "))
-}
-
-// missingFrom returns the lines that are not among others, each after a mark.
-func missingFrom(others, lines []string, mark string) (missing []string) {
-	known := map[string]bool{}
-	for _, line := range others {
-		known[line] = true
-	}
-	for _, line := range lines {
-		if !known[line] {
-			missing = append(missing, mark+line)
-		}
-	}
-	return missing
-}
-
-// written returns the alternatives of g, multiplied out if the notation is Yacc's.
-func (x *explainer) written(g *cfg.Grammar) (lines []string) {
-	if !x.isYacc() {
-		for i := range g.Alts {
-			lines = append(lines, g.AltString(i))
-		}
-		return lines
-	}
-	for p, prod := range g.Prods {
-		if g.IsStart(cfg.Prod(p)) {
-			continue
-		}
-		words := []string{g.Name(prod.LHS) + ":"}
-		for _, name := range g.Names(g.RHS(cfg.Prod(p))) {
-			if cfg.IsLiteral(name) {
-				text, _, _ := cfg.Unquote(name)
-				name = grammarfile.Quote(text)
-			}
-			words = append(words, name)
-		}
-		lines = append(lines, strings.Join(words, " ")+" ;")
-	}
-	return lines
 }
