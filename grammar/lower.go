@@ -2,13 +2,6 @@ package grammar
 
 import "github.com/viable-go/viable/internal/model/cfg"
 
-// A productionWriter appends productions to a grammar, and gives each its precedence.
-type productionWriter struct {
-	g        *cfg.Grammar
-	levels   *levelTable
-	mistakes *mistakeList
-}
-
 // lower turns the alternatives of g into productions. It adds them in the order of their numbers:
 // S' → S, the declared ones, the helpers', and those of the other start symbols.
 func lower(g *cfg.Grammar, starts []cfg.Symbol, names *resolver, levels *levelTable, mistakes *mistakeList) {
@@ -42,6 +35,13 @@ func lower(g *cfg.Grammar, starts []cfg.Symbol, names *resolver, levels *levelTa
 	}
 	w.addStarts(starts[len(firstStart):])
 	groupProductions(g)
+}
+
+// A productionWriter appends productions to a grammar, and gives each its precedence.
+type productionWriter struct {
+	g        *cfg.Grammar
+	levels   *levelTable
+	mistakes *mistakeList
 }
 
 // addStarts adds a rule S' and its production S' → S for each start symbol S.

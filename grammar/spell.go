@@ -39,7 +39,7 @@ type spelling struct {
 	fields  []string // of the first so many symbols
 }
 
-// A speller finds the spellings of one alternative and of its parts.
+// A speller finds the sequences of symbols that one alternative, or a part of it, stands for.
 type speller struct {
 	g        *cfg.Grammar
 	alt      int // This is the index of the alternative in g.Alts.
