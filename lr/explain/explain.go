@@ -159,6 +159,23 @@ type settings struct{ steps int }
 // Trying out rewritten rules gets n steps in all.
 func MaxSteps(n int) Option { return func(s *settings) { s.steps = max(n, 0) } }
 
+// A budget counts the steps that the searches of one kind take, for all the conflicts of an automaton.
+type budget struct {
+	steps int // This is the bound that MaxSteps sets.
+	spent int
+}
+
+// allowance returns how many steps the next search may take.
+func (b *budget) allowance() int {
+	if b.spent/10 > b.steps {
+		return b.steps / 50
+	}
+	return b.steps
+}
+
+// exhausted reports whether all the searches together have reached the bound.
+func (b *budget) exhausted() bool { return b.spent >= b.steps }
+
 // maxConflicts bounds the work for a method that is far too weak: LR(0) has
 // hundreds of thousands of conflicts on a real grammar.
 const maxConflicts = 2000

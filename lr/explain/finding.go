@@ -118,7 +118,7 @@ func (an *analyzer) setExamples(f *finding, ways [2]way) {
 }
 
 // strongerMethod names the cure for a conflict that canonical LR(1) does not
-// have. follows says that each action is right after some prefian.
+// have. follows says that each action is right after some prefix.
 func (an *analyzer) strongerMethod(c clash, follows bool) lr.Method {
 	if follows {
 		return lr.IELR1

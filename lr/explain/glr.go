@@ -68,9 +68,9 @@ func (ad glrAdviser) enableGLR() string {
 	return "build with GLR()"
 }
 
-// lookaheadAdvice returns the last line of the remedy where more lookahead is needed,
+// forkAdvice returns the last line of the remedy where more lookahead is needed,
 // or "" if GLR may refuse the grammar. So many tokens decide, unless that is 0.
-func (ad glrAdviser) lookaheadAdvice(tokens int) string {
+func (ad glrAdviser) forkAdvice(tokens int) string {
 	brief := ""
 	if tokens > 0 {
 		brief = "\n  It forks only briefly here: a wrong reading ends within " + numberWords[tokens] + " tokens."

@@ -20,7 +20,7 @@ const (
 	maxEndings  = 4   // tried for one prefix
 )
 
-// A lossFinder runs a comparison for each mended automaton, within one budget for them all.
+// A lossFinder looks for a sentence that each remedy loses, within one budget for them all.
 type lossFinder struct {
 	a        *automaton.Automaton // This is the automaton before any remedy.
 	shortest *cfg.Shortest

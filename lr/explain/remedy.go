@@ -96,7 +96,7 @@ func (ad *adviser) remedy(findings []finding, shown int) Remedy {
 	case f.kind == WeakMethod:
 		return Remedy{Text: fmt.Sprintf(adviceMethod, f.method), Method: f.method}
 	case f.kind == MoreLookahead:
-		return Remedy{Text: ad.lookaheadAdvice(findings, f) + ad.glr.lookaheadAdvice(groupTokens(findings))}
+		return Remedy{Text: ad.lookaheadAdvice(findings, f) + ad.glr.forkAdvice(groupTokens(findings))}
 	case f.actions[0].Kind != automaton.Shift:
 		return Remedy{Text: adviceReductions + ad.glr.preferAdvice(f)}
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/viable-go/viable/internal/model/cfg"
 )
 
-// A terminalSets knows which terminals can begin each symbol of a grammar, and which can follow it.
+// A terminalSets value knows which terminals can begin each symbol of a grammar, and which can follow it.
 type terminalSets struct {
 	g             *cfg.Grammar
 	first, follow bitset.Matrix // These have a row for each symbol.

@@ -68,7 +68,7 @@ type config struct {
 	item   cfg.Item // ascended to, expanded by, or begun with on side 0
 }
 
-// An ambiguityFinder runs a search for each clash, within one budget for them all.
+// An ambiguityFinder looks for an ambiguity behind each clash, within one budget for them all.
 type ambiguityFinder struct {
 	a       *automaton.Automaton
 	sets    *terminalSets
@@ -124,7 +124,7 @@ func (f *ambiguityFinder) unify(c clash) ([2]way, bool) {
 	return [2]way{}, false
 }
 
-// A search looks for an ambiguity behind one clash.
+// A search holds the pairs of derivations that are tried for one clash, and makes more of them.
 type search struct {
 	g         *cfg.Grammar
 	sets      *terminalSets
