@@ -6,6 +6,7 @@ import (
 	"regexp/syntax"
 	"slices"
 	"unicode"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/viable-go/viable/internal/model/cfg"
@@ -108,7 +109,7 @@ func pick(ranges []rune, random *rand.Rand) rune {
 				return c
 			}
 		}
-		return ranges[0]
+		return validBounds(ranges)[0]
 	}
 	for range 20 {
 		c := ' ' + random.Int32N('~'-' '+1)
@@ -121,5 +122,16 @@ func pick(ranges []rune, random *rand.Rand) rune {
 			return c
 		}
 	}
-	return ranges[random.IntN(len(ranges))]
+	bounds := validBounds(ranges)
+	return bounds[random.IntN(len(bounds))]
+}
+
+// validBounds returns the ends of the ranges, without the surrogates, which no text
+// can hold. If that leaves none, it returns the replacement character.
+func validBounds(ranges []rune) []rune {
+	bounds := slices.DeleteFunc(slices.Clone(ranges), utf16.IsSurrogate)
+	if len(bounds) == 0 {
+		return []rune{utf8.RuneError}
+	}
+	return bounds
 }

@@ -67,6 +67,18 @@ func TestTextsMatchTheirPatterns(t *testing.T) {
 	}
 }
 
+// A surrogate cannot be written in UTF-8. It would come out as U+FFFD, which is not in this class.
+func TestSurrogatesAreNotPicked(t *testing.T) {
+	const pattern = `[\x{D800}-\x{E000}]`
+	texts := samples(t, pattern)
+	texts[sample.Text(rule(t, pattern), nil)] = true
+	for text := range texts {
+		if text != "\uE000" {
+			t.Errorf("got %+q, want the one character that matches", text)
+		}
+	}
+}
+
 func TestRandomTextIsReadableButNotAllASCII(t *testing.T) {
 	foreign := 0
 	for text := range samples(t, `[^a]`) {
