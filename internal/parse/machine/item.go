@@ -265,15 +265,15 @@ func (it *Items) findFirst() bool {
 }
 
 // peek returns the next token. The scanner may be stopped before it is sure of that.
-func (it *Items) peek() lexer.Choice {
+func (it *Items) peek() *lexer.Choice {
 	m := it.m
 	it.peeking = true
-	next := m.scanner.Choose(m.at, it.fits)
+	m.next = m.scanner.Choose(m.at, it.fits)
 	it.peeking = false
 	if it.stream.Err() != errEnough {
-		m.take(&next)
+		m.take(&m.next)
 	}
-	return next
+	return &m.next
 }
 
 // guard says why the scanner may not have more text, if it may not.

@@ -21,9 +21,10 @@ type recovery struct {
 	planner  repair.Planner
 
 	last    *fault.Syntax
-	quiet   int  // tokens to shift before an error is no longer taken for an echo of the last
-	echoes  int  // errors that were not reported for that reason
-	resumed bool // by an error production
+	madeUp  source.Token // the one that is being shifted
+	quiet   int          // tokens to shift before an error is no longer taken for an echo of the last
+	echoes  int          // errors that were not reported for that reason
+	resumed bool         // by an error production
 }
 
 // recovering returns the recovery of m.
@@ -117,7 +118,7 @@ const echoesPerError = 100
 // report sets r.last to the error at m.next, and reports whether the parse may go on.
 func (r *recovery) report(around surroundings) bool {
 	m := r.m
-	mistake := diagnose.Mistake{Before: m.at, Wrong: m.next, Found: r.describe(&m.next)}
+	mistake := diagnose.Mistake{Before: m.at, Wrong: m.next, Found: r.describeNext()}
 	if r.isQuiet() {
 		r.last = r.reporter.Echo(&mistake)
 		r.echoes++
@@ -137,10 +138,10 @@ func (r *recovery) report(around surroundings) bool {
 	return m.log.report(m.log.reworded(r.last), m.next.Start)
 }
 
-// describe returns the token of a choice as users see it.
-func (r *recovery) describe(c *lexer.Choice) source.Token {
+// describeNext returns the token that the machine has chosen, as users see it.
+func (r *recovery) describeNext() source.Token {
 	m := r.m
-	m.take(c)
+	c := &m.next
 	if m.given != nil {
 		return *m.given
 	}
@@ -171,7 +172,7 @@ func (r *recovery) carryOut(plan *repair.Plan) (done bool) {
 		if m.scans() {
 			seen.Text = m.scanner.TextOf(token)
 		}
-		r.shift(token, &seen)
+		r.shift(token, seen)
 		r.quiet = repair.Echo
 	case repair.SkipInput:
 		r.cut(plan.Cut)
@@ -199,11 +200,11 @@ func (r *recovery) insertCloser(c repair.Closer) {
 		}
 		m.at = c.Shortened.After
 	}
-	next := r.tokens.Choose(m.at, m.accepts)
-	mistake := diagnose.Mistake{Found: r.describe(&next), Expected: stack.Expected(m.view(), m.lang.g)}
+	m.choose(m.accepts)
+	mistake := diagnose.Mistake{Found: r.describeNext(), Expected: stack.Expected(m.view(), m.lang.g)}
 	r.last = r.reporter.MissingCloser(&mistake, c.Edits[0].Symbol, c.Start, c.SameLine)
 	r.last.Incomplete = c.AtEnd
-	if m.log.report(m.log.reworded(r.last), next.Start) {
+	if m.log.report(m.log.reworded(r.last), m.next.Start) {
 		r.edit(c.Edits)
 	}
 }
@@ -235,9 +236,9 @@ func (r *recovery) edit(edits []repair.Edit) {
 			}
 			fits = r.insert(edits[i].Symbol, start)
 		case repair.Delete:
-			next := r.tokens.Choose(m.at, nil)
-			r.record(r.describe(&next), next.Start, max(next.Start, next.End))
-			m.at = r.tokens.Deleted(next)
+			m.choose(nil)
+			r.record(r.describeNext(), m.next.Start, max(m.next.Start, m.next.End))
+			m.at = r.tokens.Deleted(m.next)
 		case repair.Keep:
 			fits = r.keep()
 		case repair.Unshift:
@@ -269,7 +270,7 @@ func (r *recovery) insert(t cfg.Symbol, start int32) bool {
 	end := m.end()
 	token := source.Token{Symbol: t, Text: m.lang.g.Symbols[t].Text, Span: m.input.Span(end, end), Inserted: true}
 	r.record(token, end, end)
-	r.shift(lexer.Token{Symbol: t, Start: min(r.tokens.Choose(m.at, nil).Start, start), End: end}, &token)
+	r.shift(lexer.Token{Symbol: t, Start: min(r.tokens.Choose(m.at, nil).Start, start), End: end}, token)
 	m.at = r.tokens.Inserted(m.at, t)
 	return true
 }
@@ -280,11 +281,10 @@ func (r *recovery) keep() bool {
 	if r.planner.Lenient != nil {
 		m.settle()
 	}
-	next := r.tokens.Choose(m.at, m.accepts)
-	if !m.take(&next) || !m.shift(next.Token) {
+	if !m.choose(m.accepts) || !m.shift(m.next.Token) {
 		return false
 	}
-	m.at = next.After
+	m.at = m.next.After
 	return true
 }
 
@@ -313,8 +313,9 @@ func (r *recovery) record(token source.Token, start, end int32) {
 }
 
 // shift shifts a token that is made up, which evaluators are to see as the given one.
-func (r *recovery) shift(t lexer.Token, seen *source.Token) {
-	before := r.m.pretend(seen)
+func (r *recovery) shift(t lexer.Token, seen source.Token) {
+	r.madeUp = seen
+	before := r.m.pretend(&r.madeUp)
 	r.m.shift(t)
 	r.m.pretend(before)
 }

@@ -88,8 +88,7 @@ func (m *Machine) step() bool {
 	if m.forks.isOpen() && m.forks.read() {
 		return true
 	}
-	m.next = m.input.Tokens().Choose(m.at, m.accepts)
-	if !m.take(&m.next) {
+	if !m.choose(m.accepts) {
 		return false
 	}
 	if m.feed(m.next.Token) {
@@ -104,6 +103,12 @@ func (m *Machine) step() bool {
 		return true
 	}
 	return false
+}
+
+// choose makes m.next the next token, and reports whether the parse goes on.
+func (m *Machine) choose(viable lexer.Viable) bool {
+	m.next = m.input.Tokens().Choose(m.at, viable)
+	return m.take(&m.next)
 }
 
 // take tells the input that the parse has come to a choice, and reports whether it goes on.

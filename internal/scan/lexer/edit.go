@@ -14,7 +14,7 @@ import (
 // Inserted returns the cursor as it would be had t just been read.
 func (s *Scanner) Inserted(at Cursor, t cfg.Symbol) Cursor {
 	s.used = true
-	s.layout.noteInserted(&at, t)
+	at = s.layout.inserted(at, t)
 	for _, r := range s.lexer.effects[t] {
 		if slices.Contains(s.lexer.rules[r].Modes, at.mode()) {
 			s.advance(&at, candidate{rule: r, end: at.Offset, supplied: at.supplied})
@@ -26,19 +26,17 @@ func (s *Scanner) Inserted(at Cursor, t cfg.Symbol) Cursor {
 
 // Deleted returns the cursor after c, had that not been there.
 func (s *Scanner) Deleted(c Choice) Cursor {
-	after := c.After
+	after := s.layout.dropped(c, true)
 	after.brackets = c.At.brackets
 	after.modes = c.At.modes
-	s.layout.noteDropped(&after, &c, true)
 	return after
 }
 
 // Skipped is like Deleted, but follows c into a mode: the rest of a string that
 // is being skipped is still a string.
 func (s *Scanner) Skipped(c Choice) Cursor {
-	after := c.After
+	after := s.layout.dropped(c, false)
 	after.brackets = c.At.brackets
-	s.layout.noteDropped(&after, &c, false)
 	return after
 }
 

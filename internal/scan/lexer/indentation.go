@@ -197,7 +197,7 @@ func (n *indentation) atEnd(c *Choice, viable Viable) bool {
 	return true
 }
 
-func (n *indentation) noteInserted(at *Cursor, t cfg.Symbol) {
+func (n *indentation) inserted(at Cursor, t cfg.Symbol) Cursor {
 	switch lexicon := &n.lexer.g.Lexicon; t {
 	case lexicon.Newline:
 		at.closeLine()
@@ -207,10 +207,12 @@ func (n *indentation) noteInserted(at *Cursor, t cfg.Symbol) {
 	case lexicon.Dedent:
 		at.blocks = n.blocks.closeEarly(at.blocks)
 	}
+	return at
 }
 
-func (n *indentation) noteDropped(after *Cursor, c *Choice, _ bool) {
+func (n *indentation) dropped(c Choice, _ bool) Cursor {
 	if c.Symbol == n.lexer.g.Lexicon.Indent {
-		after.blocks = n.blocks.closeEarly(after.blocks)
+		c.After.blocks = n.blocks.closeEarly(c.After.blocks)
 	}
+	return c.After
 }

@@ -23,23 +23,23 @@ type layout interface {
 	comesFirst(at *Cursor, found *run, viable Viable) bool
 	// noteSkipped looks for line breaks in the text that was skipped from start up to at.
 	noteSkipped(at *Cursor, start int)
-	// noteInserted gives a cursor the effect of a token that recovery has made up.
-	noteInserted(at *Cursor, t cfg.Symbol)
-	// noteDropped takes from a cursor the effect of the token before it, which recovery has
-	// deleted or else skipped.
-	noteDropped(after *Cursor, c *Choice, deleted bool)
+	// inserted returns a cursor with the effect of a token that recovery has made up.
+	inserted(at Cursor, t cfg.Symbol) Cursor
+	// dropped returns the cursor after a choice without the effect of its token, which recovery
+	// has deleted or else skipped.
+	dropped(c Choice, deleted bool) Cursor
 }
 
 // freeForm is the layout of a language whose lines mean nothing.
 type freeForm struct{}
 
-func (freeForm) beforeText(*Choice, Viable) bool        { return false }
-func (freeForm) beforeToken(*Choice, *run, Viable) bool { return false }
-func (freeForm) atEnd(*Choice, Viable) bool             { return false }
-func (freeForm) comesFirst(*Cursor, *run, Viable) bool  { return false }
-func (freeForm) noteSkipped(*Cursor, int)               {}
-func (freeForm) noteInserted(*Cursor, cfg.Symbol)       {}
-func (freeForm) noteDropped(*Cursor, *Choice, bool)     {}
+func (freeForm) beforeText(*Choice, Viable) bool         { return false }
+func (freeForm) beforeToken(*Choice, *run, Viable) bool  { return false }
+func (freeForm) atEnd(*Choice, Viable) bool              { return false }
+func (freeForm) comesFirst(*Cursor, *run, Viable) bool   { return false }
+func (freeForm) noteSkipped(*Cursor, int)                {}
+func (freeForm) inserted(at Cursor, _ cfg.Symbol) Cursor { return at }
+func (freeForm) dropped(c Choice, _ bool) Cursor         { return c.After }
 
 // lineState is what a Cursor knows of its line.
 type lineState struct {

@@ -171,16 +171,18 @@ func (b *lineBreaks) noteSkipped(at *Cursor, start int) {
 	}
 }
 
-func (b *lineBreaks) noteInserted(at *Cursor, t cfg.Symbol) {
+func (b *lineBreaks) inserted(at Cursor, t cfg.Symbol) Cursor {
 	at.lineOpen = b.opens[t]
 	if !at.lineOpen {
 		at.closeLine()
 	}
+	return at
 }
 
-func (b *lineBreaks) noteDropped(after *Cursor, c *Choice, deleted bool) {
+func (b *lineBreaks) dropped(c Choice, deleted bool) Cursor {
 	isLineBreak := c.Symbol == b.terminal && !c.HasText()
 	if deleted && !isLineBreak {
-		after.lineOpen = c.At.lineOpen
+		c.After.lineOpen = c.At.lineOpen
 	}
+	return c.After
 }
