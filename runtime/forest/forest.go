@@ -7,7 +7,6 @@ package forest
 
 import (
 	"errors"
-	"math/big"
 	"sync"
 
 	"github.com/viable-go/viable/grammar"
@@ -67,37 +66,6 @@ func Parse(t *table.Table, text string, opts ...runtime.Option) (*Forest, error)
 		return nil, err
 	}
 	return f, nil
-}
-
-// Count returns the number of readings, which is at least 1.
-func (f *Forest) Count() *big.Int {
-	nodes := f.parsed.Nodes
-	one := big.NewInt(1)
-	counts := make([]*big.Int, len(nodes)) // which nodes share
-	counts[0] = one
-	var scratch big.Int
-	product := func(p glr.PackID) *big.Int {
-		head, tail := counts[f.parsed.Pack(p).Head], counts[f.parsed.Pack(p).Tail]
-		switch {
-		case head == one:
-			return tail
-		case tail == one:
-			return head
-		}
-		return scratch.Mul(head, tail)
-	}
-	for _, id := range f.bottomUp() {
-		first := nodes[id].First
-		count := product(first) // one for a token
-		if count == &scratch || f.parsed.Pack(first).Next != 0 {
-			count = new(big.Int).Set(count)
-		}
-		for p := f.parsed.Pack(first).Next; p != 0; p = f.parsed.Pack(p).Next {
-			count.Add(count, product(p))
-		}
-		counts[id] = count
-	}
-	return counts[f.root]
 }
 
 // bottomUp returns the nodes that are part of some reading, each after its parts.
