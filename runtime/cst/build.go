@@ -102,9 +102,15 @@ func (b *builder) reduce(e *event.Event) {
 	b.empty = none
 }
 
+// reduceEmpty puts its leaf at the end of the one before. The event may lie further on, past
+// tokens that recovery has taken back, whose text must be in the Leading of the next token.
 func (b *builder) reduceEmpty(e *event.Event) {
+	end := b.start
+	if len(b.leaves) > 0 {
+		end = b.leaves[len(b.leaves)-1].end
+	}
 	b.records = append(b.records, record{slot: min(int32(e.Slot), b.empty), kind: kind(e.Kind) | leafFlag})
-	b.leaves = append(b.leaves, bounds{e.End, e.End})
+	b.leaves = append(b.leaves, bounds{end, end})
 	b.empty = none
 }
 

@@ -184,3 +184,17 @@ func TestIncludeIsRefused(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestTextThatARepairTakesBackIsReprinted(t *testing.T) {
+	built := testkit.Table(t, testkit.Builder("f: s*; s: m ';'; m: '(' '(' | 'a' | ε"), lr.LALR1)
+	const text = "a;(?a?;;a?"
+	repaired, _ := testkit.Must(cst.NewParser(built))(t).Parse(text, runtime.Repair())
+	got := ""
+	for token := range repaired.Root().Tokens() {
+		got += token.Leading() + token.Text()
+	}
+	got += text[repaired.Root().Span().End:]
+	if got != text {
+		t.Errorf("%v reprints as %q", repaired, got)
+	}
+}
