@@ -72,8 +72,8 @@ func (r Reading) String() string {
 // [WithState].
 func Disambiguate(choose func(a, b Reading, state any) int) Option {
 	if choose == nil {
-		return func(s *settings) { s.Disambiguate = nil }
+		return func(s *settings) { s.engine().Disambiguate = nil }
 	}
-	judge := func(a, b fault.Reading, state any) int { return choose(exportReading(a), exportReading(b), state) }
-	return func(s *settings) { s.Disambiguate = judge }
+	compare := func(a, b fault.Reading, state any) int { return choose(exportReading(a), exportReading(b), state) }
+	return func(s *settings) { s.engine().Disambiguate = compare }
 }

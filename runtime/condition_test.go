@@ -10,6 +10,7 @@ import (
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"
+	"github.com/viable-go/viable/runtime/lex"
 )
 
 // wantReadings checks for each input its labels and tokens, or else its error. It
@@ -211,5 +212,47 @@ func TestConditionMistakes(t *testing.T) {
 		if _, err := b.Build(); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
+	}
+}
+
+func TestConditionOnLineEnds(t *testing.T) {
+	b := testkit.Builder(`%token W [a-z]+; s: (W | DOS)*`)
+	b.Token("DOS", `!`, grammar.FollowedBy(`\r\n`))
+	wantReadings(t, b, map[string]string{"a!\r\n": `(s "a" "!")`})
+
+	// The newline that a text lacks is subject to conditions too.
+	b = grammar.New()
+	b.Literal(`'\n'`, grammar.FollowedBy(`a`))
+	b.Rule("s").Is(`'a' '\n' 'a'?`)
+	if n, err := parserOf(t, b).Parse("a"); err == nil {
+		t.Errorf("got %v", n)
+	}
+}
+
+func TestLongestClosingToken(t *testing.T) {
+	b := testkit.Builder(`s: OPEN TEXT* CLOSE`)
+	b.Token("OPEN", `<[A-Z]`, grammar.Delimiter(`[A-Z]`), grammar.Push("body"))
+	b.Token("CLOSE", `>+[A-Z]`, grammar.Delimiter(`[A-Z]`), grammar.In("body"), grammar.Pop())
+	b.Token("TEXT", `>*[A-Z]`, grammar.In("body"))
+	closer := strings.Repeat(">", 256) + "A"
+	wantReadings(t, b, map[string]string{
+		"<A" + closer:  `(s "<A" "` + closer + `")`,
+		"<A>" + closer: `1:261: unexpected end of input, expected CLOSE or TEXT; the delimiter "A" is not closed`,
+	})
+}
+
+func TestLexWithoutParser(t *testing.T) {
+	b := testkit.Builder(`%token W [a-z]; s: (W | T | CALL | '+' W | '.' | ';')*`)
+	b.Token("T", `[a-z]`, grammar.When(func(any, string) bool { return true }))
+	b.Token("CALL", `\(`, grammar.Adjacent())
+	b.LineBreaks("';'").NotBefore("'.'")
+	g := testkit.Must(b.Build())(t)
+	l := testkit.Must(lex.Build(g))(t)
+	if got := lexedTokens(g, l, "+\na\n."); got != `["'+'+" "';'" "Wa" "'.'."]` {
+		t.Errorf("got %s", got)
+	}
+	_, err := l.Scan(runtime.NewFile("", " (")).Next()
+	if fmt.Sprint(err) != `1:2: unexpected "("; CALL must directly follow the token before` {
+		t.Errorf("got %v", err)
 	}
 }

@@ -213,3 +213,45 @@ func TestGLRRepairsAndCompletes(t *testing.T) {
 		t.Errorf("only %d inputs needed repair", repaired)
 	}
 }
+
+// Real grammars without their precedence have thousands of conflicts, and some have
+// tables that are too big to be dense.
+func TestGLROnRealGrammars(t *testing.T) {
+	for _, name := range testkit.SharedNames {
+		if name == "postgres" && !testkit.Slow() {
+			continue
+		}
+		plain := testkit.Shared(t, name)
+		plain.Precedence = nil
+		for i := range plain.Rules {
+			plain.Rules[i].Prec = ""
+		}
+		g := plain.Grammar(t)
+		built, err := table.Build(testkit.Must(lr.Build(g, lr.LALR1))(t), table.GLR())
+		if err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		p := testkit.Must(tree.NewParser(built))(t)
+		r := rand.New(rand.NewPCG(15, 0))
+		for range testkit.Rounds(3) {
+			push := p.NewPushParser(runtime.Disambiguate(func(a, b runtime.Reading, state any) int { return -1 }))
+			earley := testkit.NewEarley(g)
+			var read []grammar.Symbol
+			for range 20 {
+				want := slices.DeleteFunc(earley.Expected(), func(x grammar.Symbol) bool { return x == grammar.Error })
+				if got := push.Expected(); !slices.Equal(got, want) {
+					t.Fatalf("%s after %s: got %v, want %v", name, testkit.Names(g, read), got, want)
+				}
+				next := want[r.IntN(len(want))]
+				if err := push.Feed(runtime.Token{Symbol: next}); err != nil {
+					t.Fatalf("%s after %s: %v", name, testkit.Names(g, read), err)
+				}
+				if next == grammar.End {
+					break
+				}
+				read = append(read, next)
+				earley = earley.Read(next)
+			}
+		}
+	}
+}

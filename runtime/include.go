@@ -11,9 +11,9 @@ import (
 // that starts with a slash is relative to the root of files.
 func Files(files fs.FS) Option {
 	return func(s *settings) {
-		s.Open = nil
+		s.engine().Open = nil
 		if files != nil {
-			s.Open = func(name string) (io.ReadCloser, error) { return files.Open(strings.TrimPrefix(name, "/")) }
+			s.engine().Open = func(name string) (io.ReadCloser, error) { return files.Open(strings.TrimPrefix(name, "/")) }
 		}
 	}
 }
@@ -22,9 +22,9 @@ func Files(files fs.FS) Option {
 // [os.ReadFile]. The path has been resolved and cleaned, and may lead anywhere.
 func FilesFunc(read func(path string) ([]byte, error)) Option {
 	return func(s *settings) {
-		s.Open = nil
+		s.engine().Open = nil
 		if read != nil {
-			s.Open = func(name string) (io.ReadCloser, error) {
+			s.engine().Open = func(name string) (io.ReadCloser, error) {
 				data, err := read(name)
 				return io.NopCloser(strings.NewReader(string(data))), err
 			}

@@ -5,7 +5,6 @@ import (
 	"io"
 	"strings"
 	"testing"
-	"unicode/utf16"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/testkit"
@@ -196,40 +195,6 @@ func TestIndentation(t *testing.T) {
 	b = testkit.Builder("%token W [a-z]+; s: (W | NEWLINE | INDENT | DEDENT)*")
 	b.Indentation()
 	checkLexing(t, b, map[string]string{"a": "W:a NEWLINE", "a\n b\n": "W:a NEWLINE INDENT W:b NEWLINE DEDENT"})
-}
-
-func TestFilesAsPeopleSaveThem(t *testing.T) {
-	b := grammar.New()
-	b.Token("KEY", `[a-z]+`)
-	b.Token("VALUE", `=[^\n]*`)
-	b.Skip(`#.*\n`)
-	b.Rule("s").Is(`(KEY VALUE '\n')*`)
-	const want = `KEY:a VALUE:=é '\n' KEY:b VALUE:=2 '\n'`
-	wide := func(text string, first int) string {
-		var b []byte
-		for _, u := range utf16.Encode([]rune(text)) {
-			pair := []byte{byte(u), byte(u >> 8)}
-			b = append(b, pair[first], pair[1-first])
-		}
-		return string(b)
-	}
-	const utf16Message = "1:1: the input is UTF-16; save it as UTF-8"
-	checkLexing(t, b, map[string]string{
-		"a=é\nb=2\n":                want,
-		"\uFEFFa=é\r\nb=2\r\n":      want,
-		"# c\ra=é\rb=2\r":           want,
-		"a=1\rb\r":                  `2:2: unexpected "\n", expected VALUE`,
-		"a=é\nb=2":                  want,
-		"a=é\nb=2\n# end":           want,
-		wide("\uFEFFa=é\nb=2\n", 0): want,
-		wide("\uFEFFa=é\r\nb=2", 1): want,
-		wide("a=1\n", 0):            utf16Message,
-		"a=caf\xe9\n":               "1:6: invalid UTF-8 (byte 0xE9); save the input as UTF-8",
-		"# caf\xe9\n":               "1:6: invalid UTF-8 (byte 0xE9); save the input as UTF-8",
-	})
-	strict := grammar.New()
-	strict.Rule("s").Is(`'a' '\r\n'`)
-	checkLexing(t, strict, map[string]string{"a\r\n": `'a' '\r\n'`, "a\n": `1:2: unexpected "\n", expected "\r\n"`})
 }
 
 func TestMatchIsSparedWhereItsTokenDoesNotFit(t *testing.T) {

@@ -139,3 +139,13 @@ func TestRenderGivesUpOnLostMessages(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestShortForksAreLinear(t *testing.T) {
+	p := general(t, testkit.Builder(arrows+"; e: '[' error ']'"))
+	pumps := testkit.Pumps(15, "(a, b) => (c);\n(a, (b), c);\n(a) => (b, c) => [?];\n", testkit.Rounds(3))
+	pumps = append(pumps, testkit.Pump{"", "(a, b) => (c, d);"}, testkit.Pump{"(", "a, ", "b) => ", "(a) => ", "c;"})
+	testkit.LinearParser(t, p, nil, pumps...)
+
+	p = general(t, testkit.Builder("s: a l 'x' | b l 'y'; a: ε; b: ε; l: ('n' 'n' ';' | error ';')*"))
+	testkit.LinearParser(t, p, nil, testkit.Pump{"", "n n; n; n n;", "y"})
+}

@@ -161,3 +161,10 @@ func TestLineBreaksAgreeWithGoScanner(t *testing.T) {
 		}
 	}
 }
+
+func TestTokenThatGoesOnWithALineIsSkippedWhereItCannot(t *testing.T) {
+	b := testkit.Builder(`%token doc ///.*\n; f: (doc? 'a' ';')*`)
+	b.Skip(`//.*`)
+	b.LineBreaks("';'").NotBefore("doc")
+	wantReadings(t, b, map[string]string{"a\n/// x\na": `(f "a" "" "a" "")`})
+}

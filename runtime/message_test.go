@@ -115,3 +115,88 @@ func TestRenderKeepsAllTheText(t *testing.T) {
 		}
 	}
 }
+
+func TestNotClosedIsSaidOnlyIfTrue(t *testing.T) {
+	p := parser(t, "%token W [a-z]+; s: l+; l: '{' W (',' W)* ','? '}'")
+	for input, want := range map[string]bool{
+		"{\na\nb,\n}":        false,
+		"{\na\nb,\n":         true,
+		"{\na\n{ b }":        true,
+		"{\na\nb }\n{ c }":   false,
+		"{\na\n{ b } c\n}\n": false,
+	} {
+		_, err := p.Parse(input)
+		said := strings.HasSuffix(err.Error(), `"{" at 1:1 is not closed`)
+		if said != want || said != (syntaxError(t, err).Unclosed.Text() == "{") {
+			t.Errorf("on %q: %v", input, err)
+		}
+	}
+	// The bracket that is open at the end is one that a repair made up.
+	_, err := parser(t, "s: 'f' '(' 'a'* ')'").Parse("f a a a a a a a a", runtime.Repair())
+	if strings.Contains(err.Error(), "not closed") {
+		t.Error(err)
+	}
+}
+
+func TestOnlyOperatorsAreCalledSo(t *testing.T) {
+	const levels = "%token W [a-z]+; %left '{'; %left '+' '-'; %left '*' '/'; %left '!'; "
+	for _, rules := range []string{
+		"s: 'for' e '{' '}'; e: W | e ('+' | '-' | '*' | '/') e | e '!'",
+		"s: 'for' e block; block: '{' '}'; e: W | sum | e '!'; sum: e ('+' | '-' | '*' | '/') e",
+	} {
+		_, err := parser(t, levels+rules).Parse("for x }")
+		if want := `1:7: unexpected "}", expected operator or "{"`; err.Error() != want {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestBlankTokensGoByTheirName(t *testing.T) {
+	_, err := parserOf(t, putLines()).Parse("put\n")
+	if want := "1:4: unexpected end of line, expected NUM"; err.Error() != want {
+		t.Errorf("got %v, want %s", err, want)
+	}
+}
+
+func TestLongTokenBreaksOff(t *testing.T) {
+	for _, rule := range []string{"(W '=' (short | long))*", "(W '=' (short | long)+)*"} {
+		b := grammar.New()
+		b.Skip(`\s+`)
+		b.Token("W", `[a-z]+`)
+		b.Token("short", `"([^"\\\n]|\\[n"])*"`)
+		b.Token("long", `"""([^"\\]|\\[n"]|\\u\d{4}|""?[^"\\])*"""`)
+		b.Rule("s").Is(rule)
+		p := parserOf(t, b)
+		for input, want := range map[string]string{
+			"a=\"\"\"\nb\nc \\q\"\"\" d=\"\"": `3:3: malformed long: unexpected "q"`,
+			`a="""b \u12x"""`:                 `1:8: malformed long: unexpected "x"`,
+			"a=\"\"\"b\nc":                    "1:3: unterminated long",
+			`a="""`:                           "1:3: unterminated long",
+			`a="""b" ?`:                       "1:3: unterminated long",
+			"a=\"b\nc":                        "1:3: unterminated short",
+		} {
+			_, err := p.Parse(input)
+			e := syntaxError(t, err)
+			if !strings.HasPrefix(e.Error(), want) || e.Incomplete != strings.HasSuffix(want, "long") {
+				t.Errorf("%q: got %v, incomplete %v; want %s", input, e, e.Incomplete, want)
+			}
+			_, err = p.Parse(input, runtime.Repair())
+			if strings.Contains(want, "long") && len(err.(runtime.ErrorList)) != 1 {
+				t.Errorf("%q with repair: %v", input, err)
+			}
+		}
+	}
+}
+
+func TestOnlyWhatCouldStandThereIsExpected(t *testing.T) {
+	b := testkit.Builder("f: 'f' '(' ')' | 'f' ';' | 'f' '#' | 'g' '(' ')'")
+	b.Literal("'('", grammar.Adjacent())
+	b.Literal("'#'", grammar.AtLineStart())
+	wantReadings(t, b, map[string]string{
+		"f ?":  `1:3: unexpected "?", expected ";"`,
+		"f?":   `1:2: unexpected "?", expected "(" or ";"`,
+		"f\n?": `2:1: unexpected "?", expected "#" or ";"`,
+		"f (":  `1:3: unexpected "(", expected ";"; "(" must directly follow the token before`,
+		"g ?":  `1:3: unexpected "?"; "(" must directly follow the token before`,
+	})
+}

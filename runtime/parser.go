@@ -38,7 +38,7 @@ import (
 // Parser usable.
 type Parser[V any] struct {
 	shared   *shared[V]
-	settings settings
+	settings machine.Settings
 	runnerBox
 }
 
@@ -59,6 +59,7 @@ type parse[V any] struct {
 	machine   machine.Machine
 	evaluator event.Evaluator[V]
 	tokens    userTokens
+	settings  settings
 }
 
 // NewParser compiles the lexer of t's grammar, and returns a parser that calls
@@ -84,9 +85,7 @@ func NewParser[V any](t *table.Table, actions Actions[V]) (*Parser[V], error) {
 // With returns a parser that applies opts to every parse, before the parse's own.
 func (p *Parser[V]) With(opts ...Option) *Parser[V] {
 	q := *p
-	for _, opt := range opts {
-		opt(&q.settings)
-	}
+	new(settings).apply(opts, &q.settings)
 	return &q
 }
 
@@ -106,8 +105,8 @@ func (p *Parser[V]) begin(opts []Option) *parse[V] {
 		run = p.newParse()
 	}
 	run.machine.Configure(&p.settings)
-	for _, opt := range opts {
-		opt(run.machine.Settings())
+	if len(opts) > 0 {
+		run.settings.apply(opts, run.machine.Settings())
 	}
 	return run
 }
@@ -180,7 +179,7 @@ func (p *Parser[V]) ParseReader(r io.Reader, opts ...Option) (V, error) {
 }
 
 // nameAfter makes the name of r, if it is a file, the default Filename.
-func nameAfter(r io.Reader, s *settings) {
+func nameAfter(r io.Reader, s *machine.Settings) {
 	if file, ok := r.(interface{ Name() string }); ok && s.Filename == "" {
 		s.Filename = file.Name()
 	}

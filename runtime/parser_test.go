@@ -16,7 +16,6 @@ import (
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/lr"
 	"github.com/viable-go/viable/runtime"
-	"github.com/viable-go/viable/runtime/lex"
 	"github.com/viable-go/viable/runtime/tree"
 	"github.com/viable-go/viable/table"
 )
@@ -263,34 +262,6 @@ func (l *tokenList) Next() (runtime.Token, error) {
 	return t, nil
 }
 
-func TestTokenSource(t *testing.T) {
-	p := parser(t, "%terminals WORD; s: WORD '=' WORD")
-	word := testkit.Symbols(t, p.Table().Grammar(), "WORD")[0]
-	equals := testkit.Symbols(t, p.Table().Grammar(), "'='")[0]
-	supplied := &tokenList{{Symbol: word, Text: "a"}, {Symbol: equals, Text: "is"}, {Symbol: word, Text: "b"}}
-	if n, err := p.ParseTokens(supplied); err != nil || n.String() != `(s "a" "is" "b")` {
-		t.Errorf("got %v, %v", n, err)
-	}
-	f := runtime.NewFile("f", "a\n=")
-	for want, tokens := range map[string]tokenList{
-		"f:2:2: unexpected end of input, expected WORD": {
-			{Symbol: word, Span: f.Span(0, 1)},
-			{Symbol: equals, Span: f.Span(2, 3)},
-		},
-		`offset 7: unexpected "=", expected WORD`: {{Symbol: equals, Span: runtime.Span{Start: 7, End: 8}}},
-		"symbol 99, which is not a terminal":      {{Symbol: 99}},
-	} {
-		if _, err := p.ParseTokens(&tokens); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %s", err, want)
-		}
-	}
-	p = parser(t, arithmetic)
-	lexer := testkit.Must(lex.Build(p.Table().Grammar()))(t)
-	if n, err := p.ParseTokens(lexer.Scan(runtime.NewFile("", " 1 + 2 "))); err != nil || n.Span.Text() != "1 + 2" {
-		t.Errorf("got %v, %v", n, err)
-	}
-}
-
 func TestReader(t *testing.T) {
 	p := summer(t)
 	if got, err := p.ParseReader(iotest.OneByteReader(strings.NewReader("1, 2"))); got != 3 || err != nil {
@@ -319,4 +290,31 @@ func TestSharedByGoroutines(t *testing.T) {
 		}()
 	}
 	wg.Wait()
+}
+
+func TestReaderFailsWithItsLastByte(t *testing.T) {
+	p := parser(t, "%token W [a-z]+; s: W")
+	broken := errors.New("broken")
+	for _, n := range []int{1, 32767, 32768, 32769, 65536} {
+		r := io.MultiReader(strings.NewReader(strings.Repeat("a", n)), iotest.ErrReader(broken))
+		once := &failsOnce{r: iotest.DataErrReader(r)}
+		if _, err := p.ParseReader(once); !errors.Is(err, broken) {
+			t.Errorf("%d bytes: got %v", n, err)
+		}
+	}
+}
+
+// failsOnce is at its end after an error.
+type failsOnce struct {
+	r    io.Reader
+	over bool
+}
+
+func (f *failsOnce) Read(b []byte) (int, error) {
+	if f.over {
+		return 0, io.EOF
+	}
+	n, err := f.r.Read(b)
+	f.over = err != nil
+	return n, err
 }

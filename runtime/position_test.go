@@ -8,6 +8,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/runtime"
 )
@@ -63,6 +64,24 @@ func TestPositionsOfLargeInputs(t *testing.T) {
 		}
 		if last.String() != want {
 			t.Errorf("got %v, want %s", last, want)
+		}
+	}
+}
+
+func TestDoc(t *testing.T) {
+	b := grammar.New()
+	b.Skip(`\s+|#.*`)
+	b.Token("W", `[a-z]+`)
+	b.Rule("s").Is("W*")
+	p := parserOf(t, b)
+	for _, lineEnd := range []string{"\n", "\r\n", "\r"} {
+		text := strings.ReplaceAll("\uFEFF# 1\n# 2\na # aside\n# 3\nb c\n", "\n", lineEnd)
+		var got []string
+		for token := range testkit.Must(p.Parse(text, runtime.KeepTrivia()))(t).Tokens() {
+			got = append(got, token.Span.Doc())
+		}
+		if !slices.Equal(got, []string{"# 1\n# 2", "# 3", ""}) {
+			t.Errorf("%q: got %q", text, got)
 		}
 	}
 }

@@ -68,11 +68,13 @@ type Cost struct{ Steps, Bytes int64 }
 
 // WithMeter is the option that has a meter count the steps of a parse.
 func WithMeter(meter *machine.Meter) runtime.Option {
-	return func(s *machine.Settings) { s.Meter = meter }
+	return machine.Option[runtime.Option](func(s *machine.Settings) { s.Meter = meter })
 }
 
 // Untuned is the option that leaves every token to the plain lexer and the plain loop.
-func Untuned() runtime.Option { return func(s *machine.Settings) { s.Plain = true } }
+func Untuned() runtime.Option {
+	return machine.Option[runtime.Option](func(s *machine.Settings) { s.Plain = true })
+}
 
 // Measure returns the cost of a job, and of rendering its error. If allowance is not
 // 0, it is the budget of each search for a repair.

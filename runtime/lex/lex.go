@@ -61,7 +61,7 @@ func (l *Lexer) Scan(file *runtime.File) *Scanner {
 	s.scanner.Init(l.lexer)
 	s.scanner.Text.Load(s.file.Text())
 	s.reader.Init(&s.scanner)
-	s.at = s.scanner.Start()
+	s.scanner.Start(&s.at)
 	return s
 }
 

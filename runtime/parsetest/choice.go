@@ -25,7 +25,7 @@ func (l *language) chooseAsTested(tested func(...runtime.Option) error) runtime.
 		}
 		return w.verdict(a, b)
 	}
-	return func(s *machine.Settings) { s.Disambiguate = choose }
+	return machine.Option[runtime.Option](func(s *machine.Settings) { s.Disambiguate = choose })
 }
 
 // A witness notes the choices of a parse.
@@ -37,7 +37,7 @@ type witness struct {
 // parse whose result counts.
 func (w *witness) watch(tested func(...runtime.Option) error, opts []runtime.Option) {
 	defer func() { _ = recover() }()
-	tested(slices.Concat(opts, []runtime.Option{w.listen})...)
+	tested(slices.Concat(opts, []runtime.Option{machine.Option[runtime.Option](w.listen)})...)
 }
 
 // listen is the last option of that parse. If there are no choices to note, it ends the

@@ -34,7 +34,9 @@ func (l *language) asTested(text string, opts ...runtime.Option) ([]runtime.Opti
 	return append(opts, withTape(tape)), err
 }
 
-func withTape(tape *lexer.Tape) runtime.Option { return func(s *machine.Settings) { s.Tape = tape } }
+func withTape(tape *lexer.Tape) runtime.Option {
+	return machine.Option[runtime.Option](func(s *machine.Settings) { s.Tape = tape })
+}
 
 // record runs the parser under test. A panic only ends the tape: it comes again
 // in the parse whose result counts.

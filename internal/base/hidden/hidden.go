@@ -11,5 +11,8 @@ type Box[T any] struct{ content T }
 
 func (b *Box[T]) open() *T { return &b.content }
 
+// A Holder is a pointer to a type that embeds a Box.
+type Holder[T any] interface{ open() *T }
+
 // Open returns the content of the box that v embeds.
-func Open[T any](v interface{ open() *T }) *T { return v.open() }
+func Open[T any](v Holder[T]) *T { return v.open() }

@@ -158,6 +158,10 @@ func (t *Table) shorten(s automaton.State, action automaton.Action) automaton.Ac
 // Forced returns the reduction that is all that r can do, or else Error.
 func (t *Table) Forced(r Row) Cell { return t.forced[r] }
 
+// Shortcut returns A if all that r can do is to reduce A → X, and t skips that. Otherwise it
+// returns End.
+func (t *Table) Shortcut(r Row) cfg.Symbol { return t.shortcuts[t.State(r)] }
+
 // Wants reports whether the evaluator wants events of a kind.
 func (t *Table) Wants(kind event.Kind) bool { return t.wanted[kind] }
 

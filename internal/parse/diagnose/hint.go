@@ -1,56 +1,46 @@
 package diagnose
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/viable-go/viable/internal/base/prose"
 	"github.com/viable-go/viable/internal/model/cfg"
+	"github.com/viable-go/viable/internal/parse/fault"
 	"github.com/viable-go/viable/internal/parse/stack"
 )
 
-// A Hint is the likeliest cause of an error.
-type Hint struct {
-	Cause  Cause
-	Symbol cfg.Symbol // the keyword that was meant, or the literal that is not closed
-	Start  int32      // where that literal is
-	Back   bool       // the keyword was meant by the word before the token found
-}
-
-// A Cause is a kind of mistake.
-type Cause uint8
-
-const (
-	Unknown        Cause = iota
-	Misspelt             // a keyword
-	NonAssociative       // the token found is an operator that needs brackets
-	Unclosed             // a bracket, or a keyword that another must close
-	Reserved             // the token found is a keyword, where a name could come
-)
-
-// Hint returns the likeliest cause of the error.
-func (s *Scene) Hint() Hint {
-	if keyword, ok := s.misspeltHere(); ok {
-		return Hint{Cause: Misspelt, Symbol: keyword}
+// hint returns a clause that gives the likeliest cause of e, or "". It sets the fields of e
+// that are about that cause.
+func (s *scene) hint(e *fault.Syntax) string {
+	symbols := s.Automaton.G.Symbols
+	keyword, ok := s.misspeltHere()
+	if !ok {
+		keyword, ok = s.misspeltBefore()
+		e.Back = ok
 	}
-	if keyword, ok := s.misspeltBefore(); ok {
-		return Hint{Cause: Misspelt, Symbol: keyword, Back: true}
+	if ok {
+		e.Meant = keyword
+		return fmt.Sprintf("; did you mean %q?", symbols[keyword].Text)
 	}
 	if s.nonAssociative() {
-		return Hint{Cause: NonAssociative}
+		return fmt.Sprintf("; %s does not associate, so this needs brackets", symbols[s.Found.Symbol].Display)
 	}
-	if hint, ok := s.unclosed(); ok {
-		return hint
+	if open, ok := s.unclosed(); ok {
+		text := symbols[open.symbol].Text
+		e.Unclosed = s.Span(open.start, open.start+int32(len(text)))
+		return fmt.Sprintf("; %q at %s is not closed", text, e.Unclosed.Pos().SeenFrom(e.Pos))
 	}
 	if s.reserved() {
-		return Hint{Cause: Reserved}
+		return fmt.Sprintf("; %q is a reserved word", s.Found.Text)
 	}
-	return Hint{}
+	return ""
 }
 
-func (s *Scene) expects(t cfg.Symbol) bool { return slices.Contains(s.Expected, t) }
+func (s *scene) expects(t cfg.Symbol) bool { return slices.Contains(s.Expected, t) }
 
 // nonAssociative reports whether precedence is what rules the token out.
-func (s *Scene) nonAssociative() bool {
+func (s *scene) nonAssociative() bool {
 	if s.Found.Symbol == cfg.Error {
 		return false
 	}
@@ -63,7 +53,7 @@ func (s *Scene) nonAssociative() bool {
 }
 
 // reserved reports whether the token is a keyword that was probably meant as a name.
-func (s *Scene) reserved() bool {
+func (s *scene) reserved() bool {
 	// Where much is expected, as after an operand, a keyword is more likely the
 	// start of the next statement.
 	g := s.Automaton.G
@@ -74,7 +64,7 @@ func (s *Scene) reserved() bool {
 }
 
 // misspeltHere returns the keyword that the token found was probably meant to be.
-func (s *Scene) misspeltHere() (cfg.Symbol, bool) {
+func (s *scene) misspeltHere() (cfg.Symbol, bool) {
 	if !cfg.IsWord(s.Found.Text) || s.Automaton.G.Symbols[s.Found.Symbol].Text != "" {
 		return 0, false
 	}
@@ -83,7 +73,7 @@ func (s *Scene) misspeltHere() (cfg.Symbol, bool) {
 
 // misspeltBefore returns the keyword that the word before the token was probably
 // meant to be, if the parser has taken that for a name.
-func (s *Scene) misspeltBefore() (cfg.Symbol, bool) {
+func (s *scene) misspeltBefore() (cfg.Symbol, bool) {
 	g := s.Automaton.G
 	current := s.View.Current()
 	before, ok := s.View.Pop(current)
@@ -91,7 +81,7 @@ func (s *Scene) misspeltBefore() (cfg.Symbol, bool) {
 		return 0, false
 	}
 	const longest = 64 // no keyword is longer
-	word := s.Text.Slice(s.View.Start(current), s.View.End())
+	word := s.Span(s.View.Start(current), s.View.End()).Text()
 	if _, isKeyword := g.ByName[cfg.Quote(word[:min(len(word), longest)])]; isKeyword || !cfg.IsWord(word) {
 		return 0, false
 	}
@@ -103,7 +93,7 @@ func (s *Scene) misspeltBefore() (cfg.Symbol, bool) {
 
 // nearestKeyword returns the keyword that fits and is spelled most like word, if
 // any is near enough.
-func (s *Scene) nearestKeyword(word string, fits func(cfg.Symbol) bool) (cfg.Symbol, bool) {
+func (s *scene) nearestKeyword(word string, fits func(cfg.Symbol) bool) (cfg.Symbol, bool) {
 	g := s.Automaton.G
 	var keywords []string
 	for t := range cfg.Symbol(g.NumTerminals) {

@@ -1,3 +1,7 @@
+// Package diagnose words syntax errors. A [Reporter] says what was found, what was
+// expected, in few words, and what probably went wrong.
+//
+// It sees the stack through a view, and changes nothing.
 package diagnose
 
 import (
@@ -22,7 +26,7 @@ type Reporter struct {
 
 	Scanner  *lexer.Scanner // nil if the tokens are the user's own
 	Span     func(start, end int32) source.Span
-	Repaired func(start, end int32) bool // see Scene
+	Repaired func(start, end int32) bool // reports whether the input has been changed within the bounds
 
 	scanned int // bytes read ahead to check hints
 }
@@ -34,7 +38,7 @@ type Mistake struct {
 	Wrong    lexer.Choice // the token at that cursor
 	Found    source.Token // and the same as users see it
 	Expected []cfg.Symbol // by the grammar alone
-	Hurried  bool         // see Scene
+	Hurried  bool         // there have been so many errors that little is to be spent on each
 }
 
 // Report returns the error for a mistake. It may change m.Before, as
@@ -94,56 +98,22 @@ func (r *Reporter) explain(e *fault.Syntax, m *Mistake, expected []cfg.Symbol) {
 	if slices.Contains(expected, cfg.End) && g.EndAlias != cfg.End { // the end of the input is named once
 		expected = slices.DeleteFunc(slices.Clone(expected), func(t cfg.Symbol) bool { return t == g.EndAlias })
 	}
-	scene := &Scene{
-		Automaton:   r.Automaton,
-		First:       r.First,
-		Lexer:       r.Lexer,
-		View:        m.View,
-		Text:        spanText(r.Span),
-		Found:       Token{Symbol: e.Found.Symbol, Text: m.Found.Text, Line: m.Found.Span.Pos().Line},
-		Expected:    expected,
-		Hurried:     m.Hurried,
-		Repaired:    r.Repaired,
-		ClosedLater: func(open Opener) bool { return r.isClosedAfter(m.Before, open) },
-	}
 	e.Message = "unexpected " + DescribeToken(g, m.Found)
+	s := scene{Reporter: r, Mistake: *m}
+	s.Found.Symbol = e.Found.Symbol
+	s.Expected = expected
 	if len(expected) > 0 {
-		e.Message += ", expected " + prose.List(scene.Summary(), "or")
+		e.Message += ", expected " + prose.List(s.summary(), "or")
 	}
-	hint := scene.Hint()
-	text := g.Symbols[hint.Symbol].Text
-	switch hint.Cause {
-	case Misspelt:
-		e.Meant = hint.Symbol
-		e.Back = hint.Back
-		e.Message += fmt.Sprintf("; did you mean %q?", text)
-	case NonAssociative:
-		e.Message += fmt.Sprintf("; %s does not associate, so this needs brackets", g.Symbols[m.Found.Symbol].Display)
-	case Unclosed:
-		e.Unclosed = r.Span(hint.Start, hint.Start+int32(len(text)))
-		e.Message += fmt.Sprintf("; %q at %s is not closed", text, e.Unclosed.Pos().SeenFrom(e.Pos))
-	case Reserved:
-		e.Message += fmt.Sprintf("; %q is a reserved word", m.Found.Text)
-	}
+	e.Message += s.hint(e)
 }
 
-// isClosedAfter reports whether the input from a cursor may hold the closer of something
-// that is open there.
-func (r *Reporter) isClosedAfter(at lexer.Cursor, open Opener) bool {
-	const scans = 4 // of the whole text, for all hints together
-	if r.Scanner == nil || r.Scanner.Text.Unfinished || !r.Scanner.Text.IsWhole() {
-		return true // it is not ours to read, or not all there
-	}
-	closed, read := open.ClosedIn(r.Scanner, at, scans*len(r.Scanner.Text.Bytes)-r.scanned)
-	r.scanned += read
-	return closed
+// A scene is a mistake with all that it takes to explain it. Its Expected has only the
+// terminals that the lexer could give there.
+type scene struct {
+	*Reporter
+	Mistake
 }
-
-// spanText is the Text that has the given spans.
-type spanText func(start, end int32) source.Span
-
-func (span spanText) Slice(start, end int32) string { return span(start, end).Text() }
-func (span spanText) Line(offset int32) int         { return span(offset, offset).Pos().Line }
 
 // Echo returns the short error for a mistake that is not reported. Only an error
 // production's action will see it.

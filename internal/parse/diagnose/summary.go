@@ -15,9 +15,9 @@ const (
 	most    = 10 // words in a summary
 )
 
-// Summary returns words for the expected terminals, with rules in place of the
+// summary returns words for the expected terminals, with rules in place of the
 // many terminals that begin them.
-func (s *Scene) Summary() []string {
+func (s *scene) summary() []string {
 	g := s.Automaton.G
 	words, left := s.nameRules()
 	if len(left) > few && count(left, s.isOperator) >= several {
@@ -38,7 +38,7 @@ func (s *Scene) Summary() []string {
 
 // isOperator reports whether t has a precedence, and can come here only as an
 // infix or postfix operator.
-func (s *Scene) isOperator(t cfg.Symbol) bool {
+func (s *scene) isOperator(t cfg.Symbol) bool {
 	g := s.Automaton.G
 	if g.Symbols[t].Level == 0 {
 		return false
@@ -72,7 +72,7 @@ func extendsOperand(g *cfg.Grammar, item cfg.Item) bool {
 
 // nameRules returns the names of rules that stand for many of the expected
 // terminals, and the terminals that are left.
-func (s *Scene) nameRules() (names []string, left []cfg.Symbol) {
+func (s *scene) nameRules() (names []string, left []cfg.Symbol) {
 	g := s.Automaton.G
 	onlyAsName := func(t cfg.Symbol) bool { return stack.OnlyAsName(s.Automaton, s.View, s.View.Current(), t) }
 	left = slices.DeleteFunc(slices.Clone(s.Expected), onlyAsName)
@@ -85,7 +85,8 @@ func (s *Scene) nameRules() (names []string, left []cfg.Symbol) {
 	}
 	allowed := bitset.New(g.NumTerminals)
 	allowed.Add(int(cfg.Error))
-	for _, t := range s.Expected {
+	// A rule is named even if the lexer cannot give some of its tokens here.
+	for _, t := range slices.Concat(s.Expected, stack.Expected(s.View, g)) {
 		allowed.Add(int(t))
 	}
 	rules := s.expectedRules()
@@ -130,7 +131,7 @@ func count(symbols []cfg.Symbol, matches func(cfg.Symbol) bool) int {
 
 // expectedRules returns the rules that can come next and are worth naming, the
 // outermost first.
-func (s *Scene) expectedRules() []cfg.Symbol {
+func (s *scene) expectedRules() []cfg.Symbol {
 	g := s.Automaton.G
 	var rules []cfg.Symbol
 	seen := make([]bool, len(g.Symbols))

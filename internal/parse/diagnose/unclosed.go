@@ -6,12 +6,18 @@ import (
 
 	"github.com/viable-go/viable/internal/model/automaton"
 	"github.com/viable-go/viable/internal/model/cfg"
-	"github.com/viable-go/viable/internal/scan/lexer"
 )
+
+// An opener is a bracket or keyword on the stack that one of some closers must close.
+type opener struct {
+	symbol  cfg.Symbol
+	start   int32
+	closers []cfg.Symbol
+}
 
 // unclosed returns the innermost open bracket, or keyword that another must
 // close, if it is likely to be the cause of the error.
-func (s *Scene) unclosed() (Hint, bool) {
+func (s *scene) unclosed() (opener, bool) {
 	reach := 1000 // symbols of the stack
 	if s.Hurried {
 		reach = 32
@@ -37,20 +43,20 @@ func (s *Scene) unclosed() (Hint, bool) {
 		case closed >= 0:
 			above = slices.Delete(above, closed, closed+1)
 		default:
-			hint := Hint{Cause: Unclosed, Symbol: symbol, Start: s.View.Start(top)}
-			isMadeUp := hint.Start >= next
-			return hint, !isMadeUp && s.isToBlame(hint, due) && s.isTrue(hint, due)
+			open := opener{symbol: symbol, start: s.View.Start(top), closers: due}
+			isMadeUp := open.start >= next
+			return open, !isMadeUp && s.isToBlame(open) && s.isTrue(open)
 		}
 		next = min(next, s.View.Start(top))
 		top = below
 	}
-	return Hint{}, false
+	return opener{}, false
 }
 
 // closersDue returns what may close the symbol by which state was entered, or nil
 // if it need not be closed. Which item the parser is in is not known yet, so all
 // must need a closer.
-func (s *Scene) closersDue(state automaton.State) []cfg.Symbol {
+func (s *scene) closersDue(state automaton.State) []cfg.Symbol {
 	var due []cfg.Symbol
 	for _, item := range s.Automaton.States[state].Kernel {
 		closer := s.Automaton.G.CloserOf(item)
@@ -62,61 +68,55 @@ func (s *Scene) closersDue(state automaton.State) []cfg.Symbol {
 	return due
 }
 
-// isToBlame reports whether the lack of one of the closers that are due explains
-// the error.
-func (s *Scene) isToBlame(open Hint, due []cfg.Symbol) bool {
+// isToBlame reports whether the lack of a closer for open explains the error.
+func (s *scene) isToBlame(open opener) bool {
 	g := s.Automaton.G
-	isBracket := !cfg.IsWord(g.Symbols[open.Symbol].Text)
-	fits := slices.ContainsFunc(due, s.expects)
+	isBracket := !cfg.IsWord(g.Symbols[open.symbol].Text)
+	fits := slices.ContainsFunc(open.closers, s.expects)
 	if s.Found.Symbol == cfg.End {
 		return fits || isBracket
 	}
 	found := g.Symbols[s.Found.Symbol].Text
 	foundCloser := found != "" && strings.Contains(cfg.Closers, found)
-	return fits && isBracket && (foundCloser || s.Text.Line(open.Start) != s.Found.Line)
+	return fits && isBracket && (foundCloser || s.Span(open.start, open.start).Pos().Line != s.Found.Span.Pos().Line)
 }
 
 // isTrue reports whether the input really has the opener, and nothing to close it.
-func (s *Scene) isTrue(open Hint, due []cfg.Symbol) bool {
-	if s.Repaired(open.Start, s.View.End()) {
+func (s *scene) isTrue(open opener) bool {
+	if s.Repaired(open.start, s.View.End()) {
 		return false
 	}
-	if s.Found.Symbol == cfg.End {
-		return true
+	return s.Found.Symbol == cfg.End || !s.mayBeClosedLater(open)
+}
+
+// mayBeClosedLater reports whether the input from the wrong token onwards has more closers
+// for open than openers like it, or whether there is no telling.
+func (s *scene) mayBeClosedLater(open opener) bool {
+	const scans = 4 // of the whole text, for all hints together
+	scanner := s.Scanner
+	if scanner == nil || scanner.Text.Unfinished || !scanner.Text.IsWhole() {
+		return true // it is not ours to read, or not all there
 	}
-	return s.ClosedLater != nil && !s.ClosedLater(Opener{g: s.Automaton.G, symbol: open.Symbol, closers: due})
-}
-
-// An Opener is a bracket that is open.
-type Opener struct {
-	g       *cfg.Grammar
-	symbol  cfg.Symbol
-	closers []cfg.Symbol
-}
-
-// ClosedIn reports whether the text from a cursor may close o: it has more of its
-// closers than of o, or there is no telling within a budget of bytes. It also
-// returns how many it has read.
-func (o Opener) ClosedIn(scanner *lexer.Scanner, at lexer.Cursor, budget int) (closed bool, read int) {
-	from := at.Offset
-	for depth := 1; depth > 0 && at.Offset-from < budget; {
+	at := s.Before
+	for depth := 1; depth > 0 && s.scanned < scans*len(scanner.Text.Bytes); {
 		next := scanner.Choose(at, nil)
+		s.scanned += next.After.Offset - at.Offset
 		at = next.After
 		switch {
 		case next.Symbol == cfg.End:
-			return false, at.Offset - from
-		case slices.Contains(o.closers, next.Symbol):
+			return false
+		case slices.Contains(open.closers, next.Symbol):
 			depth--
-		case next.Symbol == o.symbol:
+		case next.Symbol == open.symbol:
 			depth++
-		case next.Fault != nil && o.hasCloser(scanner.TextOf(next.Token)):
+		case next.Fault != nil && s.hasCloser(scanner.TextOf(next.Token), open):
 			depth = 0
 		}
 	}
-	return true, at.Offset - from
+	return true
 }
 
-func (o Opener) hasCloser(text string) bool {
-	inText := func(x cfg.Symbol) bool { return strings.Contains(text, o.g.Symbols[x].Text) }
-	return slices.ContainsFunc(o.closers, inText)
+func (s *scene) hasCloser(text string, open opener) bool {
+	inText := func(x cfg.Symbol) bool { return strings.Contains(text, s.Automaton.G.Symbols[x].Text) }
+	return slices.ContainsFunc(open.closers, inText)
 }

@@ -220,10 +220,17 @@ func (f *Fork) advance(tag func(*lexer.Choice) int32) bool {
 		}
 		return f.root != 0
 	}
+	f.NextLevel()
+	return true
+}
+
+// NextLevel drops the stacks that have come least far, and returns where the next stand. The
+// fork must be staggered.
+func (f *Fork) NextLevel() lexer.Cursor {
 	f.spare = append(f.spare, f.now.heads[:0])
 	f.now = f.ahead[0]
 	f.ahead = slices.Delete(f.ahead, 0, 1)
-	return true
+	return f.now.at
 }
 
 // levelAt returns the level ahead at a cursor, after a token that ends at end.

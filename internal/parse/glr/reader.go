@@ -9,13 +9,13 @@ import (
 // A Reader takes one reading from a forest, as the steps that a driver would have
 // made for it alone.
 //
-// Of two readings of one node, that wins whose production has the higher Prefer,
-// and then that with the higher sum of Prefer within it. Where they are equal it
-// asks Judge, once all the steps to the left of the node have been taken.
+// Of two readings of one node, the one whose production has the higher Prefer wins,
+// and then the one with the higher sum of Prefer within it. Where they are equal, the Reader
+// asks Compare, once all the steps to the left of the node have been taken.
 type Reader struct {
-	// Judge returns a negative number to choose a, a positive one to choose b, and 0
+	// Compare returns a negative number to choose a, a positive one to choose b, and 0
 	// if it cannot say.
-	Judge func(a, b Reading) int
+	Compare func(a, b Reading) int
 
 	g      *cfg.Grammar
 	forest *Forest
@@ -48,7 +48,7 @@ type task struct {
 	node    NodeID
 	prod    cfg.Prod
 	reduces bool
-	tied    bool // it is within a tie, where Judge is not asked again
+	tied    bool // it is within a tie, where Compare is not asked again
 }
 
 // Begin makes r read the given nodes, the last first.
@@ -112,7 +112,7 @@ func (r *Reader) soleReading(id NodeID) (Reading, bool) {
 
 // choose returns the reading of a rule's node that wins, and whether it is only
 // one of those that are tied. It settles the production first, and then each part.
-func (r *Reader) choose(id NodeID, mayJudge bool) (reading Reading, tied bool) {
+func (r *Reader) choose(id NodeID, mayCompare bool) (reading Reading, tied bool) {
 	r.score(id)
 	settled := Reading{Node: id}
 	for node := id; node != 0; {
@@ -125,8 +125,8 @@ func (r *Reader) choose(id NodeID, mayJudge bool) (reading Reading, tied bool) {
 			}
 			rivals := r.diverge(r.through(settled, winner), r.through(settled, p))
 			verdict := 0
-			if mayJudge && r.Judge != nil {
-				verdict = r.Judge(rivals[0], rivals[1])
+			if mayCompare && r.Compare != nil {
+				verdict = r.Compare(rivals[0], rivals[1])
 			}
 			switch {
 			case verdict > 0:
@@ -135,7 +135,7 @@ func (r *Reader) choose(id NodeID, mayJudge bool) (reading Reading, tied bool) {
 			case verdict == 0 && tie == nil:
 				tie = &rivals
 			}
-			if tie != nil && (!mayJudge || r.Judge == nil) {
+			if tie != nil && (!mayCompare || r.Compare == nil) {
 				break
 			}
 		}

@@ -199,7 +199,7 @@ func (v *view) Pop(s stack.Copy) (stack.Copy, bool) {
 }
 
 // Unwind is for a parse that is not forked.
-func (v *view) Unwind(t cfg.Symbol) (stack.Copy, bool) { return v.probe.Unwind(t) }
+func (v *view) Unwind(s stack.Copy, t cfg.Symbol) (stack.Copy, bool) { return v.probe.Unwind(s, t) }
 
 func (v *view) State(s stack.Copy) automaton.State {
 	if s.Top != isSet {

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"slices"
 	"unicode/utf8"
 
@@ -23,16 +24,62 @@ func Complete(m *Machine, text string) []Offer {
 	m.forks.beCareless(true)
 	load(m, text)
 	m.scanner.Text.Unfinished = true
+	var start snapshot
+	start.save(m)
+	offers := complete(m)
+	log := m.log.state
+
+	// If what is typed next decides how the last tokens are read, the other ways count too.
+	guesses := &m.scanner.Guesses
+	for denied := lexer.Guess(1); denied <= lexer.AllGuesses; denied++ {
+		if denied&^guesses.Made != 0 {
+			continue
+		}
+		guesses.Denied = denied
+		start.restore(m)
+		m.recovery = nil
+		others := complete(m)
+		switch cmp.Compare(len(m.log.state.errs), len(log.errs)) {
+		case -1:
+			offers, log = others, m.log.state
+		case 0:
+			for _, offer := range others {
+				offers = withOffer(offers, offer)
+			}
+		}
+	}
+	m.log.state = log
+	return offers
+}
+
+// withOffer adds an offer to a list that is in order of Start, unless the list has it.
+func withOffer(offers []Offer, offer Offer) []Offer {
+	i, _ := slices.BinarySearchFunc(offers, offer.Start, func(o Offer, start int) int { return o.Start - start })
+	for ; i < len(offers) && offers[i].Start == offer.Start; i++ {
+		if offers[i] == offer {
+			return offers
+		}
+	}
+	return slices.Insert(offers, i, offer)
+}
+
+// complete parses on to the end of the text.
+func complete(m *Machine) []Offer {
 	c := &completer{m: m, text: m.scanner.Text.Bytes}
-	for m.run(c) {
-		r := m.recovering()
-		r.planner.Completes = c.completes
-		r.recover(surroundings{})
+	for {
+		switch {
+		case m.run(c):
+			r := m.recovering()
+			r.planner.Completes = c.completes
+			r.recover(surroundings{})
+		case m.log.state.over:
+			return nil
+		case m.forks.isStaggered(): // other stacks have read the last tokens in another way
+			m.at = m.forks.fork.NextLevel()
+		default:
+			return c.offers
+		}
 	}
-	if m.log.state.over {
-		return nil
-	}
-	return c.offers
 }
 
 // A completer is the goal that collects offers as the parse comes to the end of its text.
@@ -66,7 +113,7 @@ func (c *completer) reached() bool {
 	}
 	if !m.accepts(next.Symbol) { // the text is wrong as it stands, but may be the start of a token
 		isUnfinished := touches && next.Fault != nil && next.Fault.Incomplete
-		return !m.forks.isStaggered() && (len(c.offers) > 0 || isUnfinished)
+		return len(c.offers) > 0 || isUnfinished
 	}
 	if touches { // the token is whole, so it is not offered itself
 		isNext := func(o Offer) bool { return o.Symbol == next.Symbol }
@@ -98,9 +145,5 @@ func (c *completer) offer(start int32, t cfg.Symbol) {
 	if stack.OnlyAsName(c.m.lang.table.A, view, view.Current(), t) {
 		return
 	}
-	offer := Offer{Symbol: t, Start: c.m.input.Span(start, start).Start}
-	same, _ := slices.BinarySearchFunc(c.offers, offer.Start, func(o Offer, start int) int { return o.Start - start })
-	if !slices.Contains(c.offers[same:], offer) {
-		c.offers = append(c.offers, offer)
-	}
+	c.offers = withOffer(c.offers, Offer{Symbol: t, Start: c.m.input.Span(start, start).Start})
 }

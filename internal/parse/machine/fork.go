@@ -15,11 +15,11 @@ import (
 // forks takes over a parse with a GLR table where the driver comes to a fork, and hands it
 // back when one reading is left. A nil forks is that of a table that has none.
 type forks struct {
-	m      *Machine
-	fork   glr.Fork
-	peeker glr.Decider
-	reader glr.Reader
-	nodes  []glr.NodeID
+	m          *Machine
+	fork       glr.Fork
+	shortForks glr.Decider
+	reader     glr.Reader
+	nodes      []glr.NodeID
 
 	held []heldToken               // by the tag of a leaf, less one
 	tag  func(*lexer.Choice) int32 // takeAndHold, bound once
@@ -40,7 +40,7 @@ func newForks(m *Machine) *forks {
 	f := &forks{m: m}
 	f.tag = f.takeAndHold
 	f.fork.Init(m.lang.forkTable(), m.lang.lexer, m.driver.Probe())
-	f.peeker.Init(m.lang.table, m.driver.Stack(), m.driver.Reader.Peeker())
+	f.shortForks.Init(m.lang.table, m.driver.Stack(), m.driver.Reader.Peeker())
 	m.accepts = f.fork.Accepts
 	return f
 }
@@ -107,10 +107,10 @@ func (f *forks) beCareless(careless bool) {
 // decider returns what settles short forks for the tuned code, or nil. It looks ahead of
 // actions, so it cannot serve a lexer that depends on them.
 func (f *forks) decider() driver.Decider {
-	if f == nil || f.m.settles {
+	if f == nil || f.m.isSteered {
 		return nil
 	}
-	return &f.peeker
+	return &f.shortForks
 }
 
 // openFor opens a fork if none is open and t can come next, and reports whether it has.
@@ -199,9 +199,9 @@ func (f *forks) collapse(t cfg.Symbol) {
 	} else {
 		f.nodes = f.fork.AppendStackFor(f.nodes[:0], t)
 	}
-	f.reader.Judge = nil
+	f.reader.Compare = nil
 	if choose := m.settings.Disambiguate; choose != nil && !f.careless && f.ambiguous == nil {
-		f.reader.Judge = func(a, b glr.Reading) int { return choose(f.describe(a), f.describe(b), m.settings.State) }
+		f.reader.Compare = func(a, b glr.Reading) int { return choose(f.describe(a), f.describe(b), m.settings.State) }
 	}
 	accepted := f.replay()
 	if f.reader.Tied && !f.careless && !m.log.state.over {

@@ -30,9 +30,10 @@ type Items struct {
 
 	// The current item.
 	from    lexer.Cursor
-	initial stack.Copy // the stack before its first token
-	first   int        // where that starts, or -1 if it is not known yet
-	peeking bool       // the machine is not waiting for a token to shift, but peek is
+	initial stack.Copy   // the stack before its first token
+	first   int          // where that starts, or -1 if it is not known yet
+	skipped lexer.Cursor // how far the gap before it had been read when the scanner was stopped
+	peeking bool         // the machine is not waiting for a token to shift, but peek is
 }
 
 // maxGap is how much skipped text before an item of a list may stay in memory.
@@ -131,38 +132,36 @@ func (it *Items) finish() {
 	it.length = max(0, it.lastEnd-it.start()) // it may end before it starts, if it is an error and a line break
 	if state.accepted && it.length > m.settings.MaxBytes {
 		state.accepted = false
-		state.errs = append(state.errs, it.tooLong())
+		state.errs = append(state.errs, it.tooLong(it.start()))
 	}
 	if len(state.errs) > 0 {
 		it.stream.ShowLine()
 	}
 }
 
-// start returns where the item starts, as far as that is known.
+// start returns where the item starts, or else where the gap before it does.
 func (it *Items) start() int {
 	m := it.m
-	switch {
-	case it.first >= 0:
-	case m.driver.Depth() > 0 && m.hasBegun():
+	if it.first < 0 && m.driver.Depth() > 0 && m.hasBegun() {
 		it.first = int(min(m.driver.Stack().Frames[0].Start, m.driver.End()))
-	case m.settings.Trivia: // which holds on to the skipped text
+	}
+	if it.first < 0 {
 		return it.from.Offset
-	default:
-		return m.scanner.Progress().Offset
 	}
 	return it.first
 }
 
-func (it *Items) tooLong() error {
-	start := int32(it.start())
-	return &fault.Limit{At: it.stream.Span(start, start), Option: "MaxBytes", Max: it.m.settings.MaxBytes}
+// tooLong returns the error for an item that starts at an offset.
+func (it *Items) tooLong(start int) error {
+	at := it.stream.Span(int32(start), int32(start))
+	return &fault.Limit{At: at, Option: "MaxBytes", Max: it.m.settings.MaxBytes}
 }
 
 // recover is that of the machine, with what lies around the item.
 func (it *Items) recover() {
 	m := it.m
 	r := m.recovering()
-	around := surroundings{view: it.view, mayStop: !it.isList}
+	around := surroundings{isList: it.isList, initial: it.initial, mayStop: !it.isList}
 	offset := it.stream.Span(m.next.Start, m.next.Start).Start
 	if !m.hasBegun() && r.last == nil {
 		around.expected = it.expected
@@ -176,13 +175,8 @@ func (it *Items) recover() {
 	}
 }
 
-// view returns a view of the stacks. In a list, it knows that another item may follow.
-func (it *Items) view() stack.View {
-	if it.isList {
-		return stack.List{View: it.m.view(), Initial: it.initial}
-	}
-	return it.m.view()
-}
+// view returns a view of the stacks that knows that another item may follow.
+func (it *Items) view() stack.View { return stack.List{View: it.m.view(), Initial: it.initial} }
 
 // mayCome reports whether t can come next, if only as the start of the next item.
 func (it *Items) mayCome(t cfg.Symbol) bool {
@@ -203,7 +197,6 @@ func (it *Items) reached() bool {
 	if !m.hasBegun() && it.isList {
 		return it.findFirst()
 	}
-	it.start()
 	if it.isComplete() {
 		it.expected = nil
 		return true
@@ -251,8 +244,9 @@ func (it *Items) findFirst() bool {
 	wasLong := false
 	for it.stream.Err() == errEnough {
 		wasLong = true
-		m.at = m.scanner.Progress()
+		m.at = it.skipped
 		it.advance()
+		it.from = m.at
 		next = it.peek()
 	}
 	if !m.settings.Trivia && m.recovery == nil && (wasLong || int(next.Start)-m.at.Offset > maxGap) {
@@ -268,7 +262,7 @@ func (it *Items) findFirst() bool {
 func (it *Items) peek() *lexer.Choice {
 	m := it.m
 	it.peeking = true
-	m.next = m.scanner.Choose(m.at, it.fits)
+	m.scanner.ChooseInto(&m.next, &m.at, it.fits)
 	it.peeking = false
 	if it.stream.Err() != errEnough {
 		m.take(&m.next)
@@ -285,11 +279,21 @@ func (it *Items) guard() error {
 	if err := m.log.contextErr(); err != nil {
 		return err
 	}
-	// An item may need the text of the next item's first token, and a gap before each.
-	if it.stream.IsFull() || (len(m.scanner.Text.Bytes)-it.start()-2*maxGap)/2 > m.settings.MaxBytes {
-		return it.tooLong()
+	start := it.start()
+	isInGap := it.first < 0 && !m.hasBegun() && !m.settings.Trivia // which would hold on to the gap
+	if isInGap && it.hasReadTooMuch(start) {
+		start = m.scanner.Progress().Offset
+	}
+	if it.stream.IsFull() || it.hasReadTooMuch(start) {
+		return it.tooLong(start)
 	}
 	return nil
+}
+
+// hasReadTooMuch reports whether an item from start is sure to be too long. It may need the
+// text of the next item's first token, and a gap before each.
+func (it *Items) hasReadTooMuch(start int) bool {
+	return (len(it.m.scanner.Text.Bytes)-start-2*maxGap)/2 > it.m.settings.MaxBytes
 }
 
 // hasSeenEnough reports whether a prefix is sure to end before the token that is being peeked
@@ -300,5 +304,9 @@ func (it *Items) hasSeenEnough() bool {
 		return !m.scanner.MayFind(m.accepts)
 	}
 	mayDrop := !m.hasBegun() && m.recovery == nil && !m.settings.Trivia
-	return mayDrop && m.scanner.Progress().Offset-m.at.Offset > maxGap
+	if !mayDrop || len(m.scanner.Text.Bytes)-m.at.Offset <= maxGap {
+		return false
+	}
+	it.skipped = m.scanner.Progress()
+	return it.skipped.Offset-m.at.Offset > maxGap
 }

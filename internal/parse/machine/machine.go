@@ -25,11 +25,11 @@ type Machine struct {
 	lang     *Language
 	settings *Settings
 
-	input   input.Input
-	at      lexer.Cursor  // after the last token that was shifted
-	next    lexer.Choice  // the token there, once step has chosen it
-	given   *source.Token // the token being shifted, unless it is simply the scanner's
-	settles bool          // actions may steer the input, so they run before each token is read
+	input     input.Input
+	at        lexer.Cursor  // after the last token that was shifted
+	next      lexer.Choice  // the token there, once step has chosen it
+	given     *source.Token // the token being shifted, unless it is simply the scanner's
+	isSteered bool          // actions may steer the input, so they run before each token is read
 
 	driver   driver.Driver
 	forks    *forks       // nil unless the table is for GLR
@@ -51,7 +51,7 @@ type Machine struct {
 
 // A Runner gives a job the machine and evaluator of a parser, with some runtime.Options, and
 // returns the outcome of the parse that the job makes.
-type Runner[V, Option any] func(opts []Option, job func(*Machine, event.Evaluator[V])) (V, error)
+type Runner[V, O any] func(opts []O, job func(*Machine, event.Evaluator[V])) (V, error)
 
 // Init makes m a machine for a language. It calls evaluate for the sink of its events.
 func (m *Machine) Init(lang *Language, evaluate func(*event.Env) event.Sink) {
@@ -105,10 +105,10 @@ func (m *Machine) begin(end int32) {
 // scan makes m read from the start of an input whose text the scanner has been given.
 func (m *Machine) scan(in input.Input) {
 	m.input = in
-	m.at = m.scanner.Start()
+	m.scanner.Start(&m.at)
 	m.showText()
-	m.settles = m.lang.lexer.UsesState()
-	if m.settles {
+	m.isSteered = m.lang.lexer.UsesState()
+	if m.isSteered {
 		m.scanner.Consult(m.settings.State, m.settings.Tape)
 	}
 	if m.settings.Trivia {
@@ -151,7 +151,7 @@ func (m *Machine) Release() bool {
 	if m.settings == &m.own {
 		m.own = Settings{}
 	}
-	if m.settles {
+	if m.isSteered {
 		m.scanner.Consult(nil, nil)
 		m.given = nil
 	}

@@ -74,15 +74,15 @@ func (g *markGoal) limit() int { return max(g.part.Next, g.later) }
 
 func (g *markGoal) reached() bool {
 	const (
-		deepest = 256 // symbols: to save more again and again would not take linear time
-		stride  = 256 // bytes to read before the depth is looked at again
+		deepest  = 256 // symbols: to save more again and again would not take linear time
+		interval = 256 // bytes to read before the depth is looked at again
 	)
 	m := g.m
 	if m.at.Offset < g.limit() || m.at.Offset != int(m.end()) || m.forks.isOpen() {
 		return false
 	}
 	if m.driver.Depth() > deepest {
-		g.later = m.at.Offset + stride
+		g.later = m.at.Offset + interval
 		return false
 	}
 	g.saved.save(m)

@@ -66,16 +66,26 @@ func (r *recovery) noteShift() {
 
 // surroundings say what lies around a parse that is of a part of its input.
 type surroundings struct {
-	view     func() stack.View // if not nil, it also knows what may follow the part
-	expected []cfg.Symbol      // if not nil, what could have come, for want of a stack that knows
-	mayStop  bool              // the part ends at any wrong token where it can
+	isList   bool         // another part may follow this one,
+	initial  stack.Copy   // from this stack
+	expected []cfg.Symbol // if not nil, what could have come, for want of a stack that knows
+	mayStop  bool         // the part ends at any wrong token where it can
 }
 
-func (s surroundings) viewOf(m *Machine) stack.View {
-	if s.view != nil {
-		return s.view()
+// extend returns a view that also knows what may follow the part.
+func (s surroundings) extend(view stack.View) stack.View {
+	if s.isList {
+		return stack.List{View: view, Initial: s.initial}
 	}
-	return m.view()
+	return view
+}
+
+// planningView returns the view on which the planner works.
+func planningView(m *Machine) stack.View {
+	if !m.settings.Repair {
+		return m.view()
+	}
+	return m.driver.Probe().Skipping(m.lang.repairTable(), m.view())
 }
 
 // recover reports that m.next cannot come next. It then ends the parse, or changes it so
@@ -92,7 +102,7 @@ func (r *recovery) recover(around surroundings) {
 	s := repair.Situation{At: m.at, Wrong: m.next.Token, MayStop: around.mayStop}
 	s.Guess = repair.Guess{Meant: r.last.Meant, Back: r.last.Back}
 	for done := false; !done && !m.log.state.over; {
-		s.View = around.viewOf(m)
+		s.View = around.extend(planningView(m))
 		s.Unwind = nil
 		if m.forks.isOpen() {
 			s.Unwind = m.forks.fork.Unwind
@@ -127,7 +137,7 @@ func (r *recovery) report(around surroundings) bool {
 		}
 		return !m.log.state.over
 	}
-	mistake.View = around.viewOf(m)
+	mistake.View = around.extend(m.view())
 	mistake.Expected = around.expected
 	if mistake.Expected == nil {
 		mistake.Expected = stack.Expected(mistake.View, m.lang.g)

@@ -52,11 +52,11 @@ func (r rehearsal) isTooLarge() bool {
 	return r.m.driver.Depth() > most
 }
 
-func (r rehearsal) View() stack.View { return r.m.view() }
+func (r rehearsal) View() stack.View { return planningView(r.m) }
 
-func (r rehearsal) RunToError() (lexer.Token, bool) {
+func (r rehearsal) RunToError() (lexer.Choice, bool) {
 	stuck := r.m.run(theEnd{})
-	return r.m.next.Token, stuck && !r.isTooLarge()
+	return r.m.next, stuck && !r.isTooLarge()
 }
 
 func (r rehearsal) Rewind() {
@@ -64,9 +64,14 @@ func (r rehearsal) Rewind() {
 	r.m.driver.Mute(true)
 }
 
+func (r rehearsal) Next() *lexer.Choice {
+	r.m.choose(r.m.accepts)
+	return &r.m.next
+}
+
 // Step goes on until all stacks have read up to one place.
 func (r rehearsal) Step() (lexer.Cursor, bool) {
-	moved := r.m.step()
+	moved := r.m.forks.isOpen() && r.m.forks.read() || r.m.shiftNext()
 	for moved && r.m.forks.isStaggered() && !r.m.log.state.over {
 		moved = r.m.step()
 	}

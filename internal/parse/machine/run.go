@@ -8,10 +8,9 @@ import (
 
 // This file is the loop that every way of parsing runs.
 
-// parse runs until the parse is over or the goal is reached, and recovers from the errors
-// on the way.
-func (m *Machine) parse(g goal) {
-	for m.run(g) {
+// parse runs until the parse is over, and recovers from the errors on the way.
+func (m *Machine) parse() {
+	for m.run(theEnd{}) {
 		m.recovering().recover(surroundings{})
 	}
 }
@@ -24,7 +23,9 @@ func (m *Machine) run(g goal) (stuck bool) {
 		if m.log.isOver() {
 			return false
 		}
-		m.catchUp()
+		if m.isSteered {
+			m.settle()
+		}
 		if m.log.state.over || g.reached() {
 			return false
 		}
@@ -46,12 +47,12 @@ func (m *Machine) runTuned(g goal) {
 	}
 	reader := &m.driver.Reader
 	for !m.log.isOver() && reader.Seek(&m.at) {
-		const stride = 256 // bytes between looks at a context
+		const interval = 256 // bytes between looks at a context
 		from := m.at.Offset
 		limit := g.limit()
-		isCutShort := m.settings.Context != nil && limit > from+stride
+		isCutShort := m.settings.Context != nil && limit > from+interval
 		if isCutShort {
-			limit = from + stride
+			limit = from + interval
 		}
 		token, outcome := m.driver.Read(limit, m.forks.decider())
 		m.check(outcome, token)
@@ -61,7 +62,7 @@ func (m *Machine) runTuned(g goal) {
 		if outcome == driver.Rejected {
 			reader.Unread(token)
 		}
-		m.at = reader.Cursor(m.driver.Last())
+		reader.Pass(m.driver.Last())
 		if !isCutShort || outcome != driver.Done || reader.Stopped() || m.at.Offset == from {
 			return
 		}
@@ -88,26 +89,29 @@ func (m *Machine) step() bool {
 	if m.forks.isOpen() && m.forks.read() {
 		return true
 	}
-	if !m.choose(m.accepts) {
+	return m.choose(m.accepts) && m.shiftNext()
+}
+
+// shiftNext is step for a token that has been chosen.
+func (m *Machine) shiftNext() bool {
+	shifted := m.feed(m.next.Token)
+	if !shifted && m.forks.openFor(m.next.Symbol) && m.forks.read() {
+		return true
+	}
+	if !shifted && !m.shift(m.next.Token) {
 		return false
 	}
-	if m.feed(m.next.Token) {
-		m.at = m.next.After
-		return true
-	}
-	if m.forks.openFor(m.next.Symbol) && m.forks.read() {
-		return true
-	}
-	if m.shift(m.next.Token) {
-		m.at = m.next.After
-		return true
-	}
-	return false
+	m.at = m.next.After
+	return true
 }
 
 // choose makes m.next the next token, and reports whether the parse goes on.
 func (m *Machine) choose(viable lexer.Viable) bool {
-	m.next = m.input.Tokens().Choose(m.at, viable)
+	if m.scans() {
+		m.scanner.ChooseInto(&m.next, &m.at, viable)
+	} else {
+		m.next = m.input.Tokens().Choose(m.at, viable)
+	}
 	return m.take(&m.next)
 }
 
@@ -160,13 +164,6 @@ func (m *Machine) shiftNamedEnd(token lexer.Token) bool {
 	}
 	token.Symbol = cfg.End
 	return m.feed(token) || m.forks.feed(token)
-}
-
-// catchUp runs the actions that the next token may depend on.
-func (m *Machine) catchUp() {
-	if m.settles {
-		m.settle()
-	}
 }
 
 // settle makes the reductions that need no lookahead.

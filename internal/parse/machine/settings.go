@@ -3,6 +3,7 @@ package machine
 import (
 	"context"
 
+	"github.com/viable-go/viable/internal/base/hidden"
 	"github.com/viable-go/viable/internal/parse/fault"
 	"github.com/viable-go/viable/internal/parse/input"
 	"github.com/viable-go/viable/internal/scan/lexer"
@@ -27,6 +28,11 @@ type Settings struct {
 	Tape  *lexer.Tape // records what the conditions on the state answer, or answers for them
 	Meter *Meter      // counts the steps of the parse
 	Plain bool        // the tuned code reads no token
+}
+
+// Option returns an option that calls set. Its first type argument is runtime.Option.
+func Option[O ~func(S), S hidden.Holder[*Settings]](set func(*Settings)) O {
+	return func(s S) { set(*hidden.Open[*Settings](s)) }
 }
 
 // Defaults are the settings of a parse that has no options.

@@ -59,14 +59,13 @@ func load(m *Machine, text string) {
 }
 
 func parseLoaded(m *Machine) {
-	switch {
-	case m.settles: // so the text cannot be rehearsed without actions
+	if m.isSteered {
 		checkState(m)
-		m.parse(theEnd{})
-	case m.settings.Repair:
+	}
+	if m.settings.Repair && !m.isSteered { // a rehearsal runs no action, so it could not steer
 		parseRehearsed(m)
-	default:
-		m.parse(theEnd{})
+	} else {
+		m.parse()
 	}
 }
 
@@ -118,7 +117,7 @@ func ParseForest(m *Machine, text string) (Forest, bool) {
 // ParseTokens parses all the tokens from a lexer of the user's own.
 func ParseTokens(m *Machine, from input.TokenSource) {
 	openQueue(m, from)
-	m.parse(theEnd{})
+	m.parse()
 	if err := m.queue.Unreported(); err != nil {
 		m.log.state.errs = append(m.log.state.errs, err)
 	}
@@ -132,7 +131,7 @@ func openQueue(m *Machine, from input.TokenSource) {
 	}
 	m.queue.Open(from, m.lang.g.NumTerminals, &m.settings.Options)
 	m.input = m.queue
-	m.settles = true
+	m.isSteered = true
 	m.driver.Env.Altered = cfg.AllSymbols
 	m.begin(0)
 }

@@ -24,10 +24,12 @@ type Rehearsal interface {
 	View() stack.View
 	// RunToError parses up to a token that cannot come next, and returns it. It returns
 	// false if there is none, or if the parse has become too large to be rehearsed.
-	RunToError() (lexer.Token, bool)
+	RunToError() (lexer.Choice, bool)
 	// Rewind goes back to the beginning.
 	Rewind()
-	// Step shifts one token and returns the cursor after it, or false if none can come next.
+	// Next returns the next token, which is good until Step.
+	Next() *lexer.Choice
+	// Step shifts that token and returns the cursor after it, or false if it cannot come next.
 	Step() (lexer.Cursor, bool)
 }
 
@@ -56,9 +58,10 @@ const (
 // A closerSearch steps a rehearsal up to an error, and looks for the place of a missing closer.
 type closerSearch struct {
 	*Planner
-	text   string
-	wrong  lexer.Token // at which the error was noticed
-	trials int
+	rehearsal Rehearsal
+	text      string
+	wrong     lexer.Token // at which the error was noticed
+	trials    int
 
 	indent   int   // of the latest line
 	previous int   // of the line before it
@@ -72,13 +75,18 @@ func (p *Planner) placeCloser(r Rehearsal, text string, at lexer.Cursor) (Closer
 		return Closer{}, false
 	}
 	wrong, found := r.RunToError()
-	if !found || !p.mayLackCloser(r.View(), text, wrong) {
+	p.tokens.reach = len(text) + 1
+	if !found {
+		return Closer{}, false
+	}
+	p.tokens.reach = wrong.Reach
+	if !p.mayLackCloser(r.View(), text, wrong.Token) {
 		return Closer{}, false
 	}
 	r.Rewind()
 	p.conventions = p.Conventions()
-	s := closerSearch{Planner: p, text: text, wrong: wrong}
-	closer, found := s.find(r, at)
+	s := closerSearch{Planner: p, rehearsal: r, text: text, wrong: wrong.Token}
+	closer, found := s.find(at)
 	if found {
 		p.closers++
 	}
@@ -110,12 +118,10 @@ func (p *Planner) mayLackCloser(view stack.View, text string, wrong lexer.Token)
 }
 
 // find steps the rehearsal, which is at a cursor, and tries each place on the way.
-func (s *closerSearch) find(r Rehearsal, at lexer.Cursor) (Closer, bool) {
-	accepts := func(t cfg.Symbol) bool { return stack.Accepts(s.view, t) }
+func (s *closerSearch) find(at lexer.Cursor) (Closer, bool) {
 	lineFrom := int32(0)
-	for moved := true; moved && s.trials < maxTrials && !s.Cancelled(); at, moved = r.Step() {
-		s.view = r.View()
-		next := s.tokens.Choose(at, accepts)
+	for moved := true; moved && s.trials < maxTrials && !s.Cancelled(); at, moved = s.rehearsal.Step() {
+		next := s.rehearsal.Next()
 		if next.Start >= s.wrong.Start {
 			break
 		}
@@ -176,7 +182,8 @@ func widthOf(blanks string) int {
 }
 
 // closeBlock tries to close, before a line, what is indented no less than it.
-func (s *closerSearch) closeBlock(at lexer.Cursor, first lexer.Choice) (Closer, bool) {
+func (s *closerSearch) closeBlock(at lexer.Cursor, first *lexer.Choice) (Closer, bool) {
+	s.view = s.rehearsal.View()
 	current := s.view.Current()
 	for closer, closed := range s.viableClosers() {
 		if start := s.startOf(closed); s.isOver(start, closed, first.Symbol) {
@@ -246,7 +253,7 @@ func (s *closerSearch) isClause(closed stack.Copy, first cfg.Symbol) bool {
 
 // closeItem tries to close, before a comma that ends a line, what that line has
 // opened, if the next line is not indented under it.
-func (s *closerSearch) closeItem(at lexer.Cursor, last lexer.Choice) (Closer, bool) {
+func (s *closerSearch) closeItem(at lexer.Cursor, last *lexer.Choice) (Closer, bool) {
 	if last.Start >= last.End || s.text[last.Start:last.End] != "," {
 		return Closer{}, false
 	}
@@ -258,6 +265,7 @@ func (s *closerSearch) closeItem(at lexer.Cursor, last lexer.Choice) (Closer, bo
 	if here.indent < 0 || lineAround(s.text, following).indent > here.indent {
 		return Closer{}, false
 	}
+	s.view = s.rehearsal.View()
 	current := s.view.Current()
 	for closer, closed := range s.viableClosers() {
 		start := s.startOf(closed)
@@ -270,17 +278,24 @@ func (s *closerSearch) closeItem(at lexer.Cursor, last lexer.Choice) (Closer, bo
 
 // closeString tries to end a token at the end of its line, and to close there the
 // mode that it is in, if that was entered on the same line.
-func (s *closerSearch) closeString(at lexer.Cursor, next lexer.Choice) (Closer, bool) {
-	short, ok := s.tokens.Shortened(next)
+func (s *closerSearch) closeString(at lexer.Cursor, next *lexer.Choice) (Closer, bool) {
+	if next.At.Depth() == 0 {
+		return Closer{}, false
+	}
+	short, ok := s.tokens.Shortened(*next)
 	if !ok {
 		return Closer{}, false
 	}
+	s.view = s.rehearsal.View()
 	after := s.view.Current()
 	if short.Symbol != cfg.End {
 		after, ok = s.view.Shift(after, short.Symbol)
 	}
 	ending := s.closing(after)
-	if !ok || len(ending) == 0 || s.tokens.Inserted(short.After, ending[0]).Depth() >= short.After.Depth() {
+	if !ok || len(ending) == 0 {
+		return Closer{}, false
+	}
+	if outside := s.tokens.Inserted(short.After, ending[0]); outside.Depth() >= short.After.Depth() {
 		return Closer{}, false
 	}
 	closed, _ := s.view.Shift(after, ending[0])

@@ -59,7 +59,7 @@ func (p *Planner) resync(at lexer.Cursor, wrong lexer.Token) (Cut, bool) {
 	keep := p.view.Current()
 	if !p.view.Allows(keep, cfg.Error) {
 		var ok bool
-		keep, ok = p.view.Unwind(cfg.Error)
+		keep, ok = p.view.Unwind(keep, cfg.Error)
 		if !ok {
 			return Cut{}, false
 		}

@@ -125,9 +125,8 @@ func (p *Probe) Pop(s Copy) (Copy, bool) {
 	return p.pop(s), true
 }
 
-func (p *Probe) Unwind(t cfg.Symbol) (Copy, bool) {
+func (p *Probe) Unwind(s Copy, t cfg.Symbol) (Copy, bool) {
 	p.jumps.trail = p.jumps.trail[:0]
-	s := p.Current()
 	shifts := func() bool { return p.table.Shifts(s.Top, t) }
 	for !shifts() && s.Under > 0 {
 		p.steps++

@@ -56,9 +56,9 @@ type View interface {
 	Reduced(s Copy, t cfg.Symbol) []automaton.State
 	// Pop returns s without its top symbol, or false if it has none.
 	Pop(s Copy) (Copy, bool)
-	// Unwind pops the current stack until its top state shifts t, or returns
-	// false if none does. To do so again is quick, however deep the stack.
-	Unwind(t cfg.Symbol) (Copy, bool)
+	// Unwind pops s, which is the current stack, until its top state shifts t, or
+	// returns false if none does. To do so again is quick, however deep the stack.
+	Unwind(s Copy, t cfg.Symbol) (Copy, bool)
 
 	// State returns the state on top of s.
 	State(s Copy) automaton.State

@@ -54,6 +54,18 @@ func (d *DFA) search(c rune) Class {
 // Next returns the state after s reads a character of class c.
 func (d *DFA) Next(s State, c Class) State { return d.next[int(s)*d.NumClasses+int(c)] }
 
+// Stay returns how many bytes at the start of text are ASCII, other than CR, and leave the
+// DFA in s. It is much quicker than Next, since no step waits for the one before.
+func (d *DFA) Stay(s State, text string) int {
+	row := d.next[int(s)*d.NumClasses:]
+	for i := range len(text) {
+		if c := text[i]; c >= utf8.RuneSelf || c == '\r' || row[d.ascii[c]] != s {
+			return i
+		}
+	}
+	return len(text)
+}
+
 // Matches returns the rules of a mode that match all of text, the winner first.
 func (d *DFA) Matches(text string, mode int) []Rule {
 	s := d.Starts[mode]

@@ -60,9 +60,7 @@ type byteMode struct {
 	starts     Starts
 	afterBreak *State // see spaceAfterBreak
 
-	// By byte.
-	isSpace      [256]bool // it can be skipped on its own, though it may end a line
-	neverSkipped [256]bool // no text to skip starts so
+	neverSkipped [256]bool // by byte: no text to skip starts so
 }
 
 // An ending is what is known beforehand of a match that ends in some state with endsMatch.

@@ -188,11 +188,10 @@ func (b *tableBuilder) fillMode(mode *byteMode, start dfa.State) {
 	for c, first := range states[stepTo(start)].next[:utf8.RuneSelf] {
 		after := b.step(start, rune(c))
 		mode.neverSkipped[c] = !b.anySkips(b.dfa.Alive[after])
-		mode.isSpace[c] = b.isSpace(after) && b.startsAsItContinues(start, after)
 		mode.starts[c] = uint32(first)
 		switch {
 		case first < firstState:
-		case mode.isSpace[c]:
+		case b.isSpace(after) && b.startsAsItContinues(start, after):
 			mode.starts[c] = Blank
 		case b.final[after] && states[first].atEnd == endsToken:
 			mode.starts[c] = Single + uint32(states[first].Symbol)

@@ -47,6 +47,7 @@ type conditions struct {
 	lexer      *Lexer
 	text       *text.Text
 	delimiters *delimiters
+	guesses    *Guesses
 
 	state any   // of the parse
 	tape  *Tape // if not nil, it records what the state answers, or answers for it
@@ -134,7 +135,11 @@ func (k *conditions) mayEnd(r *rule, at *Cursor, end int) bool {
 func (k *conditions) failedLookahead(r *rule, at *Cursor, end int) (failed *cfg.Lookahead, open bool) {
 	for i, l := range r.lookaheads {
 		matches, open := k.isFollowed(l.mode, at, end)
-		if matches == l.negated && !(open && k.text.Unfinished) {
+		fails := matches == l.negated
+		if open && k.text.Unfinished {
+			fails = !k.guesses.guess(LookaheadHolds)
+		}
+		if fails {
 			return &r.Next[i], open
 		}
 	}

@@ -25,7 +25,7 @@ func (c *Cursor) mode() int {
 }
 
 // Depth returns how many modes have been entered and not left.
-func (c Cursor) Depth() int { return c.modes.size() }
+func (c *Cursor) Depth() int { return c.modes.size() }
 
 // isAdjacent reports whether nothing has been skipped since the last token.
 func (c *Cursor) isAdjacent() bool { return int(c.lastEnd) == c.Offset }

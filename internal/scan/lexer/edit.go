@@ -11,17 +11,38 @@ import (
 // recovers from an error. Otherwise one unclosed bracket would suppress every
 // NEWLINE in the rest of the text.
 
-// Inserted returns the cursor as it would be had t just been read.
+// Inserted returns the cursor as it would be had t just been read. If t changes the mode, it
+// stands after the text that is skipped in the old one, which so stays out of a string.
 func (s *Scanner) Inserted(at Cursor, t cfg.Symbol) Cursor {
 	s.used = true
 	at = s.layout.inserted(at, t)
-	for _, r := range s.lexer.effects[t] {
-		if slices.Contains(s.lexer.rules[r].Modes, at.mode()) {
-			s.advance(&at, candidate{rule: r, end: at.Offset, supplied: at.supplied})
-			break
+	for _, i := range s.lexer.effects[t] {
+		r := &s.lexer.rules[i]
+		if !slices.Contains(r.Modes, at.mode()) {
+			continue
 		}
+		if r.Pop || r.Push >= 0 {
+			at.Offset = s.endOfSpace(at)
+		}
+		s.advance(&at, candidate{rule: i, end: at.Offset, supplied: at.supplied})
+		break
 	}
 	return at
+}
+
+// endOfSpace returns the end of the plain skipped text at a cursor, up to any line break that
+// may have a meaning.
+func (s *Scanner) endOfSpace(at Cursor) int {
+	for s.Text.Has(at.Offset) && !s.includes.isSeam(at.Offset) {
+		found := s.find(&at)
+		piece := s.Text.Bytes[at.Offset:found.stop]
+		linesCount := s.lexer.hasLayout() || at.bodiesEnd != 0
+		if !s.lexer.onlySkips(found.state) || linesCount && strings.Contains(piece, "\n") {
+			break
+		}
+		at.Offset = found.stop
+	}
+	return at.Offset
 }
 
 // Deleted returns the cursor after c, had that not been there.

@@ -106,7 +106,7 @@ func (e Explainer) noMatch(at *Cursor, found *run) (end int, fault *Fault) {
 	start := at.Offset
 	stop := found.stop
 	if e.cannotStartHere(at, found) {
-		return e.endOfJunk(start, found), &Fault{Offset: start}
+		return e.endOfNoToken(start, found), &Fault{Offset: start}
 	}
 	fault = &Fault{Offset: start, Incomplete: found.atEnd}
 	r, alive := e.pattern(found.state, at)
@@ -139,7 +139,7 @@ func (e Explainer) noMatch(at *Cursor, found *run) (end int, fault *Fault) {
 	if quoted {
 		return e.endOfQuoted(t.Bytes[start], stop), fault
 	}
-	return e.endOfJunk(start, found), fault
+	return e.endOfNoToken(start, found), fault
 }
 
 // cannotStartHere reports whether conditions rule out all that a run has begun to read.
@@ -163,9 +163,9 @@ func (e Explainer) endOfQuoted(quote byte, stop int) int {
 	return end
 }
 
-// endOfJunk returns the first place after start, and outside a word, at which
+// endOfNoToken returns the first place after start, and outside a word, at which
 // a token may begin.
-func (e Explainer) endOfJunk(start int, found *run) int {
+func (e Explainer) endOfNoToken(start int, found *run) int {
 	end := start
 	if len(found.candidates) > 0 { // a keyword that a letter follows
 		end = found.candidates[0].end

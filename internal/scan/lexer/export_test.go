@@ -22,8 +22,8 @@ func KeepsText(s *Scanner, r *Reader) bool {
 	if s.Text.Bytes != "" || s.Text.Rest(0) != "" || s.documents.lines.byText != nil || s.modes.delimited != nil {
 		return true
 	}
-	if s.delimiters.count > 0 || s.documents.joined.Cap() > 0 || s.choice != (Choice{}) {
+	if s.delimiters.count > 0 || s.documents.joined.Cap() > 0 || s.own != (Choice{}) {
 		return true
 	}
-	return s.indentation.blocks.first[0] != nil || r.Bytes != "" || r.at.blocks != nil || r.before.blocks != nil
+	return s.indentation.blocks.first[0] != nil || r.Bytes != "" || r.before.blocks != nil
 }

@@ -121,12 +121,9 @@ func (h *hereDocuments) open(c *Choice, r *rule) {
 	c.After.await(b)
 }
 
-// keepOut returns a match at a cursor and its fault, if any, so that it does not run into
-// the pending bodies. It is cut off before them, with a fault if it cannot end there.
+// keepOut is given a match at a cursor that runs into the pending bodies, and its fault, if
+// any. It returns the match cut off before them, with a fault if it cannot end there.
 func (h *hereDocuments) keepOut(at *Cursor, m candidate, fault *Fault) (candidate, *Fault) {
-	if !at.bodiesEntered(m.end) {
-		return m, fault
-	}
 	m.end = int(at.bodiesStart)
 	if fault != nil || slices.Contains(h.lexer.dfa.Matches(h.lines.text.Slice(at.Offset, m.end), at.mode()), m.rule) {
 		return m, fault

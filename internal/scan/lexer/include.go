@@ -29,8 +29,7 @@ type Part struct {
 }
 
 // includes is what a Scanner knows of directives: it either collects them, or holds
-// the text to those that have been collected. Its methods may be called on nil, and then
-// do nothing.
+// the text to those that have been collected. A nil includes is not divided.
 type includes struct {
 	scanner *Scanner
 	found   []Directive
@@ -47,7 +46,8 @@ func (l *Lexer) Survey(file string, mode int, state any) ([]Directive, string) {
 	s.Consult(state, nil)
 	s.Text.Load(file)
 	s.includes = &includes{scanner: s}
-	at := s.Start()
+	var at Cursor
+	s.Start(&at)
 	if mode != 0 {
 		at.modes = s.modes.push(nil, mode)
 	}
@@ -152,9 +152,6 @@ func (in *includes) fileAt(t *text.Text, offset int) *text.Text {
 // check collects the match at a cursor if it is a directive, or else holds it to the parts.
 // It returns the match and its fault, if it has one.
 func (in *includes) check(at *Cursor, m candidate, fault *Fault) (candidate, *Fault) {
-	if in == nil {
-		return m, fault
-	}
 	isDirective := fault == nil && in.scanner.lexer.rules[m.rule].Include != nil
 	if in.parts == nil {
 		if isDirective {
@@ -190,9 +187,9 @@ func (in *includes) checkBody(c *Choice) {
 	c.After.pending = c.At.pending
 }
 
-// collect adds the directive m, unless it was found before the layout tokens that precede it.
+// collect adds the directive m, unless it was found while a layout token before it was chosen.
 func (in *includes) collect(at Cursor, m candidate) {
-	if last := len(in.found) - 1; last >= 0 && in.found[last].Start == at.Offset {
+	if last := len(in.found) - 1; last >= 0 && in.found[last].Start >= at.Offset {
 		return
 	}
 	s := in.scanner

@@ -215,10 +215,15 @@ func scan(l *lexer.Lexer, text string) *lexer.Scanner {
 	return s
 }
 
+func start(s *lexer.Scanner) (at lexer.Cursor) {
+	s.Start(&at)
+	return at
+}
+
 // choices returns those that s makes from the start of its text up to and including End.
 func choices(s *lexer.Scanner, viable func(cfg.Symbol) bool) []lexer.Choice {
 	var all []lexer.Choice
-	for at := s.Start(); ; {
+	for at := start(s); ; {
 		c := s.Choose(at, viable)
 		all = append(all, c)
 		if c.Symbol == cfg.End {

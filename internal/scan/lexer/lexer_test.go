@@ -26,11 +26,15 @@ func TestReaderAgreesWithChoose(t *testing.T) {
 		s := scan(x.lexer, x.source)
 		var r lexer.Reader
 		r.Init(s)
-		before := s.Start()
+		before := start(s)
+		var at lexer.Cursor
 		last := lexer.Token{Symbol: cfg.None}
 		isReading := false
 		for _, want := range choices(s, nil) {
-			got, ok := lexer.Token{}, isReading || r.Seek(&before)
+			if !isReading {
+				at = before
+			}
+			got, ok := lexer.Token{}, isReading || r.Seek(&at)
 			if ok {
 				got, ok = r.Next(last, len(x.source))
 				isReading = ok && x.rand.IntN(4) > 0
@@ -42,12 +46,14 @@ func TestReaderAgreesWithChoose(t *testing.T) {
 				t.Fatalf("%q: the Reader gives %v, and Choose %v", x.source, got, want.Token)
 			case isReading:
 			case x.rand.IntN(2) == 0:
-				if at := r.Cursor(got); at != want.After {
+				r.Pass(got)
+				if at != want.After {
 					t.Fatalf("%q: after %v, the Reader is at %v, and Choose at %v", x.source, got, at, want.After)
 				}
 			default:
 				r.Unread(got)
-				if at := r.Cursor(last); at != before {
+				r.Pass(last)
+				if at != before {
 					t.Fatalf("%q: before %v, the Reader is at %v, and Choose at %v", x.source, got, at, before)
 				}
 			}
@@ -201,9 +207,10 @@ func TestKnownModesAllocateNothing(t *testing.T) {
 	s := scan(l, "")
 	var r lexer.Reader
 	r.Init(s)
+	var at lexer.Cursor
 	allocs := testing.AllocsPerRun(10, func() {
 		s.Text.Load(`"a{"b{c}"}" {{d}}`)
-		for at := s.Start(); next(s, &r, &at).Symbol != cfg.End; {
+		for at = start(s); next(s, &r, &at).Symbol != cfg.End; {
 		}
 		r.Release()
 		s.Release()
@@ -223,7 +230,7 @@ func TestReleasedScannerIsAsNew(t *testing.T) {
 		used.Text.Load(x.source)
 		var r lexer.Reader
 		r.Init(used)
-		at := used.Start()
+		at := start(used)
 		for _, want := range choices(scan(x.lexer, x.source), nil) {
 			got := used.Choose(at, nil)
 			if describe(got) != describe(want) || got.Reach != want.Reach {

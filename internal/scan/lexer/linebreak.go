@@ -57,8 +57,9 @@ func (b *breakRules) end(at *Cursor) Token {
 // lineBreaks is the layout that reads a line break as the terminal that ends a statement.
 type lineBreaks struct {
 	*breakRules
-	lexer *Lexer
-	text  *text.Text
+	lexer   *Lexer
+	text    *text.Text
+	guesses *Guesses
 }
 
 // beforeText ends a statement whatever comes next, if the rules say so.
@@ -116,12 +117,15 @@ func (b *lineBreaks) beforeToken(c *Choice, found *run, viable Viable) bool {
 }
 
 func (b *lineBreaks) comesFirst(at *Cursor, found *run, viable Viable) bool {
-	continues := len(found.candidates) > 0 && b.continuesLine(found.candidates[0])
-	return !continues && b.mayEnd(at, viable)
+	if len(found.candidates) > 0 && b.continuesLine(found.candidates[0].rule) || !b.mayEnd(at, viable) {
+		return false
+	}
+	mayYetContinue := b.text.Unfinished && found.atEnd && slices.ContainsFunc(b.lexer.dfa.Alive[found.state], b.continuesLine)
+	return !mayYetContinue || b.guesses.guess(StatementEnds)
 }
 
-func (b *lineBreaks) continuesLine(m candidate) bool {
-	r := &b.lexer.rules[m.rule]
+func (b *lineBreaks) continuesLine(i dfa.Rule) bool {
+	r := &b.lexer.rules[i]
 	return !r.skips() && b.goesOn[r.Symbol]
 }
 
@@ -134,8 +138,8 @@ func (b *lineBreaks) mayEnd(at *Cursor, viable Viable) bool {
 func (b *lineBreaks) atEnd(c *Choice, viable Viable) bool {
 	var ends bool
 	switch {
-	case b.text.Unfinished: // as before a word that is typed there
-		ends = b.mayEnd(&c.At, viable)
+	case b.text.Unfinished: // as before a token that is typed there
+		ends = b.mayEnd(&c.At, viable) && (!b.hasGoesOn || b.guesses.guess(StatementEnds))
 	case !c.At.lineOpen || c.At.mode() != 0:
 	case viable == nil:
 		ends = !b.byContext

@@ -96,9 +96,12 @@ func (m *matcher) run(t *text.Text, start, mode int) *run {
 		if next == dfa.Dead {
 			break
 		}
-		if next != state {
-			m.accept(d.Accepts[state], i)
+		if next == state {
+			i += size
+			i += d.Stay(state, t.Bytes[i:max(i, min(mark, len(t.Bytes)))])
+			continue
 		}
+		m.accept(d.Accepts[state], i)
 		state = next
 		i += size
 	}

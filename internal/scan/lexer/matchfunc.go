@@ -18,7 +18,7 @@ func (l *Lexer) callMatch(t *text.Text, start int, c candidate) (candidate, *Fau
 	r := &l.rules[c.rule]
 	rest, n, err := askUntilSure(r.Match, t, start)
 	supplied := false
-	if errors.Is(err, io.ErrUnexpectedEOF) && t.LacksNewline() && !t.Unfinished {
+	if ranOut(err) && t.LacksNewline() && !t.Unfinished {
 		more, failed := r.Match(rest + "\n")
 		if failed == nil && more >= len(rest) {
 			n = len(rest)
@@ -27,7 +27,7 @@ func (l *Lexer) callMatch(t *text.Text, start int, c candidate) (candidate, *Fau
 		}
 	}
 	switch {
-	case errors.Is(err, io.ErrUnexpectedEOF):
+	case ranOut(err):
 		fault := unterminated(start, l.describe(c.rule))
 		fault.Meant = r.meant()
 		fault.Err = err
@@ -45,6 +45,9 @@ func (l *Lexer) callMatch(t *text.Text, start int, c candidate) (candidate, *Fau
 	return matched, nil
 }
 
+// ranOut reports whether a Match function has said that its token is not closed.
+func ranOut(err error) bool { return err != nil && errors.Is(err, io.ErrUnexpectedEOF) }
+
 // matchReach is how far past its token, at most, a Match function is taken to look.
 const matchReach = 4096
 
@@ -61,7 +64,7 @@ func askUntilSure(match func(string) (int, error), t *text.Text, start int) (res
 		rest = t.Rest(start)
 		n, err = match(rest)
 		switch {
-		case errors.Is(err, io.ErrUnexpectedEOF) || n < 0 || n >= len(rest):
+		case ranOut(err) || n < 0 || n >= len(rest):
 			t.Grow(len(rest))
 		case err == nil && n > 0 || t.Endless:
 			end := t.After(start, n)

@@ -34,18 +34,23 @@ type overrun struct {
 // it is the comment's doing.
 const commentOpener = 2
 
-// noteSuspects gives c.After the suspects that are left after a token that ends at end,
-// given all that was found at its start.
+// forgetBefore drops the suspects that cannot explain an error at or after a token that starts
+// at an offset.
+func (s *suspects) forgetBefore(start int32) {
+	if s.overrun.stop != 0 && (start >= s.overrun.stop || s.overrun.blamed) {
+		s.overrun = overrun{}
+	}
+	if start >= s.openComment+commentOpener {
+		s.openComment = 0
+	}
+}
+
+// noteSuspects gives c.After the long token, if any, that the DFA has tried in vain past the end
+// of the token of c.
 func (e Explainer) noteSuspects(c *Choice, end int, found *run) {
 	start := int32(c.At.Offset)
 	known := &c.After.suspects
-	if start >= known.overrun.stop || known.overrun.blamed {
-		known.overrun = overrun{}
-	}
-	if start >= known.openComment+commentOpener {
-		known.openComment = 0
-	}
-	if found.stop <= end || len(e.lexer.dfa.Accepts[found.state]) > 0 {
+	if len(e.lexer.dfa.Accepts[found.state]) > 0 {
 		return
 	}
 	if r, ok := e.pattern(found.state, &c.At); ok && found.atEnd && e.lexer.rules[r].skips() {
@@ -120,10 +125,10 @@ func (e Explainer) tripleQuote(o overrun) string {
 	return last + last + last
 }
 
-// restOfBlamed returns the match at a cursor and its fault, unless the cursor is within a
-// string in triple quotes that has been blamed. The rest of that is then one Invalid token.
+// restOfBlamed is given the match, and its fault, at a cursor that may be within a string in
+// triple quotes that has been blamed. The rest of that string is one Invalid token in their place.
 func (e Explainer) restOfBlamed(at *Cursor, m candidate, fault *Fault) (candidate, *Fault) {
-	if !at.overrun.blamed || fault == nil && e.lexer.rules[m.rule].skips() {
+	if fault == nil && e.lexer.rules[m.rule].skips() {
 		return m, fault
 	}
 	closer := e.tripleQuote(at.overrun)

@@ -19,6 +19,10 @@ type picker struct {
 // pick applies the rule of Choose to the matches that may stand at a cursor. It returns
 // false if none is a token. With a fault, only the candidate's end has a meaning.
 func (p *picker) pick(at *Cursor, found *run, viable Viable) (candidate, *Fault, bool) {
+	if len(found.candidates) == 1 && p.lexer.rules[found.candidates[0].rule].Match == nil {
+		best, quality := p.byLength(found, nil) // to ask the parser would take longer, and change nothing
+		return best, nil, quality != missing
+	}
 	if p.hasGuessedEnough() {
 		best, quality := p.byLength(found, viable)
 		if quality != missing && !p.expectsMatch(found, viable) {

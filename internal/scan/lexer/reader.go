@@ -26,14 +26,14 @@ type Reader struct {
 	lexer   *Lexer
 	match   sureMatcher
 
-	at     Cursor // after the last token that it knows of
-	moved  Token  // the latest that has moved at as it was read,
-	before Cursor // from here
+	at     *Cursor // after the last token that it knows of
+	moved  Token   // the latest that has moved at as it was read,
+	before Cursor  // from here
 
 	// frontier is how far the Reader has read in vain. It reads no byte twice, which keeps
 	// it linear: behind the frontier, Choose does the work.
 	frontier int
-	stopped  bool // it has given up since Seek
+	stopped  bool // it has given up since Seek, or has been released
 }
 
 // noToken is a Token that no text has.
@@ -50,8 +50,8 @@ func (r *Reader) Init(s *Scanner) {
 func (r *Reader) Release() {
 	r.Bytes = ""
 	r.frontier = 0
+	r.stopped = true
 	if r.scanner.used {
-		r.at = Cursor{}
 		r.before = Cursor{}
 	}
 }
@@ -69,7 +69,8 @@ func (r *Reader) Furthest() int {
 	return r.scanner.Text.Furthest()
 }
 
-// Seek makes r go on from a cursor, or returns false if only Choose can.
+// Seek makes r go on from a cursor, or returns false if only Choose can. The cursor is then
+// r's own, until Pass has made it the one after the last token.
 func (r *Reader) Seek(at *Cursor) bool {
 	t := &r.scanner.Text
 	table := r.lexer.table
@@ -84,7 +85,7 @@ func (r *Reader) Seek(at *Cursor) bool {
 	if !t.IsWhole() || t.Unfinished {
 		r.States = table.open()
 	}
-	r.at = *at
+	r.at = at
 	r.moved = noToken
 	r.stopped = false
 	r.Offset = at.Offset
@@ -106,31 +107,26 @@ func (r *Reader) Stopped() bool { return r.stopped }
 
 // setStarts lets the driver read the next token, unless something is pending at r.at.
 func (r *Reader) setStarts() {
-	at := &r.at
+	at := r.at
 	r.Starts = &noStarts
 	if at.lineEnd == 0 && !at.broken && at.bodiesEnd == 0 {
 		r.Starts = &r.lexer.table.modes[at.mode()].starts
 	}
 }
 
-// Cursor returns the cursor after last, which is the last token that was shifted.
-func (r *Reader) Cursor(last Token) Cursor {
-	r.catchUp(last)
-	return r.at
-}
-
-// catchUp moves r.at past last, if r has not been told of that token yet.
-func (r *Reader) catchUp(last Token) {
+// Pass moves the cursor that Seek was given past last, which is the last token that was
+// shifted, if r has not been told of that token yet.
+func (r *Reader) Pass(last Token) {
 	if int(last.End) > r.at.Offset {
 		r.at.Offset = int(last.End)
-		r.lexer.pass(&r.at, last.Symbol, last.End)
+		r.lexer.pass(r.at, last.Symbol, last.End)
 	}
 }
 
 // Unread takes back the token that was read last, and leaves its text to Choose.
 func (r *Reader) Unread(t Token) {
 	if t == r.moved {
-		r.at = r.before
+		*r.at = r.before
 	}
 	r.frontier = max(r.frontier, r.Offset)
 }
@@ -140,7 +136,7 @@ func (r *Reader) Unread(t Token) {
 func (r *Reader) Rename(t Token, name cfg.Symbol) {
 	if t == r.moved {
 		r.moved.Symbol = name
-		r.lexer.pass(&r.at, name, t.End)
+		r.lexer.pass(r.at, name, t.End)
 	}
 }
 
@@ -186,15 +182,18 @@ func (r *Reader) plainToken(i int) (t Token, stop int, ok bool) {
 }
 
 // ReadOne is for a caller that has no parser. It returns the token after a cursor and moves
-// the cursor past it, or returns false if that takes Choose.
+// the cursor past it, or returns false if that takes Choose. Only then may the caller move it.
 func (r *Reader) ReadOne(at *Cursor) (Token, bool) {
-	if !r.Seek(at) {
+	if (r.stopped || r.at != at) && !r.Seek(at) {
 		return noToken, false
 	}
-	t, ok := r.Next(noToken, len(r.Bytes))
-	if ok {
-		*at = r.Cursor(t)
+	t, stop, ok := r.plainToken(r.Offset)
+	r.Offset = stop
+	if !ok {
+		t, ok = r.ReadOn(noToken, int(t.Start), len(r.Bytes))
 	}
+	r.Pass(t)
+	r.stopped = !ok
 	return t, ok
 }
 
@@ -216,13 +215,13 @@ func (r *Reader) CheckMatch(last Token, start int, state *State) (Token, bool) {
 	}
 	r.leave(last, start)
 	m := sureMatch{symbol: known.symbol, rule: known.rule, end: end}
-	if known.isSettled || r.match.settle(&m, state.self.target(), &r.at) && m.symbol != cfg.None {
+	if known.isSettled || r.match.settle(&m, state.self.target(), r.at) && m.symbol != cfg.None {
 		return r.take(&m), true
 	}
-	if r.match.openBody(&m, state.self.target(), &r.at) {
+	if r.match.openBody(&m, state.self.target(), r.at) {
 		return r.take(&m), true
 	}
-	r.at = r.before
+	*r.at = r.before
 	return r.giveUp(end)
 }
 
@@ -235,7 +234,7 @@ func (r *Reader) ReadOn(last Token, start, limit int) (Token, bool) {
 		return r.giveUp(stop)
 	}
 	r.leave(last, start)
-	at := &r.at
+	at := r.at
 	var m sureMatch
 	for r.skipLayout(); at.Offset < limit; r.skipLayout() {
 		if at.lineEnd != 0 || at.broken {
@@ -263,7 +262,7 @@ func (r *Reader) ReadOn(last Token, start, limit int) (Token, bool) {
 		return r.take(&m), true
 	}
 	stop = max(stop, at.Offset)
-	r.at = r.before
+	*r.at = r.before
 	return r.giveUp(stop)
 }
 
@@ -277,8 +276,8 @@ func (r *Reader) giveUp(stop int) (Token, bool) {
 // leave notes the cursor after last, and moves r.at over the plain skipped text up to start.
 func (r *Reader) leave(last Token, start int) {
 	r.scanner.used = true
-	r.catchUp(last)
-	r.before = r.at
+	r.Pass(last)
+	r.before = *r.at
 	r.at.Offset = start
 }
 
@@ -287,13 +286,13 @@ func (r *Reader) skip(m *sureMatch) {
 	if m.rule == noEffect {
 		r.at.Offset = m.end
 	} else {
-		r.scanner.skip(&r.at, candidate{rule: m.rule, end: m.end})
+		r.scanner.skip(r.at, candidate{rule: m.rule, end: m.end})
 	}
 }
 
 // take moves r.at past m, and returns its token.
 func (r *Reader) take(m *sureMatch) Token {
-	at := &r.at
+	at := r.at
 	t := Token{Symbol: m.symbol, Start: int32(at.Offset), End: int32(m.end)}
 	if m.rule == noEffect {
 		at.Offset = m.end
@@ -310,7 +309,7 @@ func (r *Reader) take(m *sureMatch) Token {
 // skipLayout moves r.at over the bodies of here-documents, and over the commonest text that
 // lies between two lines: a line end, and then only blanks and more of them.
 func (r *Reader) skipLayout() {
-	at := &r.at
+	at := r.at
 	if at.bodiesEnd != 0 {
 		at.skipBodies(len(r.Bytes))
 	}
@@ -348,7 +347,7 @@ func (r *Reader) skipLayout() {
 // Next is the terminal that follows, or None if that has not been matched yet. The token
 // is noToken if one may be owed, but r has given up.
 func (r *Reader) layoutBefore(next cfg.Symbol) (t Token, owed bool) {
-	at := &r.at
+	at := r.at
 	breaks := r.lexer.breaks
 	resumeAt := at.Offset
 	startsToken := next != cfg.None || r.lexer.table.modes[at.mode()].neverSkipped[r.Bytes[at.Offset]]
@@ -376,7 +375,7 @@ func (r *Reader) layoutBefore(next cfg.Symbol) (t Token, owed bool) {
 		t, owed = breaks.end(at), true
 	}
 	if !owed || fault != nil {
-		r.at = r.before
+		*r.at = r.before
 		r.giveUp(resumeAt)
 		return noToken, true
 	}
@@ -391,7 +390,7 @@ func (r *Reader) layoutBefore(next cfg.Symbol) (t Token, owed bool) {
 
 // isLevel is a quick test that the line which starts before r.at owes no INDENT or DEDENT.
 func (r *Reader) isLevel() bool {
-	at := &r.at
+	at := r.at
 	isMadeUp := at.blocks != nil && at.blocks.madeUp
 	return !isMadeUp && r.scanner.includes == nil && r.Bytes[at.lineStart:at.Offset] == at.blocks.indentation()
 }

@@ -10,6 +10,8 @@ import (
 type Scanner struct {
 	// Text is what the Scanner reads. Its owner loads it.
 	Text text.Text
+	// Guesses count only if the text is unfinished.
+	Guesses Guesses
 
 	lexer       *Lexer
 	finder      finder
@@ -23,7 +25,8 @@ type Scanner struct {
 	documents   hereDocuments
 	includes    *includes // nil unless the text may include files
 
-	choice   Choice  // the one that is being made
+	choice   *Choice // the one that is being made
+	own      Choice  // the storage for Choose
 	supplied []Token // those that were given the final newline
 	steps    int
 	used     bool // there is more for Release to drop than the text
@@ -34,9 +37,9 @@ func (s *Scanner) Init(l *Lexer) {
 	s.lexer = l
 	s.Text.Format = l.format
 	s.finder = finder{lexer: l, folded: matcher{patterns: &l.patterns}, raw: matcher{patterns: &l.patterns, raw: true}}
-	s.conditions = conditions{lexer: l, text: &s.Text, delimiters: &s.delimiters}
+	s.conditions = conditions{lexer: l, text: &s.Text, delimiters: &s.delimiters, guesses: &s.Guesses}
 	s.conditions.lookaheads.patterns = &l.lookaheads
-	s.lineBreaks = lineBreaks{breakRules: l.breaks, lexer: l, text: &s.Text}
+	s.lineBreaks = lineBreaks{breakRules: l.breaks, lexer: l, text: &s.Text, guesses: &s.Guesses}
 	switch {
 	case l.indents:
 		s.layout = &s.indentation
@@ -67,13 +70,14 @@ func (s *Scanner) reset() {
 	s.finder.folded.reset()
 	s.finder.raw.reset()
 	s.conditions.lookaheads.reset()
+	s.Guesses = Guesses{}
 	s.picker = picker{lexer: s.lexer, text: &s.Text, conditions: &s.conditions}
 	s.indentation = indentation{lexer: s.lexer, text: &s.Text}
 	s.modes.reset()
 	s.delimiters = delimiters{text: &s.Text}
 	s.documents = hereDocuments{lexer: s.lexer, delimiters: &s.delimiters, lines: lineFinder{text: &s.Text}}
 	s.includes = nil
-	s.choice = Choice{}
+	s.own = Choice{}
 	s.supplied = s.supplied[:0]
 	s.used = false
 }
@@ -84,8 +88,8 @@ func (s *Scanner) Steps() int {
 	return s.steps + matched + s.delimiters.steps + int(s.documents.lines.read)
 }
 
-// Start returns the cursor before the first token.
-func (s *Scanner) Start() (at Cursor) {
+// Start makes a zero cursor the one before the first token.
+func (s *Scanner) Start(at *Cursor) {
 	at.Offset = s.Text.Origin
 	if s.lexer.tracks {
 		at.lastEnd = int32(at.Offset)
@@ -93,7 +97,6 @@ func (s *Scanner) Start() (at Cursor) {
 	if s.lexer.indents {
 		at.breakLine(at.Offset)
 	}
-	return at
 }
 
 // Choose returns the token after at. That is the longest match, if it is
@@ -101,21 +104,32 @@ func (s *Scanner) Start() (at Cursor) {
 // in two, and is not a reserved word taken for something else; or, failing that,
 // the longest after all.
 func (s *Scanner) Choose(at Cursor, viable Viable) Choice {
+	s.ChooseInto(&s.own, &at, viable)
+	return s.own
+}
+
+// ChooseInto is Choose for a caller that would notice the copying of a Choice.
+func (s *Scanner) ChooseInto(c *Choice, at *Cursor, viable Viable) {
 	s.used = true
 	s.Text.Watch(at.Offset)
-	c := &s.choice
-	*c = Choice{At: at, After: at}
+	s.choice = c
+	c.At = *at
+	c.After = *at
+	c.Fault = nil
+	c.Sole = false
+	c.Doubtful = cfg.End
+	c.InComment = false
 	for !s.chooseOrSkip(c, viable) {
 	}
 	c.Reach = s.Text.Reach()
 	s.steps += 1 + max(c.At.Offset, int(c.Start)) - at.Offset
-	return *c
 }
 
 // chooseOrSkip completes c with the token at c.At, or else returns false and moves c.At
 // past one piece of skipped text.
 func (s *Scanner) chooseOrSkip(c *Choice, viable Viable) bool {
 	at := &c.At
+	s.skipBlanks(at)
 	switch {
 	case !at.skipBodies(len(s.Text.Bytes)):
 		c.endInComment(len(s.Text.Bytes))
@@ -144,9 +158,15 @@ func (s *Scanner) chooseOrSkip(c *Choice, viable Viable) bool {
 	if !ok {
 		m.end, fault = s.Explainer().noToken(at, found, standing, allowed)
 	}
-	m, fault = s.Explainer().restOfBlamed(at, m, fault)
-	m, fault = s.documents.keepOut(at, m, fault)
-	m, fault = s.includes.check(at, m, fault)
+	if at.overrun.blamed {
+		m, fault = s.Explainer().restOfBlamed(at, m, fault)
+	}
+	if at.bodiesEntered(m.end) {
+		m, fault = s.documents.keepOut(at, m, fault)
+	}
+	if s.includes != nil {
+		m, fault = s.includes.check(at, m, fault)
+	}
 	if fault == nil && s.lexer.rules[m.rule].skips() {
 		s.skip(at, m)
 		return false
@@ -159,6 +179,18 @@ func (s *Scanner) chooseOrSkip(c *Choice, viable Viable) bool {
 	c.Doubtful = standing.doubtful
 	s.take(c, m, found)
 	return true
+}
+
+// skipBlanks moves at past the white space that is skipped a byte at a time with no effect. Most
+// tokens follow some, and to match it would nearly double the time of Choose.
+func (s *Scanner) skipBlanks(at *Cursor) {
+	if s.lexer.table == nil || at.bodiesEnd != 0 || s.includes != nil {
+		return
+	}
+	starts := &s.lexer.table.modes[at.mode()].starts
+	for text := s.Text.Bytes; at.Offset < len(text) && starts[text[at.Offset]] == Blank; {
+		at.Offset++
+	}
 }
 
 // find returns the matches at a cursor. The result is good until the next call.
@@ -196,7 +228,10 @@ func (s *Scanner) advance(at *Cursor, m candidate) {
 // if c has a Fault.
 func (s *Scanner) take(c *Choice, m candidate, found *run) {
 	c.After = c.At
-	s.Explainer().noteSuspects(c, m.end, found)
+	c.After.forgetBefore(int32(c.At.Offset))
+	if found.stop > m.end {
+		s.Explainer().noteSuspects(c, m.end, found)
+	}
 	c.Token = Token{Symbol: s.lexer.Invalid, Start: int32(c.At.Offset), End: int32(m.end)}
 	if c.Fault != nil {
 		c.After.Offset = m.end

@@ -9,6 +9,27 @@ import (
 
 // This file serves completion, which reads a text that is still being typed.
 
+// A Guess is something that depends on what will be typed next. Guesses can be added up as bits.
+type Guess uint8
+
+const (
+	LookaheadHolds Guess = 1 << iota // a condition on what follows a token holds
+	StatementEnds                    // the last line does not go on with the one before
+	AllGuesses     = 1<<iota - 1
+)
+
+// Guesses says how a Scanner reads the end of an unfinished text. It takes each Guess to be true,
+// unless that is in Denied.
+type Guesses struct {
+	Denied Guess
+	Made   Guess // those that have mattered
+}
+
+func (g *Guesses) guess(what Guess) bool {
+	g.Made |= what
+	return g.Denied&what == 0
+}
+
 // endInComment makes c the choice of End, for a text of some size whose rest is an open comment.
 func (c *Choice) endInComment(size int) {
 	c.At.Offset = size
@@ -65,8 +86,13 @@ func (s *Scanner) Prefixed(at Cursor, viable Viable) (terminals []cfg.Symbol) {
 			rules = append(rules, m.rule)
 		}
 	}
+	mustGoOn := l.breaks != nil && s.lineBreaks.mayEnd(&at, viable) // or the statement would have ended
 	for _, i := range rules {
-		if r := &l.rules[i]; !r.skips() && s.conditions.mayStart(r, &at) && viable(r.Symbol) {
+		r := &l.rules[i]
+		if r.skips() || mustGoOn && !l.breaks.goesOn[r.Symbol] {
+			continue
+		}
+		if s.conditions.mayStart(r, &at) && viable(r.Symbol) {
 			terminals = append(terminals, r.Symbol)
 		}
 	}

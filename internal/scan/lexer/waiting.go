@@ -2,6 +2,7 @@ package lexer
 
 import (
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/viable-go/viable/internal/scan/dfa"
@@ -10,17 +11,31 @@ import (
 // This file tells the source of a text, while Choose waits for it, what more text is needed for.
 
 // Progress returns how far the Choose that is waiting has skipped text for certain.
+//
+// That may be within a run of spaces. Each of them leads to the same state of the DFA, whether
+// it begins the run or not, so reading can start again at the last.
 func (s *Scanner) Progress() Cursor {
-	at := s.choice.At
-	start := at.Offset
 	l := s.lexer
-	if l.table == nil || at.bodiesEnd != 0 {
+	at := s.choice.At
+	from := at.Offset
+	rest := s.Text.Bytes[from:]
+	if rest == "" || at.bodiesEnd != 0 {
 		return at
 	}
-	for at.Offset < len(s.Text.Bytes) && l.table.modes[at.mode()].isSpace[s.Text.Bytes[at.Offset]] {
-		at.Offset++
+	start := l.dfa.Starts[at.mode()]
+	space := l.step(start, rune(rest[0]))
+	if !l.onlySkips(space) {
+		return at
 	}
-	s.layout.noteSkipped(&at, start)
+	for i := 0; i < len(rest) && isBlankOrBreak(rest[i]); i++ {
+		if l.step(start, rune(rest[i])) != space || l.step(space, rune(rest[i])) != space {
+			break
+		}
+		if !strings.HasSuffix(rest[:i], "\r") {
+			at.Offset = from + i
+		}
+	}
+	s.layout.noteSkipped(&at, from)
 	return at
 }
 

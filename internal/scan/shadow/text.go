@@ -170,7 +170,9 @@ func (f *Finder) rejects(start automaton.State, text string) (tokens []lexer.Tok
 	scanner.Text.Load(text)
 	s := &stack{top: start}
 	viable := func(t cfg.Symbol) bool { return f.read(s, t) != nil }
-	for at := scanner.Start(); ; {
+	var at lexer.Cursor
+	scanner.Start(&at)
+	for {
 		choice := scanner.Choose(at, viable)
 		tokens = append(tokens, choice.Token)
 		if choice.Fault != nil || !viable(choice.Symbol) {

@@ -40,7 +40,8 @@ func Stop(t testing.TB, rules, text string) *Stopped {
 	s.Begin(0, 0, 1<<20)
 	s.Scanner.Init(s.Lexer)
 	s.Scanner.Text.Load(text)
-	for s.At = s.Scanner.Start(); ; s.At = s.Found.After {
+	s.Scanner.Start(&s.At)
+	for ; ; s.At = s.Found.After {
 		s.Found = s.Scanner.Choose(s.At, s.Accepts)
 		if s.Feed(s.Found.Token) != driver.Done {
 			return s

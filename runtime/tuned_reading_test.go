@@ -149,27 +149,24 @@ var rareOutlines = []string{
 	"if a {\n  b = <A;\n\nA\n}\n",
 }
 
-func TestQuickReadingAgreesWithChoose(t *testing.T) {
+func TestTunedReadingAgreesWithPlain(t *testing.T) {
 	for _, layout := range []string{"none", "indentation", "after", "context"} {
 		for _, feature := range []string{"none", "include", "state", "documents", "conditions"} {
 			t.Run(layout+"/"+feature, func(t *testing.T) {
-				compareWithChoose(t, layout, feature)
-				compareWithChoose(t, layout, feature, table.GLR())
+				compareWithPlain(t, layout, feature)
+				compareWithPlain(t, layout, feature, table.GLR())
 			})
 		}
 	}
 }
 
-func compareWithChoose(t *testing.T, layout, feature string, method ...table.Option) {
-	optionSets := [][]runtime.Option{nil, nil, {runtime.KeepTrivia()}}
-	if layout == "indentation" { // in the others, a repair may insert on either side of a space
-		optionSets[0] = []runtime.Option{runtime.KeepTrivia(), runtime.Repair()}
-	}
-	quick := speller(t, outline(layout, feature), method...)
+func compareWithPlain(t *testing.T, layout, feature string, method ...table.Option) {
+	optionSets := [][]runtime.Option{{runtime.KeepTrivia(), runtime.Repair()}, nil, {runtime.KeepTrivia()}}
+	tuned := speller(t, outline(layout, feature), method...)
 	plain := speller(t, outline(layout, feature), method...)
 	plain = plain.With(testkit.Untuned())
 	compare := func(text string, files fs.FS, opts []runtime.Option) error {
-		got, gotErr := quick.With(opts...).Parse(text, runtime.Files(files), runtime.WithState(new(int)))
+		got, gotErr := tuned.With(opts...).Parse(text, runtime.Files(files), runtime.WithState(new(int)))
 		want, wantErr := plain.With(opts...).Parse(text, runtime.Files(files), runtime.WithState(new(int)))
 		if got != want || fmt.Sprint(gotErr) != fmt.Sprint(wantErr) {
 			t.Errorf("%q:\ngot  %v, %v\nwant %v, %v", text, got, gotErr, want, wantErr)

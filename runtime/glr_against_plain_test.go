@@ -32,7 +32,7 @@ var dialects = []dialect{
 		name:    "keywords",
 		rules:   twinExpressions + "file: item*; stmt: 'print' e ';' | 'while' e '{' item* '}' | W '=' e ';'",
 		sample:  "a = b;\nwhile (a + b) {\n  print [a, b];\n  while c {\n    d = e; # so\n  }\n  f = g;\n}\nprint c;\n",
-		broken:  []string{"a = b\nwhile a {\n  while c {\n    d = e;\n  f = g;\n}\n"}, // a detour after an error
+		broken:  []string{"a = b\nwhile a {\n  while c {\n    d = e;\n  f = g;\n}\n"}, // a closer is missing after an error
 		declare: func(b *grammar.Builder) { b.Skip(`#.*`) },
 	},
 	{
@@ -57,7 +57,7 @@ var dialects = []dialect{
 		name:    "breaks anywhere",
 		rules:   twinExpressions + "file: (item EOL)*; stmt: 'let' e | '{' file '}'",
 		sample:  "let a\n + b\n{\n let [a\n, b\n]\n}\nlet\n(c)",
-		broken:  []string{"{\nlet[[a\n, b\n]\n}\n"}, // a detour at a line break that ends nothing
+		broken:  []string{"{\nlet[[a\n, b\n]\n}\n"}, // a closer is missing at a line break that ends nothing
 		declare: func(b *grammar.Builder) { b.LineBreaks("EOL").NotBefore("'+'") },
 	},
 	{
@@ -200,23 +200,25 @@ var twinWays = map[string]func(p *runtime.Parser[string], text string) (string, 
 	},
 }
 
-var entersString = regexp.MustCompile(`insert [^\n]*(OPEN|"}")[),]`)
-
-// mayDiffer reports whether a fork may change the result of a parse with these errors.
-func (d dialect) mayDiffer(plain, forked error) bool {
-	var action *runtime.ActionError
-	var syntax *runtime.SyntaxError
-	if errors.As(plain, &action) && errors.As(forked, &syntax) {
-		return true // the fork may meet the syntax error before the action has run
+// failsLater reports whether the errors of a forked parse differ from those of a plain one only as the
+// manual says. The actions of a fork run when it ends, so it may meet syntax errors before an action
+// fails, and its recovery may give up the text of that action. Syntax has all the syntax errors.
+func failsLater(plain, forked, syntax error) bool {
+	var failed *runtime.ActionError
+	var list runtime.ErrorList
+	if !errors.As(plain, &failed) || !errors.As(forked, &list) || syntax == nil {
+		return false
 	}
-	// The blanks before the wrong token may become text, if the repair enters a string.
-	return d.name == "modes" && fmt.Sprint(plain) == fmt.Sprint(forked) && entersString.MatchString(fmt.Sprint(plain))
+	isAction := func(err error) bool { return errors.As(err, &failed) }
+	met := slices.DeleteFunc(slices.Clone(list), isAction)
+	return len(met) > 0 && strings.HasPrefix(syntax.Error()+"\n", met.Error()+"\n")
 }
 
 func TestForkingChangesNothing(t *testing.T) {
 	fresh := func() runtime.Option { return runtime.WithState(new(int)) }
 	for _, d := range dialects {
 		plain := d.twinned(t, "")
+		recogniser := testkit.Must(runtime.NewParser(plain.Table(), runtime.Actions[string]{}))(t)
 		testkit.Must(plain.Parse(d.sample, fresh()))(t)
 		for _, forks := range []string{"top", "item"} {
 			twin := d.twinned(t, forks)
@@ -229,8 +231,10 @@ func TestForkingChangesNothing(t *testing.T) {
 				for _, text := range texts {
 					want, wantErr := way(plain.With(fresh()), text)
 					got, err := way(twin.With(fresh()), text)
+					_, syntaxErr := way(recogniser, text)
 					same := got == want && runtime.Render(err) == runtime.Render(wantErr)
-					if !same && !d.mayDiffer(wantErr, err) {
+					sameValue := got == want || want == ""
+					if !same && !(sameValue && failsLater(wantErr, err, syntaxErr)) {
 						t.Errorf("%s, forking at %s, by %s of %q:\ngot  %v\nwant %v\ngot  %s\nwant %s",
 							d.name, forks, name, text, err, wantErr, got, want)
 						break

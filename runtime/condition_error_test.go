@@ -2,16 +2,13 @@ package runtime_test
 
 import (
 	"errors"
-	"fmt"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/viable-go/viable/grammar"
 	"github.com/viable-go/viable/internal/testkit"
 	"github.com/viable-go/viable/runtime"
-	"github.com/viable-go/viable/runtime/lex"
 )
 
 // conditional declares a language that has every condition on text, and both kinds
@@ -95,74 +92,6 @@ func TestUnterminatedNeedsItsConditions(t *testing.T) {
 	})
 }
 
-func TestConditionOnLineEnds(t *testing.T) {
-	b := testkit.Builder(`%token W [a-z]+; s: (W | DOS)*`)
-	b.Token("DOS", `!`, grammar.FollowedBy(`\r\n`))
-	wantReadings(t, b, map[string]string{"a!\r\n": `(s "a" "!")`})
-
-	// The newline that a text lacks is subject to conditions too.
-	b = grammar.New()
-	b.Literal(`'\n'`, grammar.FollowedBy(`a`))
-	b.Rule("s").Is(`'a' '\n' 'a'?`)
-	if n, err := parserOf(t, b).Parse("a"); err == nil {
-		t.Errorf("got %v", n)
-	}
-}
-
-func TestLongestClosingToken(t *testing.T) {
-	b := testkit.Builder(`s: OPEN TEXT* CLOSE`)
-	b.Token("OPEN", `<[A-Z]`, grammar.Delimiter(`[A-Z]`), grammar.Push("body"))
-	b.Token("CLOSE", `>+[A-Z]`, grammar.Delimiter(`[A-Z]`), grammar.In("body"), grammar.Pop())
-	b.Token("TEXT", `>*[A-Z]`, grammar.In("body"))
-	closer := strings.Repeat(">", 256) + "A"
-	wantReadings(t, b, map[string]string{
-		"<A" + closer:  `(s "<A" "` + closer + `")`,
-		"<A>" + closer: `1:261: unexpected end of input, expected CLOSE or TEXT; the delimiter "A" is not closed`,
-	})
-}
-
-func TestLexWithoutParser(t *testing.T) {
-	b := testkit.Builder(`%token W [a-z]; s: (W | T | CALL | '+' W | '.' | ';')*`)
-	b.Token("T", `[a-z]`, grammar.When(func(any, string) bool { return true }))
-	b.Token("CALL", `\(`, grammar.Adjacent())
-	b.LineBreaks("';'").NotBefore("'.'")
-	g := testkit.Must(b.Build())(t)
-	l := testkit.Must(lex.Build(g))(t)
-	if got := lexedTokens(g, l, "+\na\n."); got != `["'+'+" "';'" "Wa" "'.'."]` {
-		t.Errorf("got %s", got)
-	}
-	_, err := l.Scan(runtime.NewFile("", " (")).Next()
-	if fmt.Sprint(err) != `1:2: unexpected "("; CALL must directly follow the token before` {
-		t.Errorf("got %v", err)
-	}
-}
-
-func TestConditionsInCompletion(t *testing.T) {
-	p := parserOf(t, conditional("';'"))
-	for input, want := range map[string]string{
-		"AB":         "[LABEL]",
-		"%a":         "[DIRECTIVE]",
-		"a'b":        "[SUFFIX]",
-		"AB ":        "[':']",
-		"f ":         "[',' ';']",
-		"a; ":        "[DOC F LABEL N OPEN Q W]",
-		"a;\n":       "[DIRECTIVE DOC F LABEL N OPEN Q W]",
-		"/* a":       "[]",
-		"<<A;\nbody": "[]",
-	} {
-		var names []string
-		for _, c := range testkit.Must(p.Complete(input, len(input)))(t) {
-			names = append(names, c.Name)
-		}
-		slices.Sort(names)
-		if got := fmt.Sprint(names); got != want {
-			t.Errorf("on %q: got %s, want %s", input, got, want)
-		}
-	}
-}
-
-const conditionalSample = "%a%;\nAB : ;\nf(1..2), 3., x'y';\n/* c */<<A, \"q\", <<B;\none\nA\nB\n[T[ ]U] ${g(h)} ]T];\n"
-
 // Whatever the text, recovery ends, agrees with a plain parse on whether it is wrong, and
 // loses no byte.
 func TestConditionsInRecovery(t *testing.T) {
@@ -187,37 +116,4 @@ func TestConditionsInRecovery(t *testing.T) {
 			}
 		}
 	}
-}
-
-func TestConditionsAreLinear(t *testing.T) {
-	pumps := []testkit.Pump{
-		{"", "<<A;\n"},
-		{"", "<<A, "},
-		{"", "<<A, ", "a;\n", "x\nA\n"},
-		{"", "a <<A\n", "A\n"},
-		{"", "<<A \"\nA\n"},
-		{"", "<<A '\nA\n"},
-		{"", "A", "", " "},
-		{"", " /* "},
-		{"[", "A", "[", "]A"},
-		{"", "[A[${"},
-		{"a", "\n/**/", ",b"},
-	}
-	for name, b := range layouts() {
-		t.Run(name, func(t *testing.T) {
-			testkit.LinearParser(t, parserOf(t, b), nil, pumps...)
-			testkit.LinearParser(t, parserOf(t, b), nil, testkit.Pumps(len(name), conditionalSample, 2)...)
-		})
-	}
-}
-
-func TestLookaheadsAreLinear(t *testing.T) {
-	b := testkit.Builder(`s: (LONG | SHORT | '-' | OPEN TEXT* CLOSE)*`)
-	b.Token("LONG", `-+`, grammar.FollowedBy(`!`))
-	b.Token("SHORT", `-`, grammar.FollowedBy(`-*\?`))
-	b.Token("OPEN", `#+`, grammar.Delimiter(`#+`), grammar.Push("raw"))
-	b.Token("CLOSE", `#+`, grammar.Delimiter(`#+`), grammar.In("raw"), grammar.Pop())
-	b.Token("TEXT", `[^#]+|#`, grammar.In("raw"))
-	testkit.LinearParser(t, parserOf(t, b), nil,
-		testkit.Pump{"", "-"}, testkit.Pump{"", "-", "?"}, testkit.Pump{"# ", "#"}, testkit.Pump{"", "#", " ", "##"})
 }

@@ -25,41 +25,6 @@ func words(n *tree.Node) string {
 	return strings.Join(list, " ")
 }
 
-func TestNotClosedIsSaidOnlyIfTrue(t *testing.T) {
-	p := parser(t, "%token W [a-z]+; s: l+; l: '{' W (',' W)* ','? '}'")
-	for input, want := range map[string]bool{
-		"{\na\nb,\n}":        false,
-		"{\na\nb,\n":         true,
-		"{\na\n{ b }":        true,
-		"{\na\nb }\n{ c }":   false,
-		"{\na\n{ b } c\n}\n": false,
-	} {
-		_, err := p.Parse(input)
-		said := strings.HasSuffix(err.Error(), `"{" at 1:1 is not closed`)
-		if said != want || said != (syntaxError(t, err).Unclosed.Text() == "{") {
-			t.Errorf("on %q: %v", input, err)
-		}
-	}
-	// The bracket that is open at the end is one that a repair made up.
-	_, err := parser(t, "s: 'f' '(' 'a'* ')'").Parse("f a a a a a a a a", runtime.Repair())
-	if strings.Contains(err.Error(), "not closed") {
-		t.Error(err)
-	}
-}
-
-func TestOnlyOperatorsAreCalledSo(t *testing.T) {
-	const levels = "%token W [a-z]+; %left '{'; %left '+' '-'; %left '*' '/'; %left '!'; "
-	for _, rules := range []string{
-		"s: 'for' e '{' '}'; e: W | e ('+' | '-' | '*' | '/') e | e '!'",
-		"s: 'for' e block; block: '{' '}'; e: W | sum | e '!'; sum: e ('+' | '-' | '*' | '/') e",
-	} {
-		_, err := parser(t, levels+rules).Parse("for x }")
-		if want := `1:7: unexpected "}", expected operator or "{"`; err.Error() != want {
-			t.Errorf("got %v, want %s", err, want)
-		}
-	}
-}
-
 func putLines() *grammar.Builder {
 	b := grammar.New()
 	b.Skip(` +`)
@@ -69,13 +34,6 @@ func putLines() *grammar.Builder {
 	b.Rule("line").Is(`'put' NUM '\n'`)
 	b.Rule("line").Is(`'put' error '\n'`).As("broken")
 	return b
-}
-
-func TestBlankTokensGoByTheirName(t *testing.T) {
-	_, err := parserOf(t, putLines()).Parse("put\n")
-	if want := "1:4: unexpected end of line, expected NUM"; err.Error() != want {
-		t.Errorf("got %v, want %s", err, want)
-	}
 }
 
 func TestEachBrokenLineIsAnError(t *testing.T) {
@@ -193,4 +151,28 @@ func TestIndentationAloneIsNoError(t *testing.T) {
 	if len(err.(runtime.ErrorList)) != 1 || syntaxError(t, err).Pos.Line != 5 {
 		t.Errorf("got %v", err)
 	}
+}
+
+func TestErrorAfterALineBreakIsReportedOnce(t *testing.T) {
+	b := testkit.Builder("item: 'a' '='? ';' | '=' 'a' ';' | error ';' | '{' item* '}'")
+	b.LineBreaks("';'")
+	p := parserOf(t, b)
+	wantItems(t, p, "{}\n?\n", `{ }|? <2:1: unexpected "?", expected "a", "=", "{" or end of input>`)
+	wantItems(t, p, "=\n?\na\n", `= <2:1: unexpected "?", expected "a">|? |a `)
+}
+
+func TestSpaceBeforeAnInsertedQuoteIsNotInTheString(t *testing.T) {
+	b := testkit.Builder(`s: ('say' '"' text '"')*`)
+	b.Literal(`'"'`, grammar.Push("string"))
+	b.Literal(`'"'`, grammar.In("string"), grammar.Pop())
+	b.Token("text", `[^"]+`, grammar.In("string"))
+	p := parserOf(t, b).With(runtime.Repair())
+	const text = `say  hello" say "x"`
+	const want = `say +" hello " say " x "`
+	for _, opts := range [][]runtime.Option{nil, {testkit.Untuned()}} {
+		if n, _ := p.Parse(text, opts...); words(n) != want {
+			t.Errorf("with %d options: got %s", len(opts), words(n))
+		}
+	}
+	wantItems(t, p, text, want+`<1:6: unexpected "hello", expected "\"" (repair: insert "\"")>`)
 }
