@@ -37,7 +37,8 @@ type SyntaxError struct {
 	Lexical bool
 
 	// Expected is exactly the terminals that could have come instead, whatever
-	// the method, spelled as in the grammar and in its order, with $end last.
+	// the method, spelled as in the grammar and in its order, with $end last. It
+	// leaves out those that the lexer's mode, Adjacent or AtLineStart rule out there.
 	Expected []string
 
 	// Unclosed is the bracket or keyword that the message says is not closed.

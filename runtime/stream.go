@@ -44,7 +44,8 @@ func (p *Parser[V]) ParsePrefix(text string, opts ...Option) (value V, n int, er
 // from; an error from r, or from a context, is yielded as that of an item. Memory is
 // bounded by the largest item, and limits such as [MaxBytes] apply to each. Positions
 // count from the start of the stream. If r is a file, its name is the default
-// [Filename].
+// [Filename]. While a Match function waits for the end of a very long token, r may be
+// read on another goroutine, though never on two at once.
 func (p *Parser[V]) ParseEach(r io.Reader, opts ...Option) iter.Seq2[V, error] {
 	if p.shared.lang.Includes {
 		return func(yield func(V, error) bool) { yield(*new(V), ErrorList{errIncludesInPart}) }

@@ -18,7 +18,7 @@ import (
 
 // The ".want" files in this folder were written by release a888d40, running
 // TestFilesOfTheRelease. Never write them again with a later version.
-const releaseDir = "testdata/release"
+const releaseDir = "testdata/a888d40"
 
 // quoted measures a text between backquotes.
 func quoted(s string) (int, error) {
