@@ -196,3 +196,18 @@ func TestCompletionWhereTheNextTokenDecidesTheLast(t *testing.T) {
 func sameSet(a, b []string) bool {
 	return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
 }
+
+func TestCompletionInAForkWhereOneReadingSkipsAToken(t *testing.T) {
+	b := grammar.New()
+	b.Skip(`\s`)
+	b.Rule("s").Is(`early '!' e '\n' 'x' | late '!' e '?'`)
+	b.Rule("early").Is("ε")
+	b.Rule("late").Is("ε")
+	b.Rule("e").Is("'a' | e '.' 'a'")
+	p := testkit.Must(tree.NewParser(testkit.Table(t, b, lr.LALR1, table.GLR())))(t)
+	for text, want := range map[string]string{"! a\n ": "'x'@5 '?'@5 '.'@5", "! a\n . ": "'a'@7"} {
+		if got := completionsAtEnd(t, p, text); !sameSet(strings.Fields(got), strings.Fields(want)) {
+			t.Errorf("%q: %s, want %s", text, got, want)
+		}
+	}
+}

@@ -32,7 +32,7 @@ var dialects = []dialect{
 		name:    "keywords",
 		rules:   twinExpressions + "file: item*; stmt: 'print' e ';' | 'while' e '{' item* '}' | W '=' e ';'",
 		sample:  "a = b;\nwhile (a + b) {\n  print [a, b];\n  while c {\n    d = e; # so\n  }\n  f = g;\n}\nprint c;\n",
-		broken:  []string{"a = b\nwhile a {\n  while c {\n    d = e;\n  f = g;\n}\n"}, // a closer is missing after an error
+		broken:  []string{"a = b\nwhile a {\n  while c {\n    d = e;\n  f = g;\n}\n"}, // a closer after an error
 		declare: func(b *grammar.Builder) { b.Skip(`#.*`) },
 	},
 	{

@@ -13,7 +13,9 @@ func Files(files fs.FS) Option {
 	return func(s *settings) {
 		s.engine().Open = nil
 		if files != nil {
-			s.engine().Open = func(name string) (io.ReadCloser, error) { return files.Open(strings.TrimPrefix(name, "/")) }
+			s.engine().Open = func(name string) (io.ReadCloser, error) {
+				return files.Open(strings.TrimPrefix(name, "/"))
+			}
 		}
 	}
 }

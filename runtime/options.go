@@ -19,11 +19,11 @@ type settings struct{ settingsBox }
 
 type settingsBox = hidden.Box[*machine.Settings]
 
-func (s *settings) engine() *machine.Settings { return *hidden.Open(s) }
+func (s *settings) engine() *machine.Settings { return *hidden.Open(&s.settingsBox) }
 
 // apply has some options change the engine's settings.
 func (s *settings) apply(opts []Option, to *machine.Settings) {
-	*hidden.Open(s) = to
+	*hidden.Open(&s.settingsBox) = to
 	for _, opt := range opts {
 		opt(s)
 	}

@@ -102,7 +102,8 @@ func longTokens(t *testing.T) (*tree.Parser, *int) {
 func TestLongTokenInSmallReadsIsLinear(t *testing.T) {
 	p, read := longTokens(t)
 	for _, pump := range []testkit.Pump{
-		{"", "????", ";"}, {`"`, "xy\r\n", `";`}, {"<<E;\n", "xyz\n", "E\n"}, {"{", "xyz\n", "}a;"}, {"k", "    ", "=;"},
+		{"", "????", ";"}, {`"`, "xy\r\n", `";`}, {"<<E;\n", "xyz\n", "E\n"},
+		{"{", "xyz\n", "}a;"}, {"k", "    ", "=;"},
 	} {
 		const size = 1 << 20
 		*read = 0
@@ -119,7 +120,8 @@ func TestLongMatchDoesNotWaitForASilentSender(t *testing.T) {
 	answered := make(chan bool)
 	go func() {
 		defer w.Close()
-		io.CopyBuffer(w, iotest.HalfReader(strings.NewReader("{"+strings.Repeat("x", 1<<20)+"}a;\n")), make([]byte, 4096))
+		text := "{" + strings.Repeat("x", 1<<20) + "}a;\n"
+		io.CopyBuffer(w, iotest.HalfReader(strings.NewReader(text)), make([]byte, 4096))
 		select {
 		case <-answered:
 			io.WriteString(w, "a;")
@@ -153,7 +155,8 @@ func TestLongGapBeforeAnItem(t *testing.T) {
 		var want string
 		for _, most := range []int{1 << 20, 1, 5000} {
 			got := ""
-			for item, err := range p.ParseEach(&cutReader{text, most, rand.New(rand.NewPCG(1, 1))}, runtime.MaxBytes(10)) {
+			r := &cutReader{text, most, rand.New(rand.NewPCG(1, 1))}
+			for item, err := range p.ParseEach(r, runtime.MaxBytes(10)) {
 				got += fmt.Sprint(item, err)
 			}
 			want = cmp.Or(want, got)

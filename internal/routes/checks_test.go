@@ -76,14 +76,14 @@ func checkActions(t *trial) {
 	}
 }
 
-// The span of a rule in a cst leaves out what a repair has deleted next to an inserted token.
+// The span of a rule in a cst leaves out what a repair has given up before its first text or after its last token.
 func checkCST(t *trial) {
 	if t.includes { // newParsers has checked that they are refused
 		return
 	}
 	check := func(route string, got *cst.Tree, err error) {
 		t.same(route, describeErrors(err), describeErrors(t.want.err))
-		t.same(route, shapeOfCST(got, err == nil), shapeOfTree(t.want.tree, t.hidden, err == nil))
+		t.same(route, shapeOfCST(got), shapeOfTree(t.want.tree, t.hidden, err != nil))
 		t.same(route+", Source", got.Source(), t.text)
 		var reprinted strings.Builder
 		for token := range got.Root().Tokens() {
@@ -195,7 +195,8 @@ func (c *cutReader) Read(p []byte) (int, error) {
 // reaches into no earlier item, and each item has errors of its own, ambiguity among them.
 func checkStream(t *trial) {
 	each := func(p *tree.Parser, most int) (items []result) {
-		for n, err := range p.ParseEach(cut(t.text, most, t.r), t.options(runtime.Start("item"), runtime.KeepTrivia())...) {
+		opts := t.options(runtime.Start("item"), runtime.KeepTrivia())
+		for n, err := range p.ParseEach(cut(t.text, most, t.r), opts...) {
 			items = append(items, result{n, err})
 		}
 		return items
@@ -224,7 +225,8 @@ func checkStream(t *trial) {
 		for _, item := range t.want.tree.Children {
 			wantTrees += describeTree(item)
 		}
-		t.same("ParseEach", fmt.Sprint(trees, trivia, errs), fmt.Sprint(wantTrees, describeTrivia(t.want.tree), runtime.ErrorList{}))
+		t.same("ParseEach", trees+errs.Error(), wantTrees)
+		t.same("ParseEach, trivia", trivia, describeTrivia(t.want.tree))
 		return
 	}
 	if len(errs) == 0 {

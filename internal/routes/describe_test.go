@@ -63,32 +63,54 @@ func describeTrivia(root *tree.Node) string {
 	return b.String()
 }
 
-// shapeOfTree has the names of the nodes, and the bytes of the tokens. It leaves out the
-// hidden rules that only pass a child on. With rules set it has the bounds of rules too.
-func shapeOfTree(root *tree.Node, hidden []string, rules bool) string {
+// shapeOfTree has the names and the bounds of the nodes. It leaves out the hidden rules that only
+// pass a child on. In a repaired tree, a node runs from its first token with text to its last token.
+func shapeOfTree(root *tree.Node, hidden []string, isRepaired bool) string {
 	var b strings.Builder
 	for n, entering := range root.Walk() {
+		start, end := n.Span.Start, n.Span.End
+		if isRepaired && entering {
+			start, end = boundsOfText(n)
+		}
 		if len(n.Children) != 1 || !slices.Contains(hidden, n.Name) {
-			writeShape(&b, entering, n.Name, n.IsToken() || rules, n.Inserted, n.Span.Start, n.Span.End)
+			writeShape(&b, entering, n.Name, n.Inserted, start, end)
 		}
 	}
 	return b.String()
 }
 
+func boundsOfText(n *tree.Node) (start, end int) {
+	parent, last := n, n
+	for len(last.Children) > 0 {
+		parent, last = last, last.Children[len(last.Children)-1]
+	}
+	start = n.Span.End
+	for token := range n.Tokens() {
+		if token.Span.Start < token.Span.End {
+			start = min(start, token.Span.Start)
+		}
+		end = token.Span.End
+	}
+	if last.IsToken() && last.Span.End == parent.Span.Start { // a tree moves tokens there if none has text
+		end = n.Span.End
+	}
+	return start, end
+}
+
 // shapeOfCST is shapeOfTree for a concrete syntax tree.
-func shapeOfCST(t *cst.Tree, rules bool) string {
+func shapeOfCST(t *cst.Tree) string {
 	var b strings.Builder
 	for n, entering := range t.Root().Walk() {
-		writeShape(&b, entering, n.Name(), n.IsToken() || rules, n.Inserted(), n.Span().Start, n.Span().End)
+		writeShape(&b, entering, n.Name(), n.Inserted(), n.Span().Start, n.Span().End)
 	}
 	return b.String()
 }
 
-func writeShape(b *strings.Builder, entering bool, name string, isPlaced, inserted bool, start, end int) {
+func writeShape(b *strings.Builder, entering bool, name string, inserted bool, start, end int) {
 	switch {
 	case !entering:
 		b.WriteString(")")
-	case isPlaced && start < end:
+	case start < end:
 		b.Write(appendNumbers([]byte(" ("+name), start, end))
 	default:
 		fmt.Fprintf(b, " (%s %t", name, inserted)

@@ -83,7 +83,8 @@ func TestRoutesAreLinear(t *testing.T) {
 		for _, job := range jobs {
 			t.Run(fmt.Sprint(seed, "/", job.name), func(t *testing.T) {
 				run := func(text string, opts ...runtime.Option) error {
-					return job.run(p, text, slices.Concat(opts, []runtime.Option{runtime.WithState(new(state)), runtime.Files(in.files)}))
+					usual := []runtime.Option{runtime.WithState(new(state)), runtime.Files(in.files)}
+					return job.run(p, text, slices.Concat(opts, usual))
 				}
 				for _, pump := range pumps {
 					testkit.Linear(t, run, pump)

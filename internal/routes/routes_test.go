@@ -114,7 +114,8 @@ func (t *trial) fail(route, format string, args ...any) {
 	for _, name := range []string{"0", "1"}[:len(t.files)] {
 		files += fmt.Sprintf(", %q", t.files[name].Data)
 	}
-	t.Fatalf("%s, Repair %t, in {%v} on %q%s: %s", route, t.repairs, t.language, t.text, files, fmt.Sprintf(format, args...))
+	what := fmt.Sprintf(format, args...)
+	t.Fatalf("%s, Repair %t, in {%v} on %q%s: %s", route, t.repairs, t.language, t.text, files, what)
 }
 
 // A tally counts the valid and the broken inputs that each feature has been tried on.

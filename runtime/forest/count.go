@@ -10,7 +10,8 @@ import (
 // Count returns the number of readings, which is at least 1.
 func (f *Forest) Count() *big.Int {
 	order := f.bottomUp()
-	c := counter{forest: f.parsed, counts: make([]*big.Int, len(f.parsed.Nodes)), uses: make([]int32, len(f.parsed.Nodes))}
+	size := len(f.parsed.Nodes)
+	c := counter{forest: f.parsed, counts: make([]*big.Int, size), uses: make([]int32, size)}
 	for _, id := range order {
 		for p := f.parsed.Nodes[id].First; p != 0; p = f.parsed.Pack(p).Next {
 			c.uses[f.parsed.Pack(p).Head]++

@@ -27,7 +27,7 @@ func TestCountTakesLessMemoryThanTheForest(t *testing.T) {
 		var got *big.Int
 		counting := allocatedBy(func() { got = count() })
 		if got.Cmp(want) != 0 || counting > parsing {
-			t.Errorf("%s: the count has %d bits and took %d bytes, and the forest %d", list, got.BitLen(), counting, parsing)
+			t.Errorf("%s: a count of %d bits took %d bytes, the forest %d", list, got.BitLen(), counting, parsing)
 		}
 	}
 }

@@ -283,3 +283,15 @@ func BenchmarkSum200(b *testing.B) {
 		})
 	}
 }
+
+func TestTokensThatCouldBeSkippedAreLinear(t *testing.T) {
+	b := grammar.New()
+	b.Skip(`\s`)
+	b.Rule("s").Is(`('a'? '\n')*`)
+	built := testkit.Table(t, b, lr.LALR1, table.GLR())
+	job := func(text string, opts ...runtime.Option) error {
+		_, err := forest.Parse(built, text, opts...)
+		return err
+	}
+	testkit.Linear(t, job, testkit.Pump{"", "\n"})
+}

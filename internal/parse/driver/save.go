@@ -19,8 +19,11 @@ type Saved struct {
 
 // Save makes s hold the state of d.
 func (d *Driver) Save(s *Saved) {
-	frames := append(s.stack.Frames[:0], d.stack.Frames[:d.stack.Depth]...)
-	*s = Saved{stack: stack.Stack{Head: d.stack.Head, Frames: frames}, unplaced: d.unplaced, last: d.last, muted: d.muted}
+	s.stack.Head = d.stack.Head
+	s.stack.Frames = append(s.stack.Frames[:0], d.stack.Frames[:d.stack.Depth]...)
+	s.unplaced = d.unplaced
+	s.last = d.last
+	s.muted = d.muted
 }
 
 // Restore gives d a state that was saved from a driver of the same table. The evaluator is

@@ -51,7 +51,12 @@ func (f *Fork) findChoices(in lexer.Tokens, at lexer.Cursor, head vertexID) (ali
 	keywordEnd := int32(-1) // once a soft keyword has fitted everywhere
 	for {
 		choice := in.Choose(at, viable)
-		if !viable(choice.Symbol) || keywordEnd >= 0 && choice.End != keywordEnd {
+		fits := viable(choice.Symbol)
+		if !fits && keywordEnd < 0 && waits(at, &choice) {
+			f.choices = append(f.choices, choice)
+			return len(f.choices) == 1
+		}
+		if !fits || keywordEnd >= 0 && choice.End != keywordEnd {
 			return alike
 		}
 		if len(f.choices) > 0 {
@@ -67,6 +72,10 @@ func (f *Fork) findChoices(in lexer.Tokens, at lexer.Cursor, head vertexID) (ali
 		}
 	}
 }
+
+// waits reports whether stacks that cannot take a choice are kept after the text that they skip
+// from a cursor, since what is typed there may yet fit.
+func waits(at lexer.Cursor, c *lexer.Choice) bool { return c.BeingTyped && c.At.Offset > at.Offset }
 
 // split returns heads that divide the stacks of one among them, by the highest edge in
 // which those differ. It returns nil if that would take too many vertices.

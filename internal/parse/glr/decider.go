@@ -39,11 +39,11 @@ type trial struct {
 	next     dense.Cell // its next action
 }
 
-// Init makes s a decider for the parses that have a stack and tokens.
-func (s *Decider) Init(table *dense.Table, stack *stack.Stack, tokens lexer.Peeker) {
-	s.table = table
-	s.stack = stack
-	s.tokens = tokens
+// Init makes d a decider for the parses that have a stack and tokens.
+func (d *Decider) Init(table *dense.Table, stack *stack.Stack, tokens lexer.Peeker) {
+	d.table = table
+	d.stack = stack
+	d.tokens = tokens
 }
 
 // A decision says how to get past a token that leads to a fork.
@@ -57,28 +57,28 @@ type decision struct {
 
 // Decide returns the only way past the first fork that token leads to after which
 // the text can go on. The token has just been read. See [driver.Decider].
-func (s *Decider) Decide(token lexer.Token, limit int) (cfg.Symbol, dense.Cell, bool) {
-	if s.table.Cells == nil {
+func (d *Decider) Decide(token lexer.Token, limit int) (cfg.Symbol, dense.Cell, bool) {
+	if d.table.Cells == nil {
 		return 0, dense.Error, false
 	}
-	s.trials[0] = trial{real: int32(s.stack.Depth), height: 1}
-	s.trials[0].rows[0] = s.stack.Top
-	s.count = 1
-	s.budget = maxReductions
-	offset := s.tokens.Offset()
+	d.trials[0] = trial{real: int32(d.stack.Depth), height: 1}
+	d.trials[0].rows[0] = d.stack.Top
+	d.count = 1
+	d.budget = maxReductions
+	offset := d.tokens.Offset()
 	for n := range maxPeeked {
-		if !s.feed(token, n > 0) || s.count == 0 {
+		if !d.feed(token, n > 0) || d.count == 0 {
 			break
 		}
-		if s.agree() {
-			first := s.trials[0].first
+		if d.agree() {
+			first := d.trials[0].first
 			return first.terminal, first.action, first != decision{}
 		}
 		if token.Symbol == cfg.End {
 			break
 		}
 		var ok bool
-		token, ok = s.tokens.Peek(offset, limit)
+		token, ok = d.tokens.Peek(offset, limit)
 		if !ok {
 			break
 		}
@@ -88,9 +88,9 @@ func (s *Decider) Decide(token lexer.Token, limit int) (cfg.Symbol, dense.Cell, 
 }
 
 // agree reports whether all trials have made the same first choice.
-func (s *Decider) agree() bool {
-	for i := 1; i < s.count; i++ {
-		if s.trials[i].first != s.trials[0].first {
+func (d *Decider) agree() bool {
+	for i := 1; i < d.count; i++ {
+		if d.trials[i].first != d.trials[0].first {
 			return false
 		}
 	}
@@ -100,23 +100,23 @@ func (s *Decider) agree() bool {
 // feed gives a token to each trial, and drops those that cannot take it. It returns
 // false to give up, as it does if mayDiffer and a trial that dies might have read
 // another token.
-func (s *Decider) feed(token lexer.Token, mayDiffer bool) bool {
-	for i := range s.count {
-		if !s.present(&s.trials[i], token) {
+func (d *Decider) feed(token lexer.Token, mayDiffer bool) bool {
+	for i := range d.count {
+		if !d.present(&d.trials[i], token) {
 			return false
 		}
 	}
 	alive := 0
-	for i := 0; i < s.count; i++ {
-		t := &s.trials[i]
-		for s.reduce(t); t.next.IsFork(); s.reduce(t) {
-			if !s.split(t) {
+	for i := 0; i < d.count; i++ {
+		t := &d.trials[i]
+		for d.reduce(t); t.next.IsFork(); d.reduce(t) {
+			if !d.split(t) {
 				return false
 			}
 		}
 		switch {
 		case t.next == dense.Error:
-			if mayDiffer && s.mayReadOtherwise(t.before, token) {
+			if mayDiffer && d.mayReadOtherwise(t.before, token) {
 				return false
 			}
 			continue
@@ -127,46 +127,46 @@ func (s *Decider) feed(token lexer.Token, mayDiffer bool) bool {
 			t.height++
 		}
 		if alive != i {
-			s.trials[alive] = *t
+			d.trials[alive] = *t
 		}
 		alive++
 	}
-	s.count = alive
+	d.count = alive
 	return true
 }
 
 // present gives t its next token, and adds a trial that reads that as a name if it
 // may be one.
-func (s *Decider) present(t *trial, token lexer.Token) bool {
+func (d *Decider) present(t *trial, token lexer.Token) bool {
 	t.before = t.rows[t.height-1]
 	t.terminal = token.Symbol
-	t.next = s.table.Cells[t.before+dense.Row(t.terminal)]
-	if !t.next.IsFork() || !s.table.Fork(t.next).Lexical {
+	t.next = d.table.Cells[t.before+dense.Row(t.terminal)]
+	if !t.next.IsFork() || !d.table.Fork(t.next).Lexical {
 		return true
 	}
-	name, ok := s.tokens.SoleName(token)
-	if !ok || s.count == maxTrials {
+	name, ok := d.tokens.SoleName(token)
+	if !ok || d.count == maxTrials {
 		return false
 	}
-	other := &s.trials[s.count]
-	s.count++
+	other := &d.trials[d.count]
+	d.count++
 	*other = *t
 	other.terminal = name
-	other.next = s.table.Cells[t.before+dense.Row(name)]
+	other.next = d.table.Cells[t.before+dense.Row(name)]
 	other.choose(dense.Error)
 	return true
 }
 
 // split gives t the first action of the fork that it has come to, and adds a trial
 // for each of the others.
-func (s *Decider) split(t *trial) bool {
-	actions := s.table.Fork(t.next).Cells
-	if s.count+len(actions)-1 > maxTrials {
+func (d *Decider) split(t *trial) bool {
+	actions := d.table.Fork(t.next).Cells
+	if d.count+len(actions)-1 > maxTrials {
 		return false
 	}
 	for _, action := range actions[1:] {
-		other := &s.trials[s.count]
-		s.count++
+		other := &d.trials[d.count]
+		d.count++
 		*other = *t
 		other.next = action
 		other.choose(action)
@@ -184,15 +184,15 @@ func (t *trial) choose(action dense.Cell) {
 }
 
 // reduce takes the actions of t for as long as they are reductions.
-func (s *Decider) reduce(t *trial) {
-	cells := s.table.Cells
-	for t.next&dense.Reduces != 0 && s.budget > 0 && int(t.height) < len(t.rows) {
-		s.budget--
+func (d *Decider) reduce(t *trial) {
+	cells := d.table.Cells
+	for t.next&dense.Reduces != 0 && d.budget > 0 && int(t.height) < len(t.rows) {
+		d.budget--
 		length, _, lhs := t.next.StoredReduction()
 		t.height -= int32(length)
 		if t.height <= 0 {
 			t.real += t.height - 1
-			t.rows[0] = s.stack.Frames[t.real].Under
+			t.rows[0] = d.stack.Frames[t.real].Under
 			t.height = 1
 		}
 		top := cells[t.rows[t.height-1]+dense.Row(lhs)].Row()
@@ -204,6 +204,6 @@ func (s *Decider) reduce(t *trial) {
 
 // mayReadOtherwise reports whether a stack with the given top may take another
 // token where the longest is token.
-func (s *Decider) mayReadOtherwise(top dense.Row, token lexer.Token) bool {
-	return s.tokens.HasRival(token, func(t cfg.Symbol) bool { return s.table.At(top, t) != dense.Error })
+func (d *Decider) mayReadOtherwise(top dense.Row, token lexer.Token) bool {
+	return d.tokens.HasRival(token, func(t cfg.Symbol) bool { return d.table.At(top, t) != dense.Error })
 }

@@ -139,7 +139,7 @@ func (f *Fork) Excess() int64 { return f.excess }
 // charge counts towards Excess the steps for one token, given those before it.
 func (f *Fork) charge(before int64) { f.excess += f.steps - before - stepsPerToken }
 
-// Steps returns all the steps that they have taken.
+// Steps returns all the steps that the forks of the parse have taken.
 func (f *Fork) Steps() int64 { return f.steps }
 
 // IsDecided reports whether the input is accepted, or a single stack is left.
@@ -165,6 +165,7 @@ func (f *Fork) Feed(t lexer.Token, tag int32) bool {
 // changes nothing if no stack can go on. The function tag returns the Tag for a token.
 func (f *Fork) Read(in lexer.Tokens, at lexer.Cursor, tag func(*lexer.Choice) int32) (lexer.Cursor, bool) {
 	defer f.charge(f.steps)
+	f.now.at = at
 	f.groups = f.groups[:0]
 	if longest := in.Choose(at, nil); hasOneReading(in, at, &longest) {
 		f.groups = append(f.groups, group{choice: longest, heads: f.now.heads})
@@ -180,7 +181,7 @@ func (f *Fork) Read(in lexer.Tokens, at lexer.Cursor, tag func(*lexer.Choice) in
 
 // hasOneReading reports whether the text of a token is no other for any stack.
 func hasOneReading(in lexer.Tokens, at lexer.Cursor, longest *lexer.Choice) bool {
-	if longest.Sole || longest.Fault != nil {
+	if longest.Sole || longest.Fault != nil || longest.Skippable { // to skip each of a run of those would be quadratic
 		return longest.Sole
 	}
 	t := longest.Symbol
@@ -205,6 +206,10 @@ func (f *Fork) advance(tag func(*lexer.Choice) int32) bool {
 		leaf := f.forest.add(Node{Symbol: c.Symbol, Start: c.Start, End: c.End})
 		f.reduce(g.heads, c.Symbol, leaf, f.now.end)
 		if !f.phase.fits() {
+			if waits(f.now.at, c) {
+				next := f.levelAt(c.At, f.now.end)
+				next.heads = append(next.heads, g.heads...)
+			}
 			continue
 		}
 		f.forest.Nodes[leaf].Tag = tag(c)

@@ -16,13 +16,13 @@ type descent struct {
 	from  int   // the descent before, or -1
 }
 
-// Unwind finds the stacks that have the least input to give up before the terminal
+// UnwindForError finds the stacks that have the least input to give up before the terminal
 // error can come next. The wrong token starts at offset. A head that cannot take error
 // pops at least as many symbols as closed says of its state, so that nothing whole
 // is opened again.
 //
-// It returns false unless there are several such stacks, which have forked.
-func (f *Fork) Unwind(offset int32, closed func(automaton.State) int32) (stack.Unwinding, bool) {
+// It returns false unless there are several such stacks, which may share a head.
+func (f *Fork) UnwindForError(offset int32, closed func(automaton.State) int32) (stack.Unwinding, bool) {
 	var ways []descent
 	var todo []int
 	seen := map[descent]bool{}
@@ -85,5 +85,5 @@ func (f *Fork) popped(ways []descent, i int) []cfg.Symbol {
 	return symbols
 }
 
-// KeepOnly drops all stacks but those that Unwind has returned.
+// KeepOnly drops all stacks but those that UnwindForError has returned.
 func (f *Fork) KeepOnly(s stack.Copy) { f.now.heads = slices.Clone(f.view.headsOf(s)) }

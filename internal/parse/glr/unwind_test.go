@@ -29,7 +29,7 @@ func TestUnwindKeepsTheStacksThatLoseLeast(t *testing.T) {
 		p := l.begin()
 		p.feed(l.symbols(t, "'n' 'x' 'y' 'z'")...)
 		got := ""
-		if u, several := p.fork.Unwind(4, func(automaton.State) int32 { return c.closed }); several {
+		if u, several := p.fork.UnwindForError(4, func(automaton.State) int32 { return c.closed }); several {
 			p.fork.KeepOnly(u.Keep)
 			p.feed(cfg.Error)
 			expected := stack.Expected(p.fork.View(), l.g)

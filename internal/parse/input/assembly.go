@@ -113,7 +113,7 @@ func (a *Assembly) Copy() Copyable {
 	for i := range a.parts {
 		in := a.piece(i)
 		if copies[in.file] == nil {
-			copies[in.file] = in.file.Uncut()
+			copies[in.file] = in.file.WithoutTokens()
 		}
 		c.splice.add(copies[in.file].Span(in.start, in.end))
 	}

@@ -127,4 +127,4 @@ func (t *Text) Note(token lexer.Token) {
 
 func (t *Text) Forget(offset int32) { t.File().Forget(offset) }
 
-func (t *Text) Copy() Copyable { return &Text{file: t.File().Uncut()} }
+func (t *Text) Copy() Copyable { return &Text{file: t.File().WithoutTokens()} }

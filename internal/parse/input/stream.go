@@ -99,7 +99,7 @@ func (s *Stream) Advance(at *lexer.Cursor, lastEnd, guess int) (dropped int) {
 		s.scanner.Text.Origin = max(-1, origin-dropped)
 		s.file = nil
 	} else if s.trivia && s.file != nil {
-		s.file = s.file.Uncut()
+		s.file = s.file.WithoutTokens()
 	}
 	if s.trivia && lastEnd > dropped { // the item before counts as one token
 		s.File().Note(0, int32(lastEnd-dropped))

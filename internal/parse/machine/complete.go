@@ -37,6 +37,7 @@ func Complete(m *Machine, text string) []Offer {
 		}
 		guesses.Denied = denied
 		start.restore(m)
+		m.forget(0)
 		m.recovery = nil
 		others := complete(m)
 		switch cmp.Compare(len(m.log.state.errs), len(log.errs)) {

@@ -103,6 +103,9 @@ func (d *damage) add(from, to int32) {
 	list := *d
 	place := bounds{min(from, to), to}
 	first, _ := slices.BinarySearchFunc(list, place, func(a, b bounds) int { return cmp.Compare(a.start, b.start) })
+	if first > 0 && list[first-1].end >= place.end {
+		return
+	}
 	end := first
 	for ; end < len(list) && list[end].start <= place.end; end++ {
 		place.end = max(place.end, list[end].end)

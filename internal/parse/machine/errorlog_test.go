@@ -45,3 +45,12 @@ func TestDamageFromRightToLeftStaysShort(t *testing.T) {
 		}
 	}
 }
+
+func TestDamageWithinDamage(t *testing.T) {
+	var log errorLog
+	log.state.damage.add(0, 100)
+	log.state.damage.add(10, 11)
+	if !log.touches(50, 50) {
+		t.Errorf("%v does not touch 50", log.state.damage)
+	}
+}

@@ -81,8 +81,8 @@ func (it *Items) open(m *Machine, w *input.Window, isList bool) {
 	m.scan(&it.stream)
 }
 
-// Next parses an item, whose outcome the machine then has. It reports whether it has found
-// one, and not just an error or the end of the input, and whether no more can follow.
+// Next parses an item, whose outcome the machine then has. The first result is false if it
+// has found only an error or the end of the input. The second says that no item can follow.
 func (it *Items) Next() (isItem, isLast bool) {
 	m := it.m
 	m.dropStacks()

@@ -47,8 +47,12 @@ func NewLanguage(t *compact.Table, wanted []bool, watched bool, first func() bit
 	}
 	l := &Language{Includes: g.Lexicon.HasIncludes(), g: g, lexer: compiled, watched: watched, glr: t.GLR}
 	l.table = dense.New(t, wanted, compiled.Names)
-	l.forkTable = sync.OnceValue(func() *dense.Table { return dense.New(t, slices.Repeat([]bool{true}, len(wanted)), nil) })
-	l.repairTable = sync.OnceValue(func() *dense.Table { return dense.New(t, make([]bool, len(wanted)), compiled.Names) })
+	l.forkTable = sync.OnceValue(func() *dense.Table {
+		return dense.New(t, slices.Repeat([]bool{true}, len(wanted)), nil)
+	})
+	l.repairTable = sync.OnceValue(func() *dense.Table {
+		return dense.New(t, make([]bool, len(wanted)), compiled.Names)
+	})
 	l.first = sync.OnceValue(first)
 	l.conventions = sync.OnceValue(func() *repair.Conventions { return repair.NewConventions(g, l.first()) })
 	return l, nil

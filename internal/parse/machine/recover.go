@@ -103,9 +103,9 @@ func (r *recovery) recover(around surroundings) {
 	s.Guess = repair.Guess{Meant: r.last.Meant, Back: r.last.Back}
 	for done := false; !done && !m.log.state.over; {
 		s.View = around.extend(planningView(m))
-		s.Unwind = nil
+		s.UnwindForError = nil
 		if m.forks.isOpen() {
-			s.Unwind = m.forks.fork.Unwind
+			s.UnwindForError = m.forks.fork.UnwindForError
 		}
 		plan := r.planner.Plan(&s)
 		r.last.Fallback = m.settings.Repair && plan.Kind != repair.MakeEdits
@@ -155,7 +155,8 @@ func (r *recovery) describeNext() source.Token {
 	if m.given != nil {
 		return *m.given
 	}
-	token := source.Token{Symbol: c.Symbol, Text: m.scanner.TextOf(c.Token), Span: m.input.Span(c.Start, max(c.Start, c.End))}
+	token := source.Token{Symbol: c.Symbol, Text: m.scanner.TextOf(c.Token)}
+	token.Span = m.input.Span(c.Start, max(c.Start, c.End))
 	if c.Symbol == m.lang.lexer.Invalid {
 		token.Symbol = cfg.Error
 	}

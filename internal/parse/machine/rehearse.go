@@ -56,7 +56,9 @@ func (r rehearsal) View() stack.View { return planningView(r.m) }
 
 func (r rehearsal) RunToError() (lexer.Choice, bool) {
 	stuck := r.m.run(theEnd{})
-	return r.m.next, stuck && !r.isTooLarge()
+	wrong := r.m.next
+	wrong.Reach = min(r.m.driver.Reader.Furthest(), len(r.m.scanner.Text.Bytes)+1)
+	return wrong, stuck && !r.isTooLarge()
 }
 
 func (r rehearsal) Rewind() {

@@ -22,8 +22,8 @@ import (
 // A Rehearsal is a parse that runs no action, and can go back to where it began.
 type Rehearsal interface {
 	View() stack.View
-	// RunToError parses up to a token that cannot come next, and returns it. It returns
-	// false if there is none, or if the parse has become too large to be rehearsed.
+	// RunToError parses up to a token that cannot come next, and returns it with the Reach of all
+	// tokens so far. It returns false if there is none, or if the parse has become too large.
 	RunToError() (lexer.Choice, bool)
 	// Rewind goes back to the beginning.
 	Rewind()
@@ -37,8 +37,8 @@ type Rehearsal interface {
 type Closer struct {
 	At lexer.Cursor
 
-	// Shortened, unless it is End, is the token at At cut off at the end of its line.
-	// It is shifted first.
+	// Shortened, unless it is the zero Choice, is the token at At cut off at the end of its
+	// line. It is shifted first, or just passed if nothing is left of it and so it is End.
 	Shortened lexer.Choice
 
 	Edits []Edit // insertions, of which the first is the closer
@@ -227,7 +227,9 @@ func (s *closerSearch) isOver(start int32, closed stack.Copy, first cfg.Symbol) 
 	// In line with the opener there may stand its else, its closer or its next case,
 	// or the whole text may lack indentation.
 	body, _ := s.view.Pop(closed)
-	isEmpty := s.view.Start(body) >= s.view.End()
+	item := s.Automaton.States[s.view.State(closed)].Kernel[0]
+	followsOpener := s.Automaton.G.CloserOf(item-1) == s.Automaton.Symbol[s.view.State(closed)]
+	isEmpty := followsOpener || s.view.Start(body) >= s.view.End()
 	isOneLine := start >= s.lineFrom && !isEmpty
 	mayBeOver := s.conventions.starters.Has(int(first)) && (s.previous > indent || isOneLine)
 	return mayBeOver && !s.isClause(closed, first)

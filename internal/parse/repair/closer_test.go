@@ -40,7 +40,9 @@ func (r *rehearsal) RunToError() (lexer.Choice, bool) {
 	for moved := true; moved; _, moved = r.Step() {
 		r.Next()
 	}
-	return r.Found, !r.Accepts(r.Found.Symbol)
+	wrong := r.Found
+	wrong.Reach = r.Scanner.Text.Furthest()
+	return wrong, !r.Accepts(r.Found.Symbol)
 }
 
 func (r *rehearsal) plan(p *repair.Planner) repair.Plan {
@@ -115,5 +117,17 @@ func TestOneParseIsRehearsedForFewClosers(t *testing.T) {
 	}
 	if closers != 8 || r.runs != 8 {
 		t.Errorf("%d closers in %d rehearsals", closers, r.runs)
+	}
+}
+
+// A text without indentation should get no closer, however the block's body is written.
+func TestNoCloserIsPlacedInUnindentedText(t *testing.T) {
+	for _, body := range []string{"s*", "l; l: l s | ε"} {
+		name, more, _ := strings.Cut(body, "; ")
+		rules := strings.TrimSuffix("p: s*; s: 'go' 'n' ';' | 'if' '{' "+name+" '}'; "+more, "; ")
+		r := &rehearsal{Stopped: scene.Stop(t, rules, "if {\nif {\ngo n;\ngo n;\n}\n")}
+		if p := r.plan(planner(r.Stopped)); p.Kind != repair.None {
+			t.Errorf("body %s: a closer at %d", body, p.Closer.At.Offset)
+		}
 	}
 }

@@ -49,13 +49,13 @@ func verdictOf(answer bool) verdict {
 	return no
 }
 
-// resync returns the cut that an error production calls for: it pops the stack
+// popForError returns the cut that an error production calls for: it pops the stack
 // until the terminal error can come next, and skips input up to a token that can
 // follow that.
 //
 // A cut that is found pays for the search with what it gives up. One that is not
 // found does not, and the parse may go on, so no failure is worked out twice.
-func (p *Planner) resync(at lexer.Cursor, wrong lexer.Token) (Cut, bool) {
+func (p *Planner) popForError(at lexer.Cursor, wrong lexer.Token) (Cut, bool) {
 	keep := p.view.Current()
 	if !p.view.Allows(keep, cfg.Error) {
 		var ok bool
@@ -80,6 +80,7 @@ func (p *Planner) skipForError(keep stack.Copy, wrong lexer.Token, pop func() Cu
 	afterError, _ := p.view.Shift(keep, cfg.Error)
 	viable := p.remembering(afterError)
 	if p.allAbsent(viable) {
+		p.tokens.reach = max(p.tokens.reach, p.absentReach)
 		return Cut{}, false
 	}
 	cut := pop()
@@ -91,6 +92,7 @@ func (p *Planner) skipForError(keep stack.Copy, wrong lexer.Token, pop func() Cu
 		}
 		if next.Symbol == cfg.End || p.Cancelled() {
 			p.noteAbsent(viable)
+			p.absentReach = max(p.absentReach, next.Reach)
 			return Cut{}, false
 		}
 		cut.From = p.tokens.Skipped(next)

@@ -60,3 +60,27 @@ func TestPlanDoesNotDependOnTextPastItsReach(t *testing.T) {
 		}
 	}
 }
+
+// An earlier token has looked past the wrong one.
+func TestReachOfAnEarlierToken(t *testing.T) {
+	const withBlocks = "%token note #[^#]*#; p: s*; " +
+		"s: 'go' 'n' ';' | '#' | note | 'if' '{' s* '}' | 'def' '{' s* '}' '!'"
+	text := "#\ndef {\n  if {\n    go n;\n  go n;\n}!\n" + strings.Repeat("go n;\n", 10)
+	r := &rehearsal{Stopped: scene.Stop(t, withBlocks, text)}
+	want := r.plan(planner(r.Stopped))
+	r = &rehearsal{Stopped: scene.Stop(t, withBlocks, text+"#")}
+	if got := r.plan(planner(r.Stopped)); want.Reach <= len(text) && got.Kind != want.Kind {
+		t.Errorf("kind %d with reach %d of %d; with # appended, kind %d", want.Kind, want.Reach, len(text), got.Kind)
+	}
+}
+
+// A second plan relies on what the first has read up to the end.
+func TestReachOfWhatIsRemembered(t *testing.T) {
+	s := scene.Stop(t, blocks, "try go go go go")
+	p := planner(s)
+	p.Repairs = false
+	a, b := plan(p, s), plan(p, s)
+	if b.Reach != a.Reach {
+		t.Errorf("kind %d with reach %d, and then kind %d with reach %d", a.Kind, a.Reach, b.Kind, b.Reach)
+	}
+}

@@ -31,7 +31,8 @@ type Planner struct {
 	// token could become one that is viable. A repair that gets so far has done all that it can.
 	Completes func(c *lexer.Choice, viable lexer.Viable) bool
 
-	// Allowance, if not 0, is the budget of every search, in place of the usual.
+	// Allowance, if not 0, is the budget of every search, in place of the usual. If it is
+	// negative, there are no searches.
 	Allowance int
 
 	// For the plan that is being made.
@@ -41,10 +42,11 @@ type Planner struct {
 	conventions *Conventions
 
 	// These keep the time of a whole parse linear.
-	searched int64  // steps spent on searches
-	granted  int64  // the steps that they may have spent; see budget
-	closers  int    // placed by layout
-	absent   []bool // by terminal: resync has looked for it up to the end, in vain
+	searched    int64  // steps spent on searches
+	granted     int64  // the steps that they may have spent; see budget
+	closers     int    // placed by layout
+	absent      []bool // by terminal: popForError has looked for it up to the end, in vain
+	absentReach int    // how far it has looked
 
 	doubtedAt int // the offset of the last search, plus one
 }
@@ -71,8 +73,8 @@ type Situation struct {
 	Guess Guess
 	// MayStop says that the input ends at any wrong token where it can.
 	MayStop bool
-	// Unwind is not nil if the parse is forked. See glr.Fork.Unwind.
-	Unwind func(offset int32, closed func(automaton.State) int32) (stack.Unwinding, bool)
+	// UnwindForError is not nil if the parse is forked. See glr.Fork.UnwindForError.
+	UnwindForError func(offset int32, closed func(automaton.State) int32) (stack.Unwinding, bool)
 
 	// Rehearsal, if not nil, says that the parse has come to no wrong token yet. The plan is
 	// then for a mistake in Text that lies before the next wrong token, if there is one.
@@ -95,7 +97,8 @@ type Plan struct {
 	Symbol cfg.Symbol
 	Prod   cfg.Prod
 
-	// Reach is how far the planner has looked, as in a lexer.Choice.
+	// Reach is how far the planner has looked: given the same Situation, no change to the text
+	// from this offset onwards can change the plan.
 	Reach int
 }
 
@@ -148,7 +151,7 @@ func (p *Planner) plan(s *Situation) Plan {
 	switch {
 	case !p.Repairs:
 		return Plan{}
-	case s.Unwind != nil:
+	case s.UnwindForError != nil:
 		return Plan{Kind: KeepOneStack, Symbol: cfg.End}
 	}
 	return p.skipInput(s.At)
@@ -169,7 +172,7 @@ func (p *Planner) searchWithDoubt(s *Situation) []Edit {
 
 // useErrorProduction plans the recovery that yacc makes.
 func (p *Planner) useErrorProduction(s *Situation) Plan {
-	if s.Unwind != nil {
+	if s.UnwindForError != nil {
 		return p.useErrorProductionForked(s)
 	}
 	// By now yacc would have made its default reductions. Without them, popping would reopen
@@ -184,7 +187,7 @@ func (p *Planner) useErrorProduction(s *Situation) Plan {
 		}
 		return Plan{Kind: Reduce, Prod: prod}
 	}
-	if cut, ok := p.resync(s.At, s.Wrong); ok {
+	if cut, ok := p.popForError(s.At, s.Wrong); ok {
 		return Plan{Kind: ShiftError, Cut: cut}
 	}
 	return Plan{}
@@ -193,7 +196,7 @@ func (p *Planner) useErrorProduction(s *Situation) Plan {
 // useErrorProductionForked lets all the stacks go on that can take the terminal error at
 // one place, since only later input can tell which is right.
 func (p *Planner) useErrorProductionForked(s *Situation) Plan {
-	unwound, several := s.Unwind(s.Wrong.Start, func(state automaton.State) int32 {
+	unwound, several := s.UnwindForError(s.Wrong.Start, func(state automaton.State) int32 {
 		if prod, ok := p.defaultReduction(state); ok {
 			return p.Automaton.G.Prods[prod].Len
 		}

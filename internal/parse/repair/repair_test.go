@@ -82,10 +82,10 @@ func TestCuts(t *testing.T) {
 	s := scene.Stop(t, blocks, text)
 	p := planner(s)
 	p.Repairs = false
-	resync := plan(p, s)
-	cut := resync.Cut
-	if resync.Kind != repair.ShiftError || text[cut.Start:cut.End] != "go n" {
-		t.Errorf("Resync gives up %v", cut)
+	resumed := plan(p, s)
+	cut := resumed.Cut
+	if resumed.Kind != repair.ShiftError || text[cut.Start:cut.End] != "go n" {
+		t.Errorf("an error production gives up %v", cut)
 	}
 
 	text = "go n; go ((] ] , go n; go n;"
@@ -93,6 +93,6 @@ func TestCuts(t *testing.T) {
 	skip := fallback(s)
 	cut, next := skip.Cut, skip.Next
 	if lost := text[cut.Start:cut.End]; lost != "go ((] ] ," || next.Start != 17 {
-		t.Errorf("Skip gives up %q, and goes on at %d", lost, next.Start)
+		t.Errorf("the fallback gives up %q, and goes on at %d", lost, next.Start)
 	}
 }

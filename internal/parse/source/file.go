@@ -35,7 +35,7 @@ type File struct {
 type Base struct {
 	Offset  int // bytes
 	Lines   int // line breaks
-	Columns int // characters after the last of those
+	Columns int // characters after the last of those, without a byte-order mark
 }
 
 type bounds struct{ start, end int32 }
@@ -72,8 +72,8 @@ func (f *File) Extend(text string) {
 	}
 }
 
-// Uncut returns a copy of f in which no token has been noted.
-func (f *File) Uncut() *File {
+// WithoutTokens returns a copy of f in which no token has been noted.
+func (f *File) WithoutTokens() *File {
 	return &File{
 		Name: f.Name, Verbatim: f.Verbatim, Partial: f.Partial, Base: f.Base, From: f.From,
 		text: f.Text(), original: f.index(),

@@ -55,7 +55,7 @@ func TestPositionsAgreeWithCounting(t *testing.T) {
 		}
 		text := randomLines(r, written)
 		f := source.NewFile("f", text, verbatim)
-		files := []*source.File{f, f.Uncut()}
+		files := []*source.File{f, f.WithoutTokens()}
 		for _, i := range boundaries(r, text) {
 			f := files[r.IntN(2)]
 			if got, want := f.Span(i, i).Pos(), count(text[:i], lineEnd, verbatim); got != want {

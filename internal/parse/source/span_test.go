@@ -43,7 +43,7 @@ func TestOnlyNotedTokensBoundAGap(t *testing.T) {
 	if c, d := f.Span(4, 5), f.Span(5, 6); c.Trailing() != "" || d.Leading() != "" {
 		t.Errorf("tokens that touch have %q and %q between them", c.Trailing(), d.Leading())
 	}
-	if s := f.Uncut().Span(4, 5); s.Leading() != "" || s.Trailing() != "" {
+	if s := f.WithoutTokens().Span(4, 5); s.Leading() != "" || s.Trailing() != "" {
 		t.Errorf("a copy with no tokens has %q and %q", s.Leading(), s.Trailing())
 	}
 	f.Forget(4)

@@ -120,7 +120,8 @@ func (b *lineBreaks) comesFirst(at *Cursor, found *run, viable Viable) bool {
 	if len(found.candidates) > 0 && b.continuesLine(found.candidates[0].rule) || !b.mayEnd(at, viable) {
 		return false
 	}
-	mayYetContinue := b.text.Unfinished && found.atEnd && slices.ContainsFunc(b.lexer.dfa.Alive[found.state], b.continuesLine)
+	isBeingTyped := b.text.Unfinished && found.atEnd
+	mayYetContinue := isBeingTyped && slices.ContainsFunc(b.lexer.dfa.Alive[found.state], b.continuesLine)
 	return !mayYetContinue || b.guesses.guess(StatementEnds)
 }
 

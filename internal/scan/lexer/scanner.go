@@ -117,11 +117,13 @@ func (s *Scanner) ChooseInto(c *Choice, at *Cursor, viable Viable) {
 	c.After = *at
 	c.Fault = nil
 	c.Sole = false
+	c.Skippable = false
 	c.Doubtful = cfg.End
 	c.InComment = false
 	for !s.chooseOrSkip(c, viable) {
 	}
 	c.Reach = s.Text.Reach()
+	c.BeingTyped = s.Text.Unfinished && c.Reach > len(s.Text.Bytes)
 	s.steps += 1 + max(c.At.Offset, int(c.Start)) - at.Offset
 }
 
@@ -176,6 +178,9 @@ func (s *Scanner) chooseOrSkip(c *Choice, viable Viable) bool {
 	}
 	c.Fault = fault
 	c.Sole = len(standing.candidates) <= 1
+	for _, other := range standing.candidates {
+		c.Skippable = c.Skippable || s.lexer.rules[other.rule].skips()
+	}
 	c.Doubtful = standing.doubtful
 	s.take(c, m, found)
 	return true

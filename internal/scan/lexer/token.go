@@ -24,9 +24,15 @@ type Choice struct {
 	Fault *Fault // if the token is Invalid
 	Sole  bool   // whatever may come next, there is no other reading
 
+	// Skippable says that the text is skipped where the token cannot come next.
+	Skippable bool
+
 	// Doubtful, if not End, is what a lenient scanner would take the longest match
 	// for, had the state allowed it.
 	Doubtful cfg.Symbol
+
+	// BeingTyped says that the text is unfinished, and that what is typed next may change the choice.
+	BeingTyped bool
 
 	// InComment says, of End in an unfinished text, that what is typed next
 	// would be part of the skipped text before it.
