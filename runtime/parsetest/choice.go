@@ -17,32 +17,32 @@ import (
 // chooseAsTested returns the option for one parse. At the first tie it calls tested,
 // which runs the parser under test on the same input.
 func (l *language) chooseAsTested(tested func(...runtime.Option) error) runtime.Option {
-	var w *witness
+	var c *choiceRecorder
 	choose := func(a, b fault.Reading, _ any) int {
-		if w == nil {
-			w = new(witness)
-			w.watch(tested, l.options())
+		if c == nil {
+			c = new(choiceRecorder)
+			c.watch(tested, l.options())
 		}
-		return w.verdict(a, b)
+		return c.verdict(a, b)
 	}
 	return machine.Option[runtime.Option](func(s *machine.Settings) { s.Disambiguate = choose })
 }
 
-// A witness notes the choices of a parse.
-type witness struct {
+// A choiceRecorder notes the choices of a parse.
+type choiceRecorder struct {
 	verdicts map[string]int // nil unless the parser has Disambiguate
 }
 
 // watch runs the parser under test. A panic only ends the notes: it comes again in the
 // parse whose result counts.
-func (w *witness) watch(tested func(...runtime.Option) error, opts []runtime.Option) {
+func (c *choiceRecorder) watch(tested func(...runtime.Option) error, opts []runtime.Option) {
 	defer func() { _ = recover() }()
-	tested(slices.Concat(opts, []runtime.Option{machine.Option[runtime.Option](w.listen)})...)
+	tested(slices.Concat(opts, []runtime.Option{machine.Option[runtime.Option](c.listen)})...)
 }
 
 // listen is the last option of that parse. If there are no choices to note, it ends the
 // parse before any of its actions runs.
-func (w *witness) listen(s *machine.Settings) {
+func (c *choiceRecorder) listen(s *machine.Settings) {
 	choose := s.Disambiguate
 	if choose == nil {
 		ctx, cancel := context.WithCancel(context.Background())
@@ -50,19 +50,19 @@ func (w *witness) listen(s *machine.Settings) {
 		s.Context = ctx
 		return
 	}
-	w.verdicts = map[string]int{}
+	c.verdicts = map[string]int{}
 	s.Disambiguate = func(a, b fault.Reading, state any) int {
 		verdict := choose(a, b, state)
-		w.verdicts[question(a, b)] = verdict
+		c.verdicts[question(a, b)] = verdict
 		return verdict
 	}
 }
 
 // verdict returns what the parser said of two readings. If it might have chosen, but an
 // action ended its parse first, either will do.
-func (w *witness) verdict(a, b fault.Reading) int {
-	verdict, asked := w.verdicts[question(a, b)]
-	if !asked && w.verdicts != nil {
+func (c *choiceRecorder) verdict(a, b fault.Reading) int {
+	verdict, asked := c.verdicts[question(a, b)]
+	if !asked && c.verdicts != nil {
 		return -1
 	}
 	return verdict

@@ -141,9 +141,6 @@ func (d *Driver) Accepts(t cfg.Symbol) bool { return d.probe.Allows(d.probe.Curr
 // Offers is a quick test that t, which is not End, may come next.
 func (d *Driver) Offers(t cfg.Symbol) bool { return d.table.At(d.stack.Top, t) != dense.Error }
 
-// takes reports whether t itself can be fed next.
-func (d *Driver) takes(t cfg.Symbol) bool { return d.probe.Takes(d.probe.Current(), t) }
-
 // End returns the offset at which the last token ends.
 func (d *Driver) End() int32 { return d.stack.End }
 
@@ -175,7 +172,7 @@ func (d *Driver) feed(token lexer.Token, more ahead) (lexer.Token, Outcome) {
 	for {
 		wary := d.probe.Wary()
 		if wary {
-			if !d.takes(token.Symbol) {
+			if !d.probe.Takes(d.probe.Current(), token.Symbol) {
 				return token, Rejected
 			}
 			more = ahead{}
@@ -216,7 +213,7 @@ func (d *Driver) grow() Outcome {
 // reduceFor makes the reductions that token calls for, where they are too many
 // to be taken back. So the token is tried first.
 func (d *Driver) reduceFor(token lexer.Token) Outcome {
-	if !d.takes(token.Symbol) {
+	if !d.probe.Takes(d.probe.Current(), token.Symbol) {
 		return Rejected
 	}
 	for {
@@ -277,9 +274,6 @@ func (d *Driver) emit(e event.Event) Outcome {
 	}
 	return Done
 }
-
-// Depth returns the number of symbols on the stack.
-func (d *Driver) Depth() int { return d.stack.Depth }
 
 // Cut pops the stack down to keep, which is what View.Pop has left of it, and
 // reports whether that took anything off.

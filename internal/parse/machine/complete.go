@@ -66,7 +66,7 @@ func withOffer(offers []Offer, offer Offer) []Offer {
 
 // complete parses on to the end of the text.
 func complete(m *Machine) []Offer {
-	c := &completer{m: m, text: m.scanner.Text.Bytes}
+	c := &completer{m: m, typing: lexer.Typing{Scanner: &m.scanner}, text: m.scanner.Text.Bytes}
 	for {
 		switch {
 		case m.run(c):
@@ -86,6 +86,7 @@ func complete(m *Machine) []Offer {
 // A completer is the goal that collects offers as the parse comes to the end of its text.
 type completer struct {
 	m      *Machine
+	typing lexer.Typing
 	text   string
 	offers []Offer // in order of Start
 }
@@ -104,7 +105,7 @@ func (c *completer) reached() bool {
 	}
 	before := len(c.offers)
 	if next.Symbol == cfg.End || next.HasText() {
-		for _, t := range m.scanner.Prefixed(next.At, m.accepts) {
+		for _, t := range c.typing.Prefixed(next.At, m.accepts) {
 			c.offer(next.Start, t)
 		}
 	}
@@ -137,7 +138,7 @@ func (c *completer) touches(t lexer.Token) (touches, word bool) {
 // token that is viable.
 func (c *completer) completes(next *lexer.Choice, viable lexer.Viable) bool {
 	_, word := c.touches(next.Token)
-	return (next.Symbol == cfg.End || word) && len(c.m.scanner.Prefixed(next.At, viable)) > 0
+	return (next.Symbol == cfg.End || word) && len(c.typing.Prefixed(next.At, viable)) > 0
 }
 
 // offer adds t in place of the text from start.

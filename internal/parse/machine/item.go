@@ -17,6 +17,7 @@ import (
 type Items struct {
 	m       *Machine
 	stream  input.Stream
+	waiting lexer.Waiting
 	isList  bool         // another item may follow each
 	fits    lexer.Viable // mayCome, bound once
 	mayGrow func() error // and guard
@@ -72,6 +73,7 @@ func (it *Items) open(m *Machine, w *input.Window, isList bool) {
 		it.mayGrow = it.guard
 	}
 	it.m = m
+	it.waiting.Scanner = &m.scanner
 	it.isList = isList
 	it.lastEnd = -1
 	if m.log.contextErr() == nil {
@@ -142,7 +144,7 @@ func (it *Items) finish() {
 // start returns where the item starts, or else where the gap before it does.
 func (it *Items) start() int {
 	m := it.m
-	if it.first < 0 && m.driver.Depth() > 0 && m.hasBegun() {
+	if it.first < 0 && m.driver.Stack().Depth > 0 && m.hasBegun() {
 		it.first = int(min(m.driver.Stack().Frames[0].Start, m.driver.End()))
 	}
 	if it.first < 0 {
@@ -282,7 +284,7 @@ func (it *Items) guard() error {
 	start := it.start()
 	isInGap := it.first < 0 && !m.hasBegun() && !m.settings.Trivia // which would hold on to the gap
 	if isInGap && it.hasReadTooMuch(start) {
-		start = m.scanner.Progress().Offset
+		start = it.waiting.Progress().Offset
 	}
 	if it.stream.IsFull() || it.hasReadTooMuch(start) {
 		return it.tooLong(start)
@@ -301,12 +303,12 @@ func (it *Items) hasReadTooMuch(start int) bool {
 func (it *Items) hasSeenEnough() bool {
 	m := it.m
 	if !it.isList {
-		return !m.scanner.MayFind(m.accepts)
+		return !it.waiting.MayFind(m.accepts)
 	}
 	mayDrop := !m.hasBegun() && m.recovery == nil && !m.settings.Trivia
 	if !mayDrop || len(m.scanner.Text.Bytes)-m.at.Offset <= maxGap {
 		return false
 	}
-	it.skipped = m.scanner.Progress()
+	it.skipped = it.waiting.Progress()
 	return it.skipped.Offset-m.at.Offset > maxGap
 }

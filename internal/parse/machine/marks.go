@@ -81,7 +81,7 @@ func (g *markGoal) reached() bool {
 	if m.at.Offset < g.limit() || m.at.Offset != int(m.end()) || m.forks.isOpen() {
 		return false
 	}
-	if m.driver.Depth() > deepest {
+	if m.driver.Stack().Depth > deepest {
 		g.later = m.at.Offset + interval
 		return false
 	}

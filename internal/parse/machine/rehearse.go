@@ -49,7 +49,7 @@ type rehearsal struct{ m *Machine }
 // isTooLarge reports whether the stack is too deep to be saved and searched for each error.
 func (r rehearsal) isTooLarge() bool {
 	const most = 1000 // symbols
-	return r.m.driver.Depth() > most
+	return r.m.driver.Stack().Depth > most
 }
 
 func (r rehearsal) View() stack.View { return planningView(r.m) }

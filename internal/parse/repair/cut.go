@@ -79,8 +79,8 @@ func (p *Planner) popForError(at lexer.Cursor, wrong lexer.Token) (Cut, bool) {
 func (p *Planner) skipForError(keep stack.Copy, wrong lexer.Token, pop func() Cut) (Cut, bool) {
 	afterError, _ := p.view.Shift(keep, cfg.Error)
 	viable := p.remembering(afterError)
-	if p.allAbsent(viable) {
-		p.tokens.reach = max(p.tokens.reach, p.absentReach)
+	if p.absent.covers(viable) {
+		p.tokens.reach = max(p.tokens.reach, p.absent.reach)
 		return Cut{}, false
 	}
 	cut := pop()
@@ -91,8 +91,7 @@ func (p *Planner) skipForError(keep stack.Copy, wrong lexer.Token, pop func() Cu
 			return cut, true
 		}
 		if next.Symbol == cfg.End || p.Cancelled() {
-			p.noteAbsent(viable)
-			p.absentReach = max(p.absentReach, next.Reach)
+			p.absent.add(viable, p.Automaton.G.NumTerminals, next.Reach)
 			return Cut{}, false
 		}
 		cut.From = p.tokens.Skipped(next)
@@ -118,27 +117,31 @@ func (p *Planner) remembering(s stack.Copy) func(cfg.Symbol) bool {
 	}
 }
 
-// noteAbsent records that the rest of the input has no terminal that is viable.
-func (p *Planner) noteAbsent(viable func(cfg.Symbol) bool) {
-	if p.absent == nil {
-		p.absent = make([]bool, p.Automaton.G.NumTerminals)
-	}
-	for t := range p.absent {
-		if viable(cfg.Symbol(t)) {
-			p.absent[t] = true
-		}
-	}
+// An absence is the terminals that have been looked for up to the end of the input, in vain.
+type absence struct {
+	terminals []bool // nil until there are some
+	reach     int    // of those searches
 }
 
-// allAbsent reports whether the rest of the input is known to have no terminal
-// that is viable.
-func (p *Planner) allAbsent(viable func(cfg.Symbol) bool) bool {
-	for t, absent := range p.absent {
-		if !absent && viable(cfg.Symbol(t)) {
+// add adds the viable ones among so many terminals.
+func (a *absence) add(viable lexer.Viable, terminals, reach int) {
+	if a.terminals == nil {
+		a.terminals = make([]bool, terminals)
+	}
+	for t := range a.terminals {
+		a.terminals[t] = a.terminals[t] || viable(cfg.Symbol(t))
+	}
+	a.reach = max(a.reach, reach)
+}
+
+// covers reports whether every viable terminal is known to be absent.
+func (a *absence) covers(viable lexer.Viable) bool {
+	for t, isAbsent := range a.terminals {
+		if !isAbsent && viable(cfg.Symbol(t)) {
 			return false
 		}
 	}
-	return p.absent != nil
+	return a.terminals != nil
 }
 
 // defaultReduction returns the reduction that yacc would make in s on a wrong

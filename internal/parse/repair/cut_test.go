@@ -59,7 +59,7 @@ func TestDeepStackIsReducedToItsEnd(t *testing.T) {
 	s := scene.Stop(t, "s: l 'end' | 'y' error ';'; l: 'x' l tail | 'x'; tail: ε", text)
 	p := planner(s)
 	p.Repairs = false
-	if reduced, _ := reduceAndPlan(t, p, s); s.Depth() != 1 {
-		t.Errorf("after %d reductions, %d symbols are left", len(reduced), s.Depth())
+	if reduced, _ := reduceAndPlan(t, p, s); s.Stack().Depth != 1 {
+		t.Errorf("after %d reductions, %d symbols are left", len(reduced), s.Stack().Depth)
 	}
 }

@@ -42,11 +42,9 @@ type Planner struct {
 	conventions *Conventions
 
 	// These keep the time of a whole parse linear.
-	searched    int64  // steps spent on searches
-	granted     int64  // the steps that they may have spent; see budget
-	closers     int    // placed by layout
-	absent      []bool // by terminal: popForError has looked for it up to the end, in vain
-	absentReach int    // how far it has looked
+	spent   budget
+	closers int // placed by layout
+	absent  absence
 
 	doubtedAt int // the offset of the last search, plus one
 }

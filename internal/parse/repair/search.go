@@ -54,18 +54,18 @@ type search struct {
 
 // search returns the best repair of an error at the cursor, or nil.
 func (p *Planner) search(at lexer.Cursor, guess Guess) []Edit {
-	budget := p.budget()
-	if budget == 0 {
+	steps := p.spent.next(p.Allowance)
+	if steps == 0 {
 		return nil
 	}
 	s := &search{
-		reader:   newReader(p, at, budget),
+		reader:   newReader(p, at, steps),
 		attempts: []attempt{{Edit: Edit{Kind: Keep}, parent: -1, stack: p.view.Current()}},
 		order:    p.conventions.order,
 		seen:     map[situation]bool{},
 	}
 	edits := s.find(guess)
-	p.searched += int64(s.steps())
+	p.spent.searched += int64(s.steps())
 	if p.Cancelled() {
 		return nil
 	}

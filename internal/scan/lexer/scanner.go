@@ -147,7 +147,7 @@ func (s *Scanner) chooseOrSkip(c *Choice, viable Viable) bool {
 		return false
 	}
 	found := s.find(at)
-	if s.Text.Unfinished && (typing{s}).endsInComment(at, found) {
+	if s.Text.Unfinished && (Typing{s}).endsInComment(at, found) {
 		c.endInComment(len(s.Text.Bytes))
 		return true
 	}

@@ -38,12 +38,12 @@ func (c *Choice) endInComment(size int) {
 	c.InComment = true
 }
 
-// typing looks at the end of a Scanner's unfinished text.
-type typing struct{ *Scanner }
+// Typing looks at the end of a Scanner's unfinished text.
+type Typing struct{ *Scanner }
 
 // endsInComment reports whether a letter typed at the end of the text would be
 // part of skipped text that begins at a cursor.
-func (s typing) endsInComment(at *Cursor, found *run) bool {
+func (s Typing) endsInComment(at *Cursor, found *run) bool {
 	l := s.lexer
 	skipsHere := func(r dfa.Rule) bool { return l.rules[r].skips() && s.conditions.mayStart(&l.rules[r], at) }
 	for _, m := range found.candidates {
@@ -55,7 +55,7 @@ func (s typing) endsInComment(at *Cursor, found *run) bool {
 }
 
 // funcTakesLetter is endsInComment for a comment with a Match function.
-func (s typing) funcTakesLetter(start int, m candidate) bool {
+func (s Typing) funcTakesLetter(start int, m candidate) bool {
 	matched, fault := s.lexer.callMatch(&s.Text, start, m)
 	if fault != nil {
 		return fault.Incomplete
@@ -70,7 +70,7 @@ func (s typing) funcTakesLetter(start int, m candidate) bool {
 
 // Prefixed returns each viable terminal that the text from at to its end is, or could
 // grow into. Some may be listed twice.
-func (s *Scanner) Prefixed(at Cursor, viable Viable) (terminals []cfg.Symbol) {
+func (s Typing) Prefixed(at Cursor, viable Viable) (terminals []cfg.Symbol) {
 	s.used = true
 	l := s.lexer
 	found := s.find(&at)

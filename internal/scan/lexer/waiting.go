@@ -8,13 +8,15 @@ import (
 	"github.com/viable-go/viable/internal/scan/dfa"
 )
 
-// This file tells the source of a text, while Choose waits for it, what more text is needed for.
+// Waiting looks at a Scanner whose Choose is waiting for more text. It tells the source of that
+// text what more is needed for.
+type Waiting struct{ *Scanner }
 
 // Progress returns how far the Choose that is waiting has skipped text for certain.
 //
 // That may be within a run of spaces. Each of them leads to the same state of the DFA, whether
 // it begins the run or not, so reading can start again at the last.
-func (s *Scanner) Progress() Cursor {
+func (s Waiting) Progress() Cursor {
 	l := s.lexer
 	at := s.choice.At
 	from := at.Offset
@@ -40,7 +42,7 @@ func (s *Scanner) Progress() Cursor {
 }
 
 // MayFind reports whether the Choose that is waiting may yet come to a viable token.
-func (s *Scanner) MayFind(viable Viable) bool {
+func (s Waiting) MayFind(viable Viable) bool {
 	l := s.lexer
 	at := &s.choice.At
 	if at.lineEnd != 0 || at.broken { // a layout token may come first, whatever the text is
