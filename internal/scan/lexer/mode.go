@@ -29,6 +29,7 @@ type modeTable struct {
 	size   int
 
 	delimited map[modeStack]*modeStack // those whose top has a delimiter, by their value
+	latest    *modeStack               // of those: it is mostly wanted again, and a hash takes long
 }
 
 // maxKept is the most stacks that a table keeps between texts.
@@ -52,6 +53,9 @@ func (t *modeTable) push(below *modeStack, mode int) *modeStack {
 
 // pushDelimited is push for a mode that remembers a delimiter.
 func (t *modeTable) pushDelimited(below *modeStack, mode int, delimiter string) *modeStack {
+	if last := t.latest; last != nil && last.below == below && last.mode == mode && last.delimiter == delimiter {
+		return last
+	}
 	value := modeStack{mode: mode, below: below, depth: below.size() + 1, delimiter: delimiter}
 	if t.delimited[value] == nil {
 		if t.delimited == nil {
@@ -60,13 +64,15 @@ func (t *modeTable) pushDelimited(below *modeStack, mode int, delimiter string) 
 		stack := value
 		t.delimited[value] = &stack
 	}
-	return t.delimited[value]
+	t.latest = t.delimited[value]
+	return t.latest
 }
 
 // reset readies t for another text. Stacks without delimiters refer to no text, so they
 // can serve again.
 func (t *modeTable) reset() {
 	t.delimited = nil
+	t.latest = nil
 	if t.size > maxKept {
 		*t = modeTable{}
 	}

@@ -28,7 +28,8 @@ type Reader struct {
 
 	at     *Cursor // after the last token that it knows of
 	moved  Token   // the latest that has moved at as it was read,
-	before Cursor  // from here
+	before Cursor  // from here,
+	passed Token   // or from the end of this
 
 	// frontier is how far the Reader has read in vain. It reads no byte twice, which keeps
 	// it linear: behind the frontier, Choose does the work.
@@ -126,7 +127,7 @@ func (r *Reader) Pass(last Token) {
 // Unread takes back the token that was read last, and leaves its text to Choose.
 func (r *Reader) Unread(t Token) {
 	if t == r.moved {
-		*r.at = r.before
+		r.goBack()
 	}
 	r.frontier = max(r.frontier, r.Offset)
 }
@@ -221,7 +222,7 @@ func (r *Reader) CheckMatch(last Token, start int, state *State) (Token, bool) {
 	if r.match.openBody(&m, state.self.target(), r.at) {
 		return r.take(&m), true
 	}
-	*r.at = r.before
+	r.goBack()
 	return r.giveUp(end)
 }
 
@@ -230,7 +231,7 @@ func (r *Reader) CheckMatch(last Token, start int, state *State) (Token, bool) {
 // skipped text that has effects. The token must start before limit.
 func (r *Reader) ReadOn(last Token, start, limit int) (Token, bool) {
 	stop := max(r.Offset, start)
-	if !r.match.mayRead() {
+	if !r.match.mayRead() || r.needsChoose(start) {
 		return r.giveUp(stop)
 	}
 	r.leave(last, start)
@@ -241,7 +242,7 @@ func (r *Reader) ReadOn(last Token, start, limit int) (Token, bool) {
 			// A line's layout tokens are owed once it is known to hold a token. Its first byte
 			// mostly tells; otherwise that waits for the match.
 			if t, owed := r.layoutBefore(cfg.None); owed {
-				return t, t != noToken
+				return t, !r.stopped
 			}
 		}
 		sure := r.match.find(&m, at)
@@ -256,14 +257,24 @@ func (r *Reader) ReadOn(last Token, start, limit int) (Token, bool) {
 		if at.lineEnd != 0 || at.broken {
 			if t, owed := r.layoutBefore(m.symbol); owed {
 				r.scanner.Text.See(m.end + utf8.UTFMax)
-				return t, t != noToken
+				return t, !r.stopped
 			}
 		}
 		return r.take(&m), true
 	}
 	stop = max(stop, at.Offset)
-	*r.at = r.before
+	r.goBack()
 	return r.giveUp(stop)
+}
+
+// needsChoose is a quick test that only Choose can read the token at an offset, as it must
+// one with a Match function.
+func (r *Reader) needsChoose(offset int) bool {
+	if uint(offset) >= uint(len(r.Bytes)) {
+		return false
+	}
+	c := r.Bytes[offset]
+	return c > ' ' && c < utf8.RuneSelf && r.Starts[c] == uint32(undecided) && r.Starts != &noStarts
 }
 
 // giveUp leaves to Choose the text that has been read in vain up to stop.
@@ -276,9 +287,18 @@ func (r *Reader) giveUp(stop int) (Token, bool) {
 // leave notes the cursor after last, and moves r.at over the plain skipped text up to start.
 func (r *Reader) leave(last Token, start int) {
 	r.scanner.used = true
-	r.Pass(last)
-	r.before = *r.at
+	r.before = *r.at // first, since the processor stalls on a copy of fields that have just been written
+	r.passed = last
+	if int(last.End) > r.at.Offset { // as Pass does, which is too large to be inlined
+		r.lexer.pass(r.at, last.Symbol, last.End)
+	}
 	r.at.Offset = start
+}
+
+// goBack returns r.at to the cursor that leave has noted.
+func (r *Reader) goBack() {
+	*r.at = r.before
+	r.Pass(r.passed)
 }
 
 // skip moves r.at past m, which is text to skip.
@@ -320,9 +340,11 @@ func (r *Reader) skipLayout() {
 	text := r.Bytes
 	end := start
 	lineStart := -1
-	for ; uint(end) < uint(len(text)) && isBlankOrBreak(text[end]); end++ {
-		if text[end] == '\n' {
+	for ; uint(end) < uint(len(text)); end++ {
+		if c := text[end]; c == '\n' {
 			lineStart = end + 1
+		} else if !isBlank(c) {
+			break
 		}
 	}
 	if !at.broken { // so the blanks must be a match of the grammar's
@@ -344,23 +366,22 @@ func (r *Reader) skipLayout() {
 }
 
 // layoutBefore returns the layout token that is owed at r.at, which is between two lines.
-// Next is the terminal that follows, or None if that has not been matched yet. The token
-// is noToken if one may be owed, but r has given up.
+// Next is the terminal that follows, or None if that has not been matched yet. It also
+// returns true if one may be owed, but r has given up.
 func (r *Reader) layoutBefore(next cfg.Symbol) (t Token, owed bool) {
 	at := r.at
 	breaks := r.lexer.breaks
 	resumeAt := at.Offset
-	startsToken := next != cfg.None || r.lexer.table.modes[at.mode()].neverSkipped[r.Bytes[at.Offset]]
 	var fault *Fault
 	switch {
 	case breaks != nil && breaks.endsAtOnce():
 		if at.modes != r.before.modes || r.before.bodiesEnd != 0 { // the skipped text has had effects
 			break
 		}
-		at.Offset = r.before.Offset // as lineBreaks.beforeText has it
+		at.Offset = max(r.before.Offset, int(r.passed.End)) // as lineBreaks.beforeText has it
 		at.spent = true
 		t, owed = breaks.end(at), true
-	case !startsToken:
+	case next == cfg.None && !r.lexer.table.modes[at.mode()].neverSkipped[r.Bytes[at.Offset]]:
 		return noToken, false
 	case breaks == nil:
 		t, fault, owed = r.scanner.indentation.owed(at)
@@ -375,7 +396,7 @@ func (r *Reader) layoutBefore(next cfg.Symbol) (t Token, owed bool) {
 		t, owed = breaks.end(at), true
 	}
 	if !owed || fault != nil {
-		*r.at = r.before
+		r.goBack()
 		r.giveUp(resumeAt)
 		return noToken, true
 	}
