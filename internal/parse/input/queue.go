@@ -30,7 +30,7 @@ type Queue struct {
 	only    [1]queued    // its storage, until recovery or a fork looks ahead
 	first   int          // the number of queue[0]
 	next    int          // of the token that Pull returns
-	Current source.Token // the one that was taken or pulled last
+	Current source.Token // the one that was taken last
 }
 
 type queued struct {
@@ -113,27 +113,30 @@ func (q *Queue) read(next *queued) {
 	q.last = next.user.Span
 }
 
-// Seek makes Pull go on from a cursor, and drops the tokens before that if none follows them.
-func (q *Queue) Seek(at *lexer.Cursor) {
-	q.next = at.Offset
-	if q.next-q.first == len(q.queue) {
-		q.queue = q.queue[:0]
-		q.first = q.next
+// Seek makes Pull go on from a cursor, and returns where Pull keeps the token that it has taken
+// last. It returns nil if there are tokens that have been looked at, which only Take can take.
+func (q *Queue) Seek(at *lexer.Cursor) *source.Token {
+	if at.Offset-q.first != len(q.queue) {
+		return nil
 	}
+	q.next = at.Offset
+	q.first = q.next
+	q.queue = q.only[:0]
+	return &q.only[0].user
 }
 
 // Pull takes the next token, for the tuned loop. It returns false if the source has failed.
 func (q *Queue) Pull() (lexer.Token, bool) {
-	if q.next-q.first == len(q.queue) {
-		q.queue = q.queue[:1]
-		q.first = q.next
-		q.read(&q.queue[0])
+	next := &q.only[0]
+	if len(q.queue) > 0 && next.err != nil {
+		return lexer.Token{}, false
 	}
-	next := &q.queue[q.next-q.first]
+	q.queue = q.queue[:1]
+	q.first = q.next
+	q.read(next)
 	if next.err != nil {
 		return lexer.Token{}, false
 	}
-	q.Current = next.user
 	q.next++
 	return next.token, true
 }

@@ -59,12 +59,14 @@ func TestQueueReadsEachTokenOnceAndNoSooner(t *testing.T) {
 				t.Fatalf("token %d of %d is %v after %d calls, want %v", n, from.words, got, from.calls, want)
 			}
 		}
-		for n := 0; n <= from.words; n = q.Pulled() {
+		for n := 0; n <= from.words; n++ {
 			if ahead := n + r.IntN(4); r.IntN(3) == 0 {
 				check(ahead, q.Tokens().Choose(lexer.Cursor{Offset: ahead}, nil).Token)
 			}
-			if r.IntN(2) == 0 {
-				q.Seek(&lexer.Cursor{Offset: n})
+			at := lexer.Cursor{Offset: n}
+			if q.Seek(&at) == nil {
+				check(n, q.Tokens().Choose(at, nil).Token)
+				continue
 			}
 			token, _ := q.Pull()
 			check(n, token)
@@ -80,9 +82,8 @@ func TestQueueHoldsAnErrorUntilItIsTaken(t *testing.T) {
 	if _, err := q.Take(&first); err != nil || second.Symbol != cfg.End || q.Unreported() != broken {
 		t.Errorf("before the error: %v, then %v, with %v unreported", err, second.Token, q.Unreported())
 	}
-	q.Seek(&first.After)
-	if token, ok := q.Pull(); ok {
-		t.Errorf("at the error it pulls %v", token)
+	if q.Seek(&first.After) != nil {
+		t.Error("it would pull past the error")
 	}
 	if _, err := q.Take(&second); err != broken || q.Unreported() != nil {
 		t.Errorf("at the error: %v, with %v unreported", err, q.Unreported())

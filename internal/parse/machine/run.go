@@ -71,11 +71,11 @@ func (m *Machine) runTuned(g goal) {
 
 // pullTokens is runTuned for the user's tokens.
 func (m *Machine) pullTokens() {
-	m.queue.Seek(&m.at)
-	if m.log.state.over || m.settings.Context != nil { // which is looked at before each token's reductions
+	pulled := m.queue.Seek(&m.at)
+	if pulled == nil || m.log.state.over || m.settings.Context != nil { // which is looked at for each token
 		return
 	}
-	m.given = &m.queue.Current
+	m.given = pulled
 	token, outcome := m.driver.Pull(m.pull)
 	m.check(outcome, token)
 	m.at.Offset = m.queue.Pulled()
